@@ -1,0 +1,23 @@
+/** Where in a text something is. `file` is absent for a text that was passed as a string. */
+export interface Place {
+  readonly file?: string | undefined
+  readonly line?: number | undefined
+}
+
+/** Bad input or misuse, as opposed to a mismatch. The message names the place, the cause and the way out. */
+export class GoldenError extends Error {
+  override readonly name: string = 'GoldenError'
+
+  constructor(message: string, place?: Place, options?: ErrorOptions) {
+    super(place ? `${describePlace(place)}: ${message}` : message, options)
+  }
+}
+
+export function describePlace({ file = 'golden', line }: Place): string {
+  return line === undefined ? file : `${file}:${line}`
+}
+
+export function messageOf(thrown: unknown): string {
+  const message = (thrown as { message?: unknown } | null | undefined)?.message
+  return typeof message === 'string' ? message : String(thrown)
+}

@@ -1,0 +1,27 @@
+// Global set-up of the end-to-end tests: packs the package and installs the tarball in an empty directory.
+// E2E_VITEST=5 installs Vitest 5 and Node 22. E2E_DIR keeps the installation there, which saves time on reruns.
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { execa } from 'execa'
+
+const locked = (name) =>
+  `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`
+
+export default async function install(project) {
+  const { E2E_DIR: kept, E2E_VITEST: major } = process.env
+  if (kept) mkdirSync(kept, { recursive: true })
+  const dir = realpathSync(kept ?? mkdtempSync(join(tmpdir(), 'golden-e2e-')))
+  writeFileSync(join(dir, 'package.json'), '{ "private": true, "type": "module" }\n')
+
+  const packed = await execa('npm', ['pack', '--silent', '--pack-destination', dir])
+  const tarball = join(dir, packed.stdout.split('\n').at(-1))
+  const runner =
+    major === '5' ? ['vitest@5', 'node@22', '@types/node@22'] : ['vitest', '@types/node'].map(locked)
+  const packages = [tarball, ...runner, ...['pino', 'winston', 'execa'].map(locked)]
+  await execa('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], { cwd: dir })
+
+  const node = major === '5' ? join(dir, 'node_modules/node/bin/node') : process.execPath
+  project.provide('installation', { dir, node, tarball })
+  return () => kept || rmSync(dir, { recursive: true, force: true })
+}
