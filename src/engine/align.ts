@@ -1,0 +1,136 @@
+// Pairs the rows of a sequence with the lines of an output that it does not match, with as few differences as it can.
+import { between, Grid, type Pin, type Region } from './grid.js'
+import { ALIKE } from './likeness.js'
+import { commonPins, edgePins, uniquePins } from './pins.js'
+import type { Trial } from './trial.js'
+
+/** The ways to cut a region, in the order tried, and the number of cells from which each is worth it. */
+const CUTS = [
+  { pins: edgePins, from: 2500 },
+  { pins: uniquePins, from: 10_000 },
+  { pins: commonPins, from: 40_000 },
+]
+const MAX_CELLS = 16_000_000
+const NARROW = 64
+const WINDOW = 12
+
+/** What pairing a row with a line is worth. A line that nothing accounts for costs 1. */
+type Worth = (row: number, line: number) => number
+
+export function align(trial: Trial): Grid {
+  const grid = new Grid(trial)
+  const whole = { top: 0, bottom: grid.rows.length, left: 0, right: trial.lines.length }
+  solve(grid, whole, 0)
+  if (grid.rows.some((step) => step.kind === 'skip')) pairBesideSkips(grid, whole)
+  return grid
+}
+
+function solve(grid: Grid, region: Region, stage: number): void {
+  const height = region.bottom - region.top
+  const width = region.right - region.left
+  const cut = CUTS[stage]
+  const narrow = Math.min(height, width) <= NARROW && height * width <= MAX_CELLS
+  if (cut && height * width > cut.from && !(narrow && stage > 0)) {
+    const pins = cut.pins(grid, region)
+    keep(grid, pins)
+    for (const part of between(region, pins)) solve(grid, part, stage + 1)
+  } else if (cut || narrow) {
+    keep(grid, bestPairs(grid, region, fewestEdits(grid, region)))
+  } else {
+    slide(grid, region)
+  }
+}
+
+/** Lines that fit come first. Likeness only breaks ties, and says which line is a changed form of which. */
+function fewestEdits(grid: Grid, { top, bottom }: Region): Worth {
+  const tieBreak = 1 / (4 * (bottom - top + 1))
+  return (row, line) => {
+    const alike = grid.likeness(row, line)
+    if (grid.fits(row, line)) return 1 + tieBreak * (1 + alike)
+    return grid.trial.optionalRule(line) ? Number.NEGATIVE_INFINITY : -1 + tieBreak * (0.01 + alike * alike)
+  }
+}
+
+/** Follows the diagonal of a region that is too large to solve, a small window at a time. */
+function slide(grid: Grid, region: Region): void {
+  const { bottom, right } = region
+  let { top, left } = region
+  while (top < bottom && left < right) {
+    const slope = (right - left) / (bottom - top)
+    const height = Math.ceil(WINDOW * Math.max(1, 1 / slope))
+    const width = Math.ceil(WINDOW * Math.max(1, slope))
+    const window = { top, left, bottom: Math.min(bottom, top + height), right: Math.min(right, left + width) }
+    const pairs = bestPairs(grid, window, fewestEdits(grid, window))
+    // The window's far corner is a guess, so only the pairs near its start are trusted.
+    const trusted = pairs.slice(0, WINDOW / 2)
+    keep(grid, trusted)
+    const [row, line] = trusted.at(-1) ?? [window.top, window.right - 1]
+    top = row + 1
+    left = line + 1
+  }
+}
+
+/**
+ * A skip hides a changed line at no cost, which would leave its rule missing and an update with nothing
+ * to put in its place. So beside a skip, a rule gets the line that is like it, or that ends the output.
+ */
+function pairBesideSkips(grid: Grid, whole: Region): void {
+  const fitting: Pin[] = []
+  grid.pairs.forEach((line, row) => {
+    if (line >= 0 && grid.fits(row, line)) fitting.push([row, line])
+  })
+  const worth: Worth = (row, line) => {
+    if (grid.fits(row, line)) return 2
+    const alike = grid.trial.optionalRule(line) ? -1 : grid.likeness(row, line)
+    if (alike >= ALIKE) return alike
+    return alike >= 0 && (row === 0 || row === whole.bottom - 1) ? 0.1 : Number.NEGATIVE_INFINITY
+  }
+  for (const gap of between(whole, fitting)) {
+    const rows = grid.rows.slice(gap.top, gap.bottom)
+    if (rows.length * (gap.right - gap.left) > MAX_CELLS || !rows.some((step) => step.kind === 'skip'))
+      continue
+    grid.pairs.fill(-1, gap.top, gap.bottom)
+    keep(grid, bestPairs(grid, gap, worth))
+  }
+}
+
+function keep(grid: Grid, pins: readonly Pin[]): void {
+  for (const [row, line] of pins) grid.pairs[row] = line
+}
+
+const PAIR = 0
+const PASS_ROW = 1
+const PASS_LINE = 2
+
+/** The pairs of greatest total worth, by dynamic programming from the region's far corner. */
+function bestPairs(grid: Grid, { top, bottom, left, right }: Region, worth: Worth): Pin[] {
+  const width = right - left
+  const moves = new Uint8Array((bottom - top) * width)
+  const leaving = (at: number): number => (grid.trial.optionalRule(left + at) ? 0 : -1)
+  let below = new Float64Array(width + 1)
+  let here = new Float64Array(width + 1)
+  for (let at = width - 1; at >= 0; at--) below[at] = (below[at + 1] as number) + leaving(at)
+
+  for (let row = bottom - 1; row >= top; row--) {
+    const skips = grid.row(row).kind === 'skip'
+    here[width] = 0
+    for (let at = width - 1; at >= 0; at--) {
+      const paired = skips ? Number.NEGATIVE_INFINITY : (below[at + 1] as number) + worth(row, left + at)
+      const rowPassed = below[at] as number
+      const linePassed = (here[at + 1] as number) + (skips ? 0 : leaving(at))
+      const best = Math.max(paired, rowPassed, linePassed)
+      here[at] = best
+      moves[(row - top) * width + at] = best === paired ? PAIR : best === rowPassed ? PASS_ROW : PASS_LINE
+    }
+    ;[below, here] = [here, below]
+  }
+
+  const pairs: Pin[] = []
+  for (let row = top, line = left; row < bottom && line < right; ) {
+    const move = moves[(row - top) * width + line - left]
+    if (move === PAIR) pairs.push([row, line])
+    if (move !== PASS_LINE) row++
+    if (move !== PASS_ROW) line++
+  }
+  return pairs
+}

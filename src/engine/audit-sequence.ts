@@ -1,0 +1,120 @@
+import { align } from './align.js'
+import type { Audit, AuditLine, Missing } from './audit.js'
+import { Votes } from './captures.js'
+import { ALIKE, likeness, sketchOf } from './likeness.js'
+import { UNBOUND } from './line.js'
+import { placeRules } from './place.js'
+import { literalRule, rulesOf, type Sequence, type Skip, type Step } from './rule.js'
+import { indexOf } from './rule-index.js'
+import type { Placement } from './sequence.js'
+import { Trial } from './trial.js'
+import type { Match } from './verdict.js'
+
+/** The account of a match or, without one, of the closest alignment. The diff and the merge both read it. */
+export function auditSequence(sequence: Sequence, lines: readonly string[], match?: Match): Audit {
+  if (match) return account(new Trial(sequence, lines, match.captures), match.placement())
+
+  const open = new Trial(sequence, lines, UNBOUND)
+  const placement = placeRules(align(open))
+  const votes = new Votes()
+  for (const [rule, line] of placement) votes.add(rule, open.text(line), UNBOUND)
+  const taken = new Set(sequence.optional.length > 0 ? placement.values() : [])
+  const fromSteps = votes.winners()
+  lines.forEach((text, line) => {
+    const rule = taken.has(line) ? undefined : open.optionalRule(line)
+    if (rule) votes.add(rule, text, UNBOUND)
+  })
+  const bound = new Trial(sequence, lines, new Map([...votes.winners(), ...fromSteps]))
+  return account(bound, votes.disputed() === undefined ? placement : placeRules(align(bound)))
+}
+
+/** For each line of `before`, the line of `after` that is the same or its changed form, or -1. */
+export function alignTexts(before: readonly string[], after: readonly string[]): Int32Array {
+  return align(new Trial({ steps: before.map(literalRule), optional: [], refused: [] }, after, UNBOUND)).pairs
+}
+
+function account(trial: Trial, placement: Placement): Audit {
+  const { steps, refused } = trial.sequence
+  const lines = new Array<AuditLine>(trial.lines.length)
+  const missing: Missing[] = []
+  let next = 0
+  let skip: Skip | undefined
+
+  /** Accounts for the lines up to `end` that no rule has taken. */
+  const sweep = (end: number, step: number, inside: boolean): void => {
+    for (; next < end; next++) {
+      if (lines[next]) continue
+      const text = trial.text(next)
+      const by = skip ?? trial.optionalRule(next)
+      lines[next] = by
+        ? { text, status: 'optional', by }
+        : { text, status: 'unexpected', gap: { step, inside } }
+    }
+    skip = undefined
+  }
+
+  steps.forEach((step, at) => {
+    if (step.kind === 'skip') skip = step
+    let first = Number.POSITIVE_INFINITY
+    let end = -1
+    const absent = []
+    for (const rule of rulesOf(step)) {
+      const line = placement.get(rule)
+      if (line === undefined) {
+        absent.push(rule)
+        continue
+      }
+      const text = trial.text(line)
+      const fitting = trial.fits(rule, line)
+      lines[line] = fitting ? { text, status: 'expected', by: rule } : { text, status: 'unexpected' }
+      if (!fitting) missing.push({ rule, at: line, nearest: line })
+      first = Math.min(first, line)
+      end = Math.max(end, line + 1)
+    }
+    if (end >= 0) {
+      const belongs = likeAMember(trial, step)
+      while (!skip && first > next && belongs(first - 1)) first--
+      sweep(first, at, false)
+      const limit = step.kind === 'unordered' ? nextTaken(trial, placement, at + 1) : end
+      while (end < limit && belongs(end)) end++
+      sweep(end, at, true)
+    }
+    for (const rule of absent) missing.push({ rule, at: next })
+  })
+  sweep(lines.length, steps.length, false)
+
+  if (refused.length > 0) {
+    trial.lines.forEach((text, line) => {
+      const by = indexOf(refused).first(text, trial.bindings)
+      if (by) lines[line] = { text, status: 'refused', by }
+    })
+  }
+  return { lines, missing, captures: trial.bindings }
+}
+
+const SAMPLED_MEMBERS = 50
+const never = (): boolean => false
+
+/** A new line at the edge of an unordered block joins it if it is like one of its lines. */
+function likeAMember(trial: Trial, step: Step): (line: number) => boolean {
+  if (step.kind !== 'unordered') return never
+  const sketches = step.rules.slice(0, SAMPLED_MEMBERS).map((rule) => sketchOf(rule.pattern))
+  return (line) => {
+    const sketch = sketchOf(trial.text(line))
+    return sketches.some((member) => likeness(member, sketch) >= ALIKE)
+  }
+}
+
+/** The first line that a step from `from` on has taken; 0 where a skip comes first and may take any. */
+function nextTaken({ sequence, lines }: Trial, placement: Placement, from: number): number {
+  for (let at = from; at < sequence.steps.length; at++) {
+    const step = sequence.steps[at] as Step
+    if (step.kind === 'skip') return 0
+    const first = rulesOf(step).reduce(
+      (line, rule) => Math.min(line, placement.get(rule) ?? line),
+      lines.length,
+    )
+    if (first < lines.length) return first
+  }
+  return lines.length
+}

@@ -1,0 +1,107 @@
+// Cheap ways to cut a large region into small ones.
+import { loadDiff } from '../dependencies.js'
+import type { Grid, Pin, Region } from './grid.js'
+import type { Rule } from './rule.js'
+import { groupRules } from './trial.js'
+
+/** Fitting lines next to a change stay open, since a wildcard there may have taken its neighbour's line. */
+const MARGIN = 6
+const MAX_EDITS = 2000
+
+/** The lines that fit from the region's start on, and from its end back. */
+export function edgePins(grid: Grid, { top, bottom, left, right }: Region): Pin[] {
+  const run = (row: number, line: number, rowStop: number, lineStop: number, by: number): Pin[] => {
+    const pins: Pin[] = []
+    for (; row !== rowStop && line !== lineStop; line += by) {
+      if (grid.fits(row, line)) {
+        pins.push([row, line])
+        row += by
+      } else if (!grid.trial.optionalRule(line)) break
+    }
+    return pins.slice(0, -MARGIN)
+  }
+  const head = run(top, left, bottom, right, 1)
+  const [lastRow, lastLine] = head.at(-1) ?? [top - 1, left - 1]
+  return head.concat(run(bottom - 1, right - 1, lastRow, lastLine, -1).reverse())
+}
+
+/** The longest run, in order, of rules that are one of a kind and fit exactly one line. */
+export function uniquePins(grid: Grid, region: Region): Pin[] {
+  const pins: Pin[] = []
+  for (const { rows, count, line } of survey(grid, region).groups) {
+    if (rows.length === 1 && count === 1) pins.push([rows[0] as number, line])
+  }
+  return longestRising(pins)
+}
+
+/** A longest common subsequence, or nothing where it would take too many edits to find. */
+export function commonPins(grid: Grid, region: Region): Pin[] {
+  const { groups, fitting } = survey(grid, region)
+  // What fits nothing cannot be common, and leaving it out keeps the number of edits down.
+  const rows = groups.flatMap((group) => (group.count > 0 ? group.rows : [])).sort((a, b) => a - b)
+  if (rows.length === 0) return []
+  const changes = loadDiff().diffArrays(rows, fitting, {
+    comparator: (row, line) => grid.fits(row, line),
+    maxEditLength: MAX_EDITS,
+  })
+  const pins: Pin[] = []
+  let row = 0
+  let line = 0
+  for (const { added, removed, count } of changes ?? []) {
+    for (let at = 0; at < count && !added && !removed; at++) {
+      pins.push([rows[row + at] as number, fitting[line + at] as number])
+    }
+    if (!added) row += count
+    if (!removed) line += count
+  }
+  return pins
+}
+
+interface Group {
+  readonly rows: number[]
+  /** How many lines fit these rows, and the last of them. */
+  count: number
+  line: number
+}
+
+function survey(grid: Grid, { top, bottom, left, right }: Region): { groups: Group[]; fitting: number[] } {
+  const rowOf = new Map<Rule, number>()
+  for (let row = top, member = 0; row < bottom; row++) {
+    const step = grid.row(row)
+    member = step === grid.rows[row - 1] ? member + 1 : 0
+    if (step.kind !== 'skip') rowOf.set(step.kind === 'line' ? step : (step.rules[member] as Rule), row)
+  }
+  const { members, index } = groupRules([...rowOf.keys()])
+  const groups = members.map(
+    (rules): Group => ({ rows: rules.map((rule) => rowOf.get(rule) as number), count: 0, line: -1 }),
+  )
+  const fitting: number[] = []
+  for (let line = left; line < right; line++) {
+    const found = index.matching(grid.trial.text(line), grid.trial.bindings)
+    if (found.length > 0) fitting.push(line)
+    for (const at of found) {
+      const group = groups[at] as Group
+      group.count++
+      group.line = line
+    }
+  }
+  return { groups, fitting }
+}
+
+function longestRising(pins: readonly Pin[]): Pin[] {
+  type Chain = { readonly pin: Pin; readonly before: Chain | undefined }
+  const tails: Chain[] = []
+  for (const pin of pins) {
+    let low = 0
+    let high = tails.length
+    while (low < high) {
+      const middle = (low + high) >>> 1
+      if ((tails[middle] as Chain).pin[1] < pin[1]) low = middle + 1
+      else high = middle
+    }
+    tails[low] = { pin, before: tails[low - 1] }
+  }
+  const rising: Pin[] = []
+  for (let link = tails.at(-1); link; link = link.before) rising.push(link.pin)
+  return rising.reverse()
+}

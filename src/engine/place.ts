@@ -1,0 +1,71 @@
+// Turns the aligned rows of a grid into a line for each rule.
+import { Assignment } from './assignment.js'
+import type { Grid } from './grid.js'
+import { ALIKE, likeness, sketchOf } from './likeness.js'
+import type { Rule, Unordered } from './rule.js'
+import type { Placement } from './sequence.js'
+
+const MAX_COMPARISONS = 2_000_000
+
+/** A rule may be placed on a line that it does not fit: that line is its changed form. */
+export function placeRules(grid: Grid): Placement {
+  const placement = new Map<Rule, number>()
+  let free = 0
+  for (let row = 0; row < grid.rows.length; ) {
+    const step = grid.row(row)
+    const line = grid.pairs[row] as number
+    const placed = step.kind === 'unordered' ? placeBlock(grid, step, row, free) : []
+    if (step.kind === 'line' && line >= 0) placed.push([step, line])
+    for (const [rule, taken] of placed) {
+      placement.set(rule, taken)
+      free = Math.max(free, taken + 1)
+    }
+    row += step.kind === 'unordered' ? step.rules.length : 1
+  }
+  return placement
+}
+
+/** The rows of a block took lines without regard to which rule fits, so they are assigned afresh. */
+function placeBlock(grid: Grid, block: Unordered, top: number, free: number): [Rule, number][] {
+  const bottom = top + block.rules.length
+  const paired = grid.pairs.subarray(top, bottom).filter((line) => line >= 0)
+  const limit = grid.pairs.subarray(bottom).find((line) => line >= 0) ?? grid.trial.lines.length
+  const first = paired[0] ?? free
+  const end = (paired.at(-1) ?? free - 1) + 1
+
+  // The lines around belong to the block too, but beside a skip only as many as it could still need.
+  const reach = block.rules.length - paired.length
+  const from = grid.rows[top - 1]?.kind === 'skip' ? Math.max(free, first - reach) : free
+  const to = grid.rows[bottom]?.kind === 'skip' ? Math.min(limit, end + reach) : limit
+  const zone = [...range(first, to), ...range(from, first).reverse()]
+
+  const assignment = new Assignment(grid.trial, block)
+  for (const line of zone) assignment.add(line)
+  const placed = assignment.lines()
+  const taken = new Set(placed.values())
+  const spare = zone.filter((line) => !taken.has(line) && !grid.trial.optionalRule(line))
+  const unplaced = block.rules.filter((rule) => !placed.has(rule))
+  return [...placed, ...pairChanged(grid, unplaced, spare)]
+}
+
+function pairChanged(grid: Grid, rules: readonly Rule[], lines: readonly number[]): [Rule, number][] {
+  if (rules.length * lines.length > MAX_COMPARISONS) return []
+  const options = rules.flatMap((rule) => {
+    const sketch = sketchOf(rule.pattern)
+    return lines
+      .map((line) => ({ rule, line, alike: likeness(sketch, grid.lineSketch(line)) }))
+      .filter(({ alike }) => alike >= ALIKE || (rules.length === 1 && lines.length === 1))
+  })
+  const pairs = new Map<Rule, number>()
+  const taken = new Set<number>()
+  for (const { rule, line } of options.sort((a, b) => b.alike - a.alike)) {
+    if (pairs.has(rule) || taken.has(line)) continue
+    pairs.set(rule, line)
+    taken.add(line)
+  }
+  return [...pairs]
+}
+
+function range(from: number, to: number): number[] {
+  return Array.from({ length: Math.max(0, to - from) }, (_, at) => from + at)
+}

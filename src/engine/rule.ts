@@ -1,0 +1,63 @@
+import { type Bindings, type LinePattern, matchesLine, UNBOUND } from './line.js'
+
+/** One line of a golden or of a named pattern. */
+export interface Rule {
+  readonly kind: 'line'
+  readonly pattern: LinePattern
+  /** As the user wrote it. */
+  readonly source: string
+  /** The named pattern it belongs to. */
+  readonly name?: string
+  /** Its line in the golden, from 1. */
+  readonly line?: number
+  /** Whether tabs in the text may meet spaces in the rule. */
+  readonly tabStops?: boolean
+}
+
+export interface Skip {
+  readonly kind: 'skip'
+  readonly line?: number
+}
+
+export interface Unordered {
+  readonly kind: 'unordered'
+  readonly rules: readonly Rule[]
+}
+
+export type Step = Rule | Skip | Unordered
+
+/** What a whole text must be: its steps in order, with optional lines anywhere and refused lines nowhere. */
+export interface Sequence {
+  readonly steps: readonly Step[]
+  readonly optional: readonly Rule[]
+  readonly refused: readonly Rule[]
+}
+
+export function fits(rule: Rule, text: string, bindings: Bindings = UNBOUND): boolean {
+  if (matchesLine(rule.pattern, text, bindings)) return true
+  return (
+    rule.tabStops === true && text.includes('\t') && matchesLine(rule.pattern, expandTabs(text), bindings)
+  )
+}
+
+export function rulesOf(step: Step): readonly Rule[] {
+  if (step.kind === 'line') return [step]
+  return step.kind === 'unordered' ? step.rules : []
+}
+
+/** How many lines of output the step needs. */
+export function lineCount(step: Step): number {
+  if (step.kind === 'line') return 1
+  return step.kind === 'unordered' ? step.rules.length : 0
+}
+
+export function literalRule(text: string): Rule {
+  return { kind: 'line', pattern: text, source: text }
+}
+
+export function expandTabs(text: string): string {
+  return text.replace(/[^\t]*\t/gy, (cell) => {
+    const before = cell.slice(0, -1)
+    return before + ' '.repeat(8 - ([...before].length % 8))
+  })
+}

@@ -1,0 +1,101 @@
+import { Assignment } from './assignment.js'
+import { type Course, findReading } from './reading.js'
+import { lineCount, type Rule, type Step, type Unordered } from './rule.js'
+import type { Trial } from './trial.js'
+
+/** Which line each rule has taken. */
+export type Placement = ReadonlyMap<Rule, number>
+
+/** The line before each step and after the last, if any reading of the steps accounts for every line. */
+export function readSequence(trial: Trial): number[] | undefined {
+  return findReading(new SequenceCourse(trial))
+}
+
+export function placementOf(trial: Trial, bounds: readonly number[]): Placement {
+  const placement = new Map<Rule, number>()
+  trial.sequence.steps.forEach((step, at) => {
+    const end = bounds[at + 1] as number
+    if (step.kind === 'line') placement.set(step, end - 1)
+    if (step.kind !== 'unordered') return
+    const assignment = new Assignment(trial, step)
+    for (let line = bounds[at] as number; line < end; line++) assignment.add(line)
+    for (const [rule, line] of assignment.lines()) placement.set(rule, line)
+  })
+  return placement
+}
+
+// A step that ends earlier in a run of optional lines can do all that a later end in that run can.
+// So each step offers at most one end for each such run.
+class SequenceCourse implements Course {
+  readonly count: number
+  private readonly steps: readonly Step[]
+  private readonly hasOptional: boolean
+  private readonly lastSkip: number
+
+  constructor(private readonly trial: Trial) {
+    this.steps = trial.sequence.steps
+    this.count = this.steps.length
+    this.hasOptional = trial.sequence.optional.length > 0
+    this.lastSkip = this.steps.findLastIndex((step) => step.kind === 'skip')
+  }
+
+  firstEnd(at: number, start: number): number {
+    const step = this.steps[at] as Step
+    if (step.kind === 'skip') return start
+    if (step.kind === 'unordered') return this.blockEnds(step, start).next().value ?? -1
+    if (this.trial.fits(step, start)) return start + 1
+    return this.hasOptional ? (this.lineEnds(step, start).next().value ?? -1) : -1
+  }
+
+  allEnds(at: number, start: number, latest: number): Iterator<number> | undefined {
+    const step = this.steps[at] as Step
+    if (step.kind === 'skip') {
+      // Without optional lines, what follows the last skip has one possible place.
+      return at === this.lastSkip && !this.hasOptional ? [latest].values() : this.skipEnds(start)
+    }
+    if (!this.hasOptional) return undefined
+    return step.kind === 'line' ? this.lineEnds(step, start) : this.blockEnds(step, start)
+  }
+
+  isWildcard(at: number): boolean {
+    return this.steps[at]?.kind === 'skip'
+  }
+
+  converges(): boolean {
+    return this.hasOptional
+  }
+
+  latestStarts(): number[] {
+    const latest = new Array<number>(this.count + 1).fill(this.trial.lines.length)
+    for (let at = this.count - 1; at >= 0; at--) {
+      latest[at] = (latest[at + 1] as number) - lineCount(this.steps[at] as Step)
+    }
+    return latest
+  }
+
+  finishes(position: number): boolean {
+    return this.trial.nextRequired(position) === this.trial.lines.length
+  }
+
+  private *skipEnds(start: number): Generator<number, undefined> {
+    for (let end = start; end <= this.trial.lines.length; end = this.trial.nextRequired(end) + 1) yield end
+  }
+
+  private *lineEnds(rule: Rule, start: number): Generator<number, undefined> {
+    const required = this.trial.nextRequired(start)
+    let line = start
+    while (line < required && !this.trial.fits(rule, line)) line++
+    if (line < required) yield line + 1
+    if (this.trial.fits(rule, required)) yield required + 1
+  }
+
+  private *blockEnds(block: Unordered, start: number): Generator<number, undefined> {
+    const assignment = new Assignment(this.trial, block)
+    if (assignment.complete) yield start
+    for (let line = start; line < this.trial.lines.length; line++) {
+      if (assignment.add(line)) {
+        if (assignment.complete) yield line + 1
+      } else if (!this.trial.optionalRule(line)) return
+    }
+  }
+}

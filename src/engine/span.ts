@@ -1,0 +1,47 @@
+/** A regex that stands for a stretch of a line. It runs on the whole line, so its lookarounds see all of it. */
+export class Span {
+  readonly #sticky: RegExp
+  readonly #looksAhead: boolean
+  readonly #endings = new Map<number, RegExp>()
+  /** The regex's own choice is its longest, so no later end needs trying. */
+  readonly longestFirst: boolean
+  readonly key: string
+
+  constructor(regex: RegExp, longestFirst: boolean = repeatsOnce(regex.source)) {
+    this.#sticky = new RegExp(regex.source, `${regex.flags.replace(/[dgy]/g, '')}y`)
+    this.#looksAhead = /\(\?[=!]|\\[bB]|\$/.test(regex.source)
+    this.longestFirst = longestFirst
+    this.key = String(this.#sticky)
+  }
+
+  /** Where the regex's own choice of match from `start` ends, or -1. */
+  firstEnd(text: string, start: number): number {
+    this.#sticky.lastIndex = start
+    return this.#sticky.test(text) ? this.#sticky.lastIndex : -1
+  }
+
+  /** Whether the regex can match exactly this stretch. */
+  covers(text: string, start: number, end: number): boolean {
+    // Cutting the line is the cheap way to force an end, but a lookahead must still see the rest.
+    const visible = this.#looksAhead ? text : text.slice(0, end)
+    const rest = visible.slice(end)
+    const regex = this.#leaving(/[uv]/.test(this.#sticky.flags) ? [...rest].length : rest.length)
+    regex.lastIndex = start
+    return regex.test(visible)
+  }
+
+  #leaving(count: number): RegExp {
+    let regex = this.#endings.get(count)
+    if (!regex) {
+      regex = new RegExp(`(?:${this.#sticky.source})(?=[\\s\\S]{${count}}(?![\\s\\S]))`, this.#sticky.flags)
+      if (count < 1000) this.#endings.set(count, regex)
+    }
+    return regex
+  }
+}
+
+/** True of regexes like `\d+ms`: no groups or alternatives, and at most one greedy repeat. */
+function repeatsOnce(source: string): boolean {
+  const skeleton = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]/g, 'x').replace(/\{\d+\}/g, '')
+  return /^[^(|*+?{[]*(?:[*+?]|\{\d+,\d*\})?[^(|*+?{[]*$/.test(skeleton)
+}
