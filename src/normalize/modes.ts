@@ -1,0 +1,56 @@
+import { GoldenError, messageOf } from '../errors.js'
+import { quote } from './data.js'
+import { normalizeHtml } from './html.js'
+import { jsonOf, normalizeJson } from './json.js'
+import { normalizeWhitespace } from './whitespace.js'
+import { normalizeYaml, yamlOf } from './yaml.js'
+
+/** The values of the `normalize` option. */
+export type NormalizeMode = 'json' | 'yaml' | 'html' | 'whitespace' | ((text: string) => string)
+
+export function applyMode(text: string, mode: NormalizeMode): string {
+  if (typeof mode === 'function') return applyFunction(text, mode)
+  switch (mode) {
+    case 'json':
+      return normalizeJson(text)
+    case 'yaml':
+      return normalizeYaml(text)
+    case 'html':
+      return normalizeHtml(text)
+    case 'whitespace':
+      return normalizeWhitespace(text)
+    default:
+      throw new GoldenError(
+        `normalize must be 'json', 'yaml', 'html', 'whitespace' or a function, but it is ${describe(mode)}.`,
+      )
+  }
+}
+
+/** A value passed to `match`, as text that is already in the mode's form. */
+export function serialize(value: unknown, mode: 'json' | 'yaml'): string {
+  return mode === 'json' ? jsonOf(value) : yamlOf(value)
+}
+
+function applyFunction(text: string, normalize: (text: string) => string): string {
+  let result: unknown
+  try {
+    result = normalize(text)
+  } catch (cause) {
+    throw new GoldenError(
+      `The normalize function threw ${quote(messageOf(cause))}. Correct the function, or the output it was given.`,
+      undefined,
+      { cause },
+    )
+  }
+  if (typeof result === 'string') return result
+  throw new GoldenError(
+    `The normalize function returned ${describe(result)}. It must return the new text as a string, synchronously.`,
+  )
+}
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return quote(value)
+  if (typeof value !== 'object' || value === null) return String(value)
+  if ('then' in value) return 'a promise'
+  return Array.isArray(value) ? 'an array' : 'an object'
+}
