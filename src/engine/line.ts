@@ -1,6 +1,6 @@
-import { GoldenError } from '../errors.js'
 import { type Course, findReading } from './reading.js'
 import type { Span } from './span.js'
+import { UndecidedError } from './undecided.js'
 
 export interface SpanPart {
   readonly kind: 'span'
@@ -171,9 +171,9 @@ export class LineCourse implements Course {
   }
 }
 
-function tooAmbiguous(part: SpanPart, text: string): GoldenError {
-  return new GoldenError(
-    `No verdict: the regex ${part.span.key.slice(0, -1)} can be placed in too many ways on a line of ` +
+function tooAmbiguous(part: SpanPart, text: string): UndecidedError {
+  return new UndecidedError(
+    `the regex ${part.span.key.slice(0, -1)} can be placed in too many ways on a line of ` +
       `${text.length} characters. Put literal text around it, or split the line with the normalize option.`,
   )
 }

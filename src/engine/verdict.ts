@@ -1,10 +1,10 @@
-import { GoldenError } from '../errors.js'
 import { capturesIn, possibleTexts, Votes } from './captures.js'
 import { type Bindings, UNBOUND } from './line.js'
 import { fits, lineCount, type Rule, rulesOf, type Sequence } from './rule.js'
 import { indexOf } from './rule-index.js'
 import { type Placement, placementOf, readSequence } from './sequence.js'
 import { Trial } from './trial.js'
+import { UndecidedError } from './undecided.js'
 
 /** One way in which a sequence accounts for all the lines. */
 export interface Match {
@@ -145,19 +145,10 @@ class CaptureSearch {
   #spend(name: string, work: number): void {
     this.#workLeft -= work
     if (this.#workLeft >= 0) return
-    throw new UndecidedError(name, this.#home(name).rules[0]?.line)
-  }
-}
-
-/** The search for captures ran past its bound. */
-export class UndecidedError extends GoldenError {
-  constructor(
-    capture: string,
-    readonly line: number | undefined,
-  ) {
-    super(
-      `no verdict: the search for a text that fits every "${capture}" passed its bound, as the captures can be ` +
-        'read in too many ways. Narrow their spans, or put literal text around them.',
+    throw new UndecidedError(
+      `the search for a text that fits every "${name}" passed its bound, as the captures can be read in too many ` +
+        'ways. Narrow their spans, or put literal text around them.',
+      this.#home(name).rules[0]?.line,
     )
   }
 }

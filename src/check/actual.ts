@@ -1,0 +1,32 @@
+// What a test may hand to a check: text, bytes or, with a data format, any value.
+import { isAnyArrayBuffer } from 'node:util/types'
+import { GoldenError } from '../errors.js'
+import { type NormalizeMode, serialize } from '../normalize/modes.js'
+import { isText } from '../store/decode.js'
+import { show } from './options.js'
+
+/** Text where it is text, and bytes where it is not. */
+export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined): string | Buffer {
+  if (typeof actual === 'string') return actual
+  if (ArrayBuffer.isView(actual) || isAnyArrayBuffer(actual)) {
+    const bytes = ArrayBuffer.isView(actual)
+      ? Buffer.from(actual.buffer, actual.byteOffset, actual.byteLength)
+      : Buffer.from(actual)
+    return isText(bytes) ? bytes.toString('utf8') : bytes
+  }
+  if (typeof (actual as PromiseLike<unknown> | undefined)?.then === 'function') {
+    throw new GoldenError('The output to check is a promise. Await it first.')
+  }
+  if (mode === 'json' || mode === 'yaml') return serialize(actual, mode)
+  throw new GoldenError(
+    `The output to check must be a string or bytes, but is ${show(actual)}. To check data, set normalize: 'json' or 'yaml'.`,
+  )
+}
+
+export function asText(actual: unknown, mode: NormalizeMode | undefined): string {
+  const text = asTextOrBytes(actual, mode)
+  if (typeof text === 'string') return text
+  throw new GoldenError(
+    'The output to check is not UTF-8 text. Decode it first, or keep it in a golden file of its own.',
+  )
+}

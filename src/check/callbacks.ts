@@ -1,0 +1,36 @@
+import { GoldenError, messageOf } from '../errors.js'
+import { splitGolden } from '../language/source.js'
+import { show } from './options.js'
+import type { Settings } from './settings.js'
+
+/** Passes the lines of a golden through the user's callbacks, in order. */
+export function applyCallbacks(
+  lines: readonly string[],
+  kind: 'edit' | 'onStore',
+  { options }: Settings,
+): readonly string[] {
+  const callbacks = options[kind] ?? []
+  if (callbacks.length === 0) return lines
+  const text = callbacks.reduce(
+    (before: string, callback, at) => {
+      const fail = (what: string, cause?: unknown): never => {
+        throw new GoldenError(
+          `${kind} callback ${at + 1} ${what}`,
+          { file: options.file },
+          cause ? { cause } : undefined,
+        )
+      }
+      let after: unknown
+      try {
+        after = callback(before)
+      } catch (error) {
+        fail(`threw: ${messageOf(error)}`, error)
+      }
+      return typeof after === 'string'
+        ? after
+        : fail(`returned ${show(after)}. It must return the golden's text as a string.`)
+    },
+    lines.map((line) => `${line}\n`).join(''),
+  )
+  return splitGolden(text)
+}

@@ -1,0 +1,117 @@
+// One golden against one output: edit callbacks, templates, mutable spans, then the engine.
+import type { Audit, Missing } from '../engine/audit.js'
+import { findRequired } from '../engine/audit-rules.js'
+import { auditSequence } from '../engine/audit-sequence.js'
+import { UndecidedError } from '../engine/undecided.js'
+import { findMatch, type Match } from '../engine/verdict.js'
+import { GoldenError } from '../errors.js'
+import { compileGolden, type Golden } from '../language/compile.js'
+import { withoutPadding } from '../language/source.js'
+import { normalizeOutput, type Output } from '../normalize/output.js'
+import { applyCallbacks } from './callbacks.js'
+import type { Settings } from './settings.js'
+
+export const CONFLICT =
+  'the golden has merge-conflict markers. Resolve the conflict, or delete the golden and record it again.'
+
+export class Check {
+  readonly pass: boolean
+  /** The golden's lines as the edit callbacks left them. */
+  readonly edited: readonly string[]
+  /** The rules of the `using` patterns that took no line. */
+  readonly unmet: readonly Missing[]
+  readonly #match: Match | undefined
+  #golden: Golden | undefined
+  #audit: Audit | undefined
+
+  constructor(
+    readonly stored: readonly string[],
+    readonly output: Output,
+    readonly settings: Settings,
+  ) {
+    this.edited = applyCallbacks(stored, 'edit', settings)
+    this.unmet = settings.using ? findRequired(settings.using, output.lines).missing : []
+    if (this.#isLiterallyEqual()) {
+      this.pass = true
+      return
+    }
+    this.#match = this.#search()
+    this.pass = this.#match !== undefined && this.unmet.length === 0 && this.endsRight
+  }
+
+  get captures(): Record<string, string> {
+    return Object.fromEntries(this.pass ? (this.#match?.captures ?? []) : [])
+  }
+
+  get golden(): Golden {
+    this.#golden ??= this.#compile()
+    return this.#golden
+  }
+
+  get audit(): Audit {
+    this.#audit ??= auditSequence(this.golden, this.output.lines, this.#match)
+    return this.#audit
+  }
+
+  /** Whether golden and output agree on the final newline, where it counts. */
+  get endsRight(): boolean {
+    return !this.settings.exact || this.output.unended === (this.golden.noEol !== undefined)
+  }
+
+  /** The line of a conflict marker that the output does not account for. */
+  get conflictLine(): number | undefined {
+    return this.audit.missing.find(({ rule }) => isConflictMarker(rule.source))?.rule.line
+  }
+
+  /** Most goldens have no tags, and need no engine to pass. */
+  #isLiterallyEqual(): boolean {
+    const { edited, output, settings } = this
+    if (settings.using || output.unended || edited.some((line) => line.includes('<<'))) return false
+    const equals = (lines: readonly string[]): boolean =>
+      lines.length === output.lines.length &&
+      lines.every((line, at) => withoutPadding(line) === output.lines[at])
+    if (equals(edited)) return true
+
+    // A golden that was written by hand, or before the option was set, may be the same data in another layout.
+    if (settings.normalize !== 'json' && settings.normalize !== 'yaml' && settings.normalize !== 'whitespace')
+      return false
+    try {
+      return equals(normalizeOutput(`${edited.join('\n')}\n`, settings).lines)
+    } catch (error) {
+      if (error instanceof GoldenError) return false
+      throw error
+    }
+  }
+
+  #compile(): Golden {
+    const { context, using } = this.settings
+    try {
+      const golden = compileGolden(this.edited, context)
+      if (!using) return golden
+      return {
+        ...golden,
+        optional: [...golden.optional, ...using.optional],
+        refused: [...golden.refused, ...using.refused],
+      }
+    } catch (error) {
+      const marker = this.edited.findIndex(isConflictMarker)
+      throw marker < 0
+        ? error
+        : new GoldenError(CONFLICT, { file: context.file, line: marker + 1 }, { cause: error })
+    }
+  }
+
+  #search(): Match | undefined {
+    const { golden } = this
+    try {
+      return findMatch(golden, this.output.lines)
+    } catch (error) {
+      if (!(error instanceof UndecidedError)) throw error
+      throw new GoldenError(error.message, { file: this.settings.context.file, line: error.line })
+    }
+  }
+}
+
+function isConflictMarker(line: string): boolean {
+  return /^(?:<{7}|>{7})(?: |$)/.test(line)
+}

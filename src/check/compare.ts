@@ -1,0 +1,62 @@
+import { GoldenError } from '../errors.js'
+import { splitGolden } from '../language/source.js'
+import { checkSize } from '../store/files.js'
+import { asText } from './actual.js'
+import { Check } from './check.js'
+import { differences } from './differences.js'
+import { Mismatch } from './mismatch.js'
+import { OPTIONS, type Options, show, validate } from './options.js'
+import { recordAgain, recordFirst } from './recording.js'
+import { outputOf, type Settings, settingsOf } from './settings.js'
+
+export interface Comparison {
+  readonly pass: boolean
+  /** The text of each captured span. Empty unless the check passed. */
+  readonly captures: Record<string, string>
+  /** Built when first read. Empty for a pass, unless the `report` option is `'full'`. */
+  readonly report: string
+}
+
+export interface RecordOptions extends Options {
+  /** The golden to update. Whatever in it still holds is kept. */
+  previous?: string | undefined
+}
+
+/** Checks output against the text of a golden. A mismatch is a result; bad input throws. */
+export function compare(golden: string, actual: string | object, options: Options = {}): Comparison {
+  const check = checkText(golden, actual, settingsOf(validate(options, OPTIONS, 'compare()')))
+  let report: string | undefined
+  return {
+    pass: check.pass,
+    captures: check.captures,
+    get report(): string {
+      report ??= check.pass
+        ? options.report === 'full'
+          ? differences(check).join('\n')
+          : ''
+        : new Mismatch(check).report
+      return report
+    },
+  }
+}
+
+/** The text of a golden that matches this output. Throws where it cannot honour `previous`. */
+export function record(actual: string | object, options: RecordOptions = {}): string {
+  const previousOption = {
+    expects: 'the text of a golden',
+    accepts: (value: unknown) => typeof value === 'string',
+  }
+  const { previous, ...rest } = validate(options, { ...OPTIONS, previous: previousOption }, 'record()')
+  const settings = settingsOf(rest)
+  if (previous === undefined)
+    return recordFirst(outputOf(asText(actual, settings.normalize), settings), settings).text
+  const check = checkText(previous, actual, settings)
+  return check.pass ? previous : recordAgain(check).text
+}
+
+function checkText(golden: string, actual: unknown, settings: Settings): Check {
+  if (typeof golden !== 'string')
+    throw new GoldenError(`The golden must be a string, but is ${show(golden)}.`)
+  checkSize(Buffer.byteLength(golden), settings.maxBytes, settings.context.file ?? 'golden')
+  return new Check(splitGolden(golden), outputOf(asText(actual, settings.normalize), settings), settings)
+}

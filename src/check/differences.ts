@@ -1,0 +1,35 @@
+import { passes } from '../engine/audit.js'
+import { describePlace } from '../errors.js'
+import { contrast } from '../language/contrast.js'
+import { NO_EOL } from '../language/record.js'
+import { diffView } from '../report/diff.js'
+import { fullView, missingView } from '../report/full.js'
+import type { Contraster } from '../report/pair.js'
+import { type Check, CONFLICT } from './check.js'
+import { styleOf } from './style.js'
+
+/** The body of a check's report: its audit, and the faults that lie outside the audit. */
+export function differences(check: Check): string[] {
+  const { audit, settings, conflictLine } = check
+  const style = styleOf(settings.options)
+  const contraster: Contraster = (rule, text) => contrast(rule, text, audit.captures, settings.context)
+  const view = settings.options.report === 'full' ? fullView : passes(audit) ? undefined : diffView
+  const sections = [
+    view?.(audit, style, contraster) ?? [],
+    missingView(check.unmet, audit, style).slice(1),
+    check.endsRight ? [] : [finalNewline(check.output.unended)],
+    conflictLine
+      ? [`${describePlace({ file: settings.context.file, line: conflictLine })}: ${CONFLICT}`]
+      : [],
+  ]
+  return sections
+    .filter((section) => section.length > 0)
+    .flatMap((section, at) => (at > 0 ? ['', ...section] : section))
+    .map(style.plain)
+}
+
+function finalNewline(unended: boolean): string {
+  return unended
+    ? `The output has no final newline, and the golden does not say ${NO_EOL}.`
+    : `The output has a final newline, but the golden says ${NO_EOL}.`
+}

@@ -1,0 +1,56 @@
+import { GoldenError } from '../errors.js'
+import { type Loosening, loosen } from '../language/loosen.js'
+import { joinGolden } from '../language/source.js'
+import type { Check } from './check.js'
+import { differences } from './differences.js'
+import { type Recording, recordAgain } from './recording.js'
+
+/** With more changes than this, no single span is the answer. */
+const MAX_LOOSENED = 50
+const MAX_NAMED = 5
+
+/** A failed check, explained. */
+export class Mismatch {
+  #recording: Recording | GoldenError | undefined
+  #loosened: readonly Loosening[] | undefined
+
+  constructor(private readonly check: Check) {}
+
+  /** What an update would write, or why it cannot. */
+  get recording(): Recording | GoldenError {
+    this.#recording ??= orRefusal(() => recordAgain(this.check))
+    return this.#recording
+  }
+
+  get loosened(): readonly Loosening[] {
+    const few = this.check.audit.missing.length > 0 && this.check.audit.missing.length <= MAX_LOOSENED
+    const recording = few ? this.recording : undefined
+    this.#loosened ??=
+      recording && 'text' in recording ? loosen(joinGolden(this.check.stored), recording.text).loosened : []
+    return this.#loosened
+  }
+
+  get report(): string {
+    const { settings, stored, edited } = this.check
+    const golden = `${settings.context.file ?? 'the golden'}${stored === edited ? '' : ' (shown after edit)'}`
+    const hints = this.loosened.slice(0, MAX_NAMED).map(({ line, spans }) => {
+      const tags = spans.map((span) => `<< :${span} >>`).join(' and ')
+      return `If that may vary, loosen line ${line}: ${tags} would match both.`
+    })
+    return [
+      `The output does not match ${golden}`,
+      '',
+      ...differences(this.check),
+      ...(hints.length > 0 ? ['', ...hints] : []),
+    ].join('\n')
+  }
+}
+
+export function orRefusal<Result>(make: () => Result): Result | GoldenError {
+  try {
+    return make()
+  } catch (error) {
+    if (error instanceof GoldenError) return error
+    throw error
+  }
+}

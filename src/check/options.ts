@@ -1,0 +1,165 @@
+import { inspect } from 'node:util'
+import { GoldenError } from '../errors.js'
+import { isRegExp, type MutableRule } from '../language/context.js'
+import { VARIABLE_NAME } from '../language/variables.js'
+import type { NormalizeMode } from '../normalize/modes.js'
+import type { AnsiMode } from '../normalize/output.js'
+import { isPattern, type Pattern } from './pattern.js'
+
+export interface ReportOptions {
+  /** Plain ASCII in place of emoji and other marks. */
+  ascii?: boolean | undefined
+  /** By default, on in a terminal unless `NO_COLOR` is set. */
+  color?: boolean | undefined
+}
+
+/** The options that a project and a single check can both set. */
+export interface CheckOptions extends ReportOptions {
+  /** Line ends, the final newline, colour and Unicode form all count. */
+  exact?: boolean | undefined
+  /** `'strip'` colour (the default), `'keep'` it, or compare what a terminal's `'screen'` finally shows. */
+  ansi?: AnsiMode | undefined
+  /** Rewrites the output into one form before it is recorded or checked. */
+  normalize?: NormalizeMode | undefined
+  /** A `'diff'` (the default), or the `'full'` output with the reason for each line. */
+  report?: 'diff' | 'full' | undefined
+  /** Larger output or goldens are refused. 128 MiB by default. */
+  maxBytes?: number | undefined
+  /** More named spans, for `<< :name >>`. */
+  spans?: Readonly<Record<string, RegExp>> | undefined
+  /** Template variables. */
+  vars?: Readonly<Record<string, unknown>> | undefined
+  /** What may change from run to run. */
+  mutable?: readonly MutableRule[] | undefined
+}
+
+/** The options of `compare` and `record`. Each does what the Expectation's member of that name does. */
+export interface Options extends CheckOptions {
+  edit?: readonly ((golden: string) => string)[] | undefined
+  onStore?: readonly ((golden: string) => string)[] | undefined
+  dropHead?: number | undefined
+  dropTail?: number | undefined
+  using?: readonly Pattern[] | undefined
+  /** How reports and errors name the golden. */
+  file?: string | undefined
+}
+
+export interface Validator {
+  readonly expects: string
+  accepts(value: unknown): boolean
+}
+
+export type Validators<Shape> = { readonly [Key in keyof Shape]-?: Validator }
+
+export const BOOLEAN: Validator = { expects: 'true or false', accepts: (value) => typeof value === 'boolean' }
+export const TEXT: Validator = {
+  expects: 'a text',
+  accepts: (value) => typeof value === 'string' && value !== '',
+}
+export const FUNCTION: Validator = { expects: 'a function', accepts: (value) => typeof value === 'function' }
+
+export function oneOf(...values: string[]): Validator {
+  return {
+    expects: values.map((value) => `'${value}'`).join(' or '),
+    accepts: (value) => values.includes(value as string),
+  }
+}
+
+function wholeNumber(least: number): Validator {
+  return {
+    expects: `a whole number from ${least}`,
+    accepts: (value) => Number.isInteger(value) && (value as number) >= least,
+  }
+}
+
+function listOf(expects: string, accepts: (item: unknown) => boolean): Validator {
+  return { expects: `a list of ${expects}`, accepts: (value) => Array.isArray(value) && value.every(accepts) }
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]'
+}
+
+function areSpans(value: unknown): boolean {
+  return (
+    isRecord(value) &&
+    Object.entries(value).every(([name, span]) => /^[A-Za-z_][\w-]*$/.test(name) && isRegExp(span))
+  )
+}
+
+const MODES = oneOf('json', 'yaml', 'html', 'whitespace')
+
+export const REPORT_OPTIONS: Validators<ReportOptions> = { ascii: BOOLEAN, color: BOOLEAN }
+
+export const CHECK_OPTIONS: Validators<CheckOptions> = {
+  ...REPORT_OPTIONS,
+  exact: BOOLEAN,
+  ansi: oneOf('strip', 'keep', 'screen'),
+  normalize: {
+    expects: `${MODES.expects} or a function`,
+    accepts: (value) => MODES.accepts(value) || FUNCTION.accepts(value),
+  },
+  report: oneOf('diff', 'full'),
+  maxBytes: wholeNumber(1),
+  spans: { expects: 'an object of RegExps, named with letters, digits, _ and -', accepts: areSpans },
+  vars: {
+    expects: 'an object whose names are letters, digits and _, and no nunjucks keywords',
+    accepts: (value) => isRecord(value) && Object.keys(value).every((name) => VARIABLE_NAME.test(name)),
+  },
+  mutable: listOf(
+    'RegExps, span names or { name: RegExp }',
+    (rule) => isRegExp(rule) || typeof rule === 'string' || areSpans(rule),
+  ),
+}
+
+export const OPTIONS: Validators<Options> = {
+  ...CHECK_OPTIONS,
+  edit: listOf('functions', FUNCTION.accepts),
+  onStore: listOf('functions', FUNCTION.accepts),
+  dropHead: wholeNumber(0),
+  dropTail: wholeNumber(0),
+  using: listOf('named patterns', isPattern),
+  file: TEXT,
+}
+
+/** Returns `options` if each key is known and each value is right. `call` is how errors name their source. */
+export function validate<Shape extends object>(
+  options: Shape,
+  validators: Validators<Shape>,
+  call: string,
+): Shape {
+  if (!isRecord(options))
+    throw new GoldenError(`${call}: the options must be an object, but are ${show(options)}.`)
+  for (const [key, value] of Object.entries(options)) {
+    if (!Object.hasOwn(validators, key)) {
+      const known = Object.keys(validators).sort().join(', ')
+      throw new GoldenError(`${call}: unknown option "${key}". Known options: ${known}.`)
+    }
+    const { expects, accepts } = validators[key as keyof Shape]
+    if (value !== undefined && !accepts(value)) {
+      throw new GoldenError(`${call}: ${key} must be ${expects}, but is ${show(value)}.`)
+    }
+  }
+  return options
+}
+
+/** `more` on top of `base`. Variables, spans and lists add up; any other option is replaced. */
+export function combine<Shape extends Options>(base: Shape, more: Shape): Shape {
+  const combined = { ...base } as Record<string, unknown>
+  for (const [key, value] of Object.entries(more)) {
+    const before = combined[key]
+    if (Array.isArray(before) && Array.isArray(value)) combined[key] = [...before, ...value]
+    else if (isRecord(before) && isRecord(value)) combined[key] = { ...before, ...value }
+    else if (value !== undefined) combined[key] = value
+  }
+  return combined as Shape
+}
+
+export function show(value: unknown): string {
+  return inspect(value, {
+    depth: 1,
+    breakLength: Number.POSITIVE_INFINITY,
+    maxStringLength: 80,
+    maxArrayLength: 10,
+  })
+}

@@ -1,0 +1,12 @@
+import { GoldenError } from '../errors.js'
+
+/** A search ran past its bound, so there is neither a pass nor a mismatch. */
+export class UndecidedError extends GoldenError {
+  constructor(
+    cause: string,
+    /** The golden line at fault, where the search knows it. */
+    readonly line?: number,
+  ) {
+    super(`no verdict: ${cause}`)
+  }
+}

@@ -1,0 +1,129 @@
+// Golden lines in, a sequence for the engine out. This is where the line directives get their meaning.
+import { capturesIn } from '../engine/captures.js'
+import type { Rule, Sequence, Skip, Unordered } from '../engine/rule.js'
+import { GoldenError } from '../errors.js'
+import type { Nesting } from './blocks.js'
+import type { Context } from './context.js'
+import { patternOf } from './line-pattern.js'
+import type { Directive } from './scan.js'
+import { isBlank, withoutPadding } from './source.js'
+import { type Piece, type RenderedLine, renderTemplate } from './template.js'
+
+/** The golden lines that a step comes from. */
+export type Origin = Omit<RenderedLine, 'pieces'>
+
+export type GoldenRule = Rule & RenderedLine
+
+export type GoldenStep =
+  GoldenRule | (Skip & Origin) | (Unordered & Origin & { readonly rules: readonly GoldenRule[] })
+
+export interface Golden extends Sequence {
+  readonly source: readonly string[]
+  readonly steps: readonly GoldenStep[]
+  /** Absent where the golden has no blocks. */
+  readonly nesting: readonly Nesting[] | undefined
+  readonly noEol: RenderedLine | undefined
+}
+
+export function isGoldenRule(rule: Rule): rule is GoldenRule {
+  return 'pieces' in rule
+}
+
+export function compileGolden(source: readonly string[], context: Context): Golden {
+  const steps: GoldenStep[] = []
+  const anywhere: Record<'optional' | 'refused', Rule[]> = { optional: [], refused: [] }
+  let block: { start: Origin; rules: GoldenRule[] } | undefined
+  let noEol: RenderedLine | undefined
+
+  const fail = ({ first }: Origin, cause: string): never => {
+    throw new GoldenError(cause, { file: context.file, line: first + 1 })
+  }
+  const ruleOf = ({ first, last, fixed }: Origin, pieces: readonly Piece[]): GoldenRule => ({
+    kind: 'line',
+    pattern: patternOf(pieces, context.rules),
+    source: withoutPadding(source[first] as string),
+    line: first + 1,
+    pieces,
+    first,
+    last,
+    fixed,
+  })
+
+  const nesting = renderTemplate(source, context, (line) => {
+    if (!line.pieces.some(isLineTag)) {
+      ;(block?.rules ?? steps).push(ruleOf(line, line.pieces))
+      return
+    }
+    const { name, rest } = readDirective(line.pieces, (cause) => fail(line, cause))
+    const { first, last, fixed } = line
+    if (name === 'optional' || name === 'refused') anywhere[name].push(ruleOf(line, rest))
+    else if (name === 'no-eol') noEol = line
+    else if (name === 'end') {
+      const { start, rules } =
+        block ?? fail(line, '<< @end >> closes nothing. Remove it, or add << @unordered >>.')
+      steps.push({ kind: 'unordered', rules, first: start.first, last, fixed: start.fixed ?? fixed })
+      block = undefined
+    } else if (block && name !== 'comment') {
+      fail(
+        line,
+        `<< @${name} >> cannot be inside the @unordered of line ${block.start.first + 1}. Add << @end >> first.`,
+      )
+    } else if (name === 'skip') steps.push({ kind: 'skip', line: first + 1, first, last, fixed })
+    else if (name === 'unordered') block = { start: line, rules: [] }
+  })
+  if (block) fail(block.start, '<< @unordered >> is never closed. Add << @end >> after its last line.')
+
+  return {
+    source,
+    steps,
+    nesting,
+    noEol,
+    optional: anywhere.optional,
+    refused: refusals(anywhere.refused, steps),
+  }
+}
+
+function isLineTag(piece: Piece): piece is Piece & { kind: 'directive' | 'comment' } {
+  return piece.kind === 'directive' || piece.kind === 'comment'
+}
+
+function readDirective(
+  pieces: readonly Piece[],
+  fail: (cause: string) => never,
+): { name: Directive | 'comment'; rest: Piece[] } {
+  const isSpace = (piece: Piece): boolean => piece.kind === 'text' && !piece.source && isBlank(piece.text)
+  const shown = pieces.filter((piece) => piece.kind !== 'inert')
+  const tag = shown.find(isLineTag) as Piece & { kind: 'directive' | 'comment' }
+  const name = tag.kind === 'comment' ? 'comment' : tag.name
+  const takesLine = name === 'optional' || name === 'refused'
+  const rest = shown.slice(shown.indexOf(tag) + 1)
+  const leads = shown.slice(0, shown.indexOf(tag)).every(isSpace)
+  if (!leads || (takesLine ? rest.some(isLineTag) : !rest.every(isSpace))) {
+    const what = name === 'comment' ? 'a comment' : `<< @${name} >>`
+    fail(
+      takesLine
+        ? `${what} must start its line, and be its only directive.`
+        : `${what} needs a line of its own.`,
+    )
+  }
+  // One space sets the line off from its directive.
+  const [next] = rest
+  if (next?.kind === 'text' && !next.source) rest[0] = { kind: 'text', text: next.text.replace(/^ /, '') }
+  return { name, rest }
+}
+
+/** In a refused line, a capture that no required line gives a text is a plain span. */
+function refusals(rules: readonly Rule[], steps: readonly GoldenStep[]): Rule[] {
+  if (rules.length === 0) return []
+  const required = steps.flatMap((step) =>
+    step.kind === 'skip' ? [] : step.kind === 'line' ? step : step.rules,
+  )
+  const given = new Set(required.flatMap((rule) => capturesIn(rule.pattern)))
+  return rules.map((rule) => {
+    if (typeof rule.pattern === 'string') return rule
+    const pattern = rule.pattern.map((part) =>
+      part.kind === 'span' && !given.has(part.capture ?? '') ? { ...part, capture: undefined } : part,
+    )
+    return { ...rule, pattern }
+  })
+}

@@ -1,0 +1,104 @@
+import { GoldenError } from '../errors.js'
+import { type Normalization, plainText } from '../normalize/output.js'
+import { escapeUnsafe } from './escape.js'
+import type { Finder } from './marks.js'
+import type { Variables } from './nunjucks.js'
+import { isAbsolutePath, type Spellings, spellingsOf } from './paths.js'
+import { customSpan, Spans } from './spans.js'
+import { type Leaf, leavesOf, variableFinder } from './variables.js'
+
+/** A RegExp, the name of a span, or new spans by name. */
+export type MutableRule = RegExp | string | Readonly<Record<string, RegExp>>
+
+export interface ContextInput extends Normalization {
+  /** How errors name the golden. */
+  readonly file: string | undefined
+  /** Recording writes these back as tags. */
+  readonly vars: Variables
+  /** Goldens can use these too, but recording leaves their values alone. */
+  readonly constants: Variables
+  readonly spans: Readonly<Record<string, RegExp>>
+  readonly mutable: readonly MutableRule[]
+  /** The path with its links resolved, if it exists. */
+  resolvePath(path: string): string | undefined
+}
+
+/** All that reading and writing one golden depends on. */
+export class Context {
+  readonly file: string | undefined
+  readonly variables: Variables
+  readonly spans: Spans
+  /** The mutable rules. */
+  readonly rules: readonly Finder[]
+  readonly #spellings = new Map<string, Spellings>()
+  #leaves: Leaf[] | undefined
+  #finders: Finder[] | undefined
+
+  constructor(private readonly input: ContextInput) {
+    this.file = input.file
+    this.variables = Object.assign(Object.create(null), input.constants, input.vars)
+    const named = input.mutable.filter((rule) => typeof rule !== 'string' && !isRegExp(rule))
+    this.spans = new Spans(Object.assign({}, input.spans, ...named))
+    this.rules = input.mutable.flatMap((rule) => this.#findersOf(rule))
+  }
+
+  /** What recording looks for: the variables, then the mutable rules. */
+  get finders(): readonly Finder[] {
+    this.#finders ??= this.#ownLeaves()
+      .map((leaf) => variableFinder(leaf, this.spellings(leaf.text)))
+      .concat(this.rules)
+    return this.#finders
+  }
+
+  plain(text: string): string {
+    return plainText(text, this.input)
+  }
+
+  spellings(text: string): Spellings | undefined {
+    if (!isAbsolutePath(text)) return undefined
+    const spellings = this.#spellings.get(text) ?? spellingsOf(this.#namesOf(text))
+    this.#spellings.set(text, spellings)
+    return spellings
+  }
+
+  #namesOf(path: string): string[] {
+    // The output's form of a name is normalised, but the disk's and a URL's are not.
+    const given = leavesOf(this.input.vars).find(({ text }) => this.plain(text) === path)?.text ?? path
+    const resolved = this.input.resolvePath(given)
+    // A test that has a variable for a link and one for its target means to tell them apart.
+    if (resolved === undefined || this.#ownLeaves().some(({ text }) => text === resolved))
+      return [path, given]
+    const real = resolved + (/[\\/]$/.exec(path)?.[0] ?? '')
+    return [path, given, this.plain(real), real]
+  }
+
+  #ownLeaves(): Leaf[] {
+    this.#leaves ??= leavesOf(this.input.vars)
+      .map(({ code, text }) => ({ code, text: this.plain(text) }))
+      .filter(({ text }) => text.trim() !== '')
+    return this.#leaves
+  }
+
+  #findersOf(rule: MutableRule): Finder[] {
+    if (isRegExp(rule)) {
+      const { span, finder } = customSpan(rule)
+      return [
+        {
+          source: `<< /${escapeUnsafe(rule.source)}/${finder.flags.replace('g', '')} >>`,
+          span,
+          regex: finder,
+        },
+      ]
+    }
+    return (typeof rule === 'string' ? [rule] : Object.keys(rule)).map((name) => {
+      const named = this.spans.get(name)
+      if (!named) throw new GoldenError(`mutable: ${this.spans.unknown(name)}`)
+      return { source: `<< :${name} >>`, span: named.span, regex: named.finder }
+    })
+  }
+}
+
+/** Unlike `instanceof`, this holds for a RegExp of another realm. */
+export function isRegExp(value: unknown): value is RegExp {
+  return Object.prototype.toString.call(value) === '[object RegExp]'
+}

@@ -1,0 +1,91 @@
+// Finds the stretches of a line that variables and mutable rules stand for.
+import type { Span } from '../engine/span.js'
+
+/** What stands for a stretch of text. */
+export interface Stand {
+  /** The tag, as it is written. */
+  readonly source: string
+  readonly span?: Span | undefined
+  readonly path?: 'posix' | 'windows' | undefined
+}
+
+export interface Finder extends Stand {
+  /** Has the `g` flag. */
+  readonly regex: RegExp
+}
+
+export interface Range {
+  readonly start: number
+  readonly end: number
+}
+
+export type Mark = Stand & Range
+
+/**
+ * Goes from left to right, around the `taken` ranges. Of the matches that start first, a variable's path
+ * wins, then the longest, then the earliest finder. Each regex sees the whole line.
+ */
+export function findMarks(text: string, finders: readonly Finder[], taken: readonly Range[] = []): Mark[] {
+  const marks: Mark[] = []
+  const next = finders.map((finder) => findFrom(text, finder, 0, taken))
+  for (;;) {
+    let best: Mark | undefined
+    for (const mark of next) if (mark && (!best || beats(mark, best))) best = mark
+    if (!best) return marks
+    marks.push(best)
+    for (const [at, finder] of finders.entries()) {
+      if ((next[at]?.start ?? best.end) < best.end) next[at] = findFrom(text, finder, best.end, taken)
+    }
+  }
+}
+
+/** Calls `literal` and `marked` in turn for the stretches of `text`, starting and ending with `literal`. */
+export function eachStretch<Marked extends Range>(
+  text: string,
+  marks: readonly Marked[],
+  literal: (text: string) => void,
+  marked: (mark: Marked, text: string) => void,
+): void {
+  let from = 0
+  for (const mark of marks) {
+    literal(text.slice(from, mark.start))
+    marked(mark, text.slice(mark.start, mark.end))
+    from = mark.end
+  }
+  literal(text.slice(from))
+}
+
+export function inOrder<Marked extends Range>(marks: readonly Marked[]): Marked[] {
+  return marks.toSorted((a, b) => a.start - b.start || a.end - b.end)
+}
+
+function beats(mark: Mark, other: Mark): boolean {
+  if (mark.start !== other.start) return mark.start < other.start
+  if (!mark.path !== !other.path) return !other.path
+  return mark.end > other.end
+}
+
+function findFrom(text: string, finder: Finder, from: number, taken: readonly Range[]): Mark | undefined {
+  const { regex, source, span, path } = finder
+  regex.lastIndex = from
+  for (let match = regex.exec(text); match; match = regex.exec(text)) {
+    const start = match.index
+    const end = start + match[0].length
+    const inTheWay = firstEndingAfter(taken, start)
+    if (end === start) regex.lastIndex = start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1)
+    else if (inTheWay && inTheWay.start < end) regex.lastIndex = inTheWay.end
+    else return { start, end, source, span, path }
+  }
+  return undefined
+}
+
+function firstEndingAfter(ranges: readonly Range[], position: number): Range | undefined {
+  let low = 0
+  let high = ranges.length
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if ((ranges[middle] as Range).end > position) high = middle
+    else low = middle + 1
+  }
+  return ranges[low]
+}

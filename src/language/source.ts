@@ -1,0 +1,24 @@
+import { jsonString } from './escape.js'
+
+/** The lines of a golden, less what editors add and remove: a BOM, carriage returns and blank lines at the end. */
+export function splitGolden(text: string): string[] {
+  const lines = text.replace(/^\uFEFF/, '').split(/\r?\n/)
+  while (lines.length > 0 && isBlank(lines.at(-1) as string)) lines.pop()
+  return lines
+}
+
+export function joinGolden(lines: readonly string[]): string {
+  const end = lines.findLastIndex((line) => !isBlank(line)) + 1
+  const body = end === 0 ? '' : `${lines.slice(0, end).join('\n')}\n`
+  return body + `${jsonString('')}\n`.repeat(lines.length - end)
+}
+
+export function withoutPadding(line: string): string {
+  let end = line.length
+  while (line[end - 1] === ' ' || line[end - 1] === '\t') end--
+  return line.slice(0, end)
+}
+
+export function isBlank(line: string): boolean {
+  return withoutPadding(line) === ''
+}

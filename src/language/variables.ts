@@ -1,0 +1,73 @@
+// Recording writes the values of variables back as tags. These finders recognise them.
+import type { Finder } from './marks.js'
+import type { Variables } from './nunjucks.js'
+import { FILE_URL, type Spellings } from './paths.js'
+import { WORD_START } from './spans.js'
+
+export interface Leaf {
+  /** The expression that gives it, such as `user.name`. */
+  readonly code: string
+  readonly text: string
+}
+
+export const VARIABLE_NAME = /^(?!(?:true|false|none|null|not|and|or|in|is|if|else)$)[A-Za-z_]\w*$/
+
+const MIN_LENGTH = 3
+const MAX_DEPTH = 4
+const raw = String.raw
+const WORD = raw`[\p{L}\p{N}\p{M}_]`
+/** The letter of a JSON escape such as `\n` is no part of the word after it. */
+const START = raw`(?:${WORD_START}(?<!_)|(?<=\\[nrt]))`
+
+/** The texts and numbers in the variables, also those inside plain objects and arrays. */
+export function leavesOf(variables: Variables): Leaf[] {
+  const visit = (value: unknown, code: string, depth: number): Leaf[] => {
+    if (['string', 'number', 'bigint'].includes(typeof value)) return [{ code, text: String(value) }]
+    if (depth === MAX_DEPTH || !isPlainData(value)) return []
+    return Object.entries(value).flatMap(([key, child]) => {
+      if (Array.isArray(value)) return visit(child, `${code}[${key}]`, depth + 1)
+      if (VARIABLE_NAME.test(key)) return visit(child, `${code}.${key}`, depth + 1)
+      return /^[\w .-]+$/.test(key) ? visit(child, `${code}["${key}"]`, depth + 1) : []
+    })
+  }
+  const leaves = Object.entries(variables).flatMap(([name, value]) => visit(value, name, 0))
+  return leaves.filter(({ text }) => [...text].length >= MIN_LENGTH && !text.includes('\n'))
+}
+
+export function variableFinder({ code, text }: Leaf, spellings: Spellings | undefined): Finder {
+  const source = `<< ${code} >>`
+  if (!spellings) return { source, regex: new RegExp(`${startOf(text)}${quote(text)}${endOf(text)}`, 'gu') }
+
+  const plain = raw`${START}(?<![.~/\\-])(?:${alternatives(spellings.plain)})`
+  const url = `(?<=${FILE_URL})(?:${alternatives(spellings.url)})`
+  const end = /[\\/]$/.test(text) ? '' : `(?![.-]?${WORD})`
+  const path = spellings.windows ? 'windows' : 'posix'
+  return { source, path, regex: new RegExp(`(?:${url}|${plain})${end}`, 'gu') }
+}
+
+function startOf(text: string): string {
+  if (/^\d/.test(text)) return raw`${START}(?<!\d\.)`
+  return new RegExp(`^${WORD}`, 'u').test(text) ? START : ''
+}
+
+function endOf(text: string): string {
+  if (/\d$/.test(text)) return raw`(?!${WORD}|\.\d)`
+  return new RegExp(`${WORD}$`, 'u').test(text) ? `(?!${WORD})` : ''
+}
+
+function alternatives(texts: readonly string[]): string {
+  return texts
+    .toSorted((a, b) => b.length - a.length)
+    .map(quote)
+    .join('|')
+}
+
+function quote(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
+}
+
+/** By the depth of its prototype, since a test's objects may come from another realm. */
+function isPlainData(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null) return false
+  return Array.isArray(value) || Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null
+}

@@ -1,0 +1,36 @@
+import { applyMode, type NormalizeMode } from './modes.js'
+import { renderScreen } from './screen.js'
+
+export type AnsiMode = 'strip' | 'keep' | 'screen'
+
+export interface Normalization {
+  readonly exact: boolean
+  readonly ansi: AnsiMode
+  readonly normalize: NormalizeMode | undefined
+}
+
+/** Output as the engine sees it. */
+export interface Output {
+  readonly lines: readonly string[]
+  /** The last line has no newline, and that counts. */
+  readonly unended: boolean
+}
+
+// grep and gcc follow each colour with "erase to the end of the line", and only when they colour.
+const COLOUR = /\x1b\[[\d;:]*m(?:\x1b\[K)?/g
+
+export function normalizeOutput(raw: string, settings: Normalization): Output {
+  let text = plainText(settings.ansi === 'screen' ? renderScreen(raw) : raw, settings)
+  // A mode can bring back what was just removed, as JSON does when it decodes an escape.
+  if (settings.normalize) text = plainText(applyMode(text, settings.normalize), settings)
+  const lines = text.split('\n')
+  const ended = lines.at(-1) === ''
+  if (ended) lines.pop()
+  return { lines, unended: settings.exact && !ended }
+}
+
+/** Removes the differences that do not count. It serves output, golden text and variable values alike. */
+export function plainText(text: string, { exact, ansi }: Normalization): string {
+  const shown = ansi !== 'keep' && text.includes('\x1b') ? text.replace(COLOUR, '') : text
+  return exact ? shown : shown.replaceAll('\r\n', '\n').normalize('NFC')
+}

@@ -1,0 +1,76 @@
+import { type Audit, type AuditLine, isFault, type Missing } from '../engine/audit.js'
+import { append } from '../engine/rule-index.js'
+import { fold } from './fold.js'
+import { type Contraster, pairOf } from './pair.js'
+import { foldRow, quoted, rows } from './row.js'
+import { count, type Style } from './style.js'
+
+/** A line of output, a missing rule, or both where one is the changed form of the other. */
+interface Entry {
+  readonly line?: number
+  readonly missing?: Missing | undefined
+}
+
+const FOLDING = { context: 3, shortestFold: 3, maxEntries: 60 }
+const MAX_ROWS = 120
+
+/** The differences between a golden and the output. A line that matched through its tags is no difference. */
+export function diffView(audit: Audit, style: Style, contraster?: Contraster): string[] {
+  const entries = entriesOf(audit)
+  const lineAt = (line: number): AuditLine => audit.lines[line] as AuditLine
+  const differs = (at: number): boolean => {
+    const { line, missing } = entries[at] as Entry
+    return missing !== undefined || isFault(lineAt(line as number))
+  }
+  const digits = String(Math.max(audit.lines.length, audit.missing.at(-1)?.rule.line ?? 0)).length
+  const gutter = (mark: string, golden?: number, output?: number): string =>
+    [mark, ...[golden, output].map((number) => String(number ?? '').padStart(digits))].join(' ')
+  const note = (text: string): string => style.warning(`${gutter(' ')} = ${text}`)
+
+  const entryRows = ({ line, missing }: Entry): string[] => {
+    const pair =
+      missing && pairOf(missing.rule, line === undefined ? '' : lineAt(line).text, style, contraster)
+    const removed = pair ? rows(gutter('-', missing.rule.line), pair.rule, style, style.removed) : []
+    if (line === undefined) return removed
+    const { text, status, by } = lineAt(line)
+    if (!isFault(lineAt(line))) return rows(gutter(' ', by?.line, line + 1), { text }, style, style.quiet)
+    const added = rows(
+      gutter(status === 'refused' ? '!' : '+', undefined, line + 1),
+      pair?.output ?? { text },
+      style,
+      style.added,
+    )
+    const refusal =
+      by?.kind === 'line' ? [`refused by ${by.name ?? `line ${by.line}`}: ${quoted(by.source, style)}`] : []
+    return [...removed, ...added, ...[...refusal, ...(pair?.notes ?? [])].map(note)]
+  }
+
+  const render = (maxEntries: number): string[] =>
+    fold(entries.length, differs, { ...FOLDING, maxEntries }).flatMap((part) => {
+      if (part.kind === 'entry') return entryRows(entries[part.at] as Entry)
+      const more = part.kind === 'rest' && part.faults > 0
+      return foldRow(
+        gutter(' ').length,
+        more ? count(part.faults, 'more difference') : count(part.count, 'matching line'),
+        style,
+      )
+    })
+  const body = render(FOLDING.maxEntries)
+  const legend = `${style.removed('- golden')}  ${style.added('+ output')}`
+  return [legend, '', ...(body.length > MAX_ROWS ? render(MAX_ROWS / 5) : body)]
+}
+
+function entriesOf({ lines, missing }: Audit): Entry[] {
+  const changed = new Map<number, Missing>()
+  const gone = new Map<number, Missing[]>()
+  for (const entry of missing) {
+    if (entry.nearest === undefined) append(gone, entry.at, entry)
+    else changed.set(entry.nearest, entry)
+  }
+  const entries: Entry[] = []
+  for (let line = 0; line <= lines.length; line++) {
+    for (const entry of gone.get(line) ?? []) entries.push({ missing: entry })
+    if (line < lines.length) entries.push({ line, missing: changed.get(line) })
+  }
+  return entries
+}

@@ -1,0 +1,108 @@
+// A rule beside the line that it missed, with the words that differ picked out.
+import type { Rule } from '../engine/rule.js'
+import { commonWords, splitWords } from '../engine/words.js'
+import type { Contrast, MarkedLine } from '../language/contrast.js'
+import { eachStretch, type Range } from '../language/marks.js'
+import { quoted, type Shown } from './row.js'
+import type { Style } from './style.js'
+
+/** Says which stretches of a golden's line and of the output stand for the same tags. */
+export type Contraster = (rule: Rule, text: string) => Contrast | undefined
+
+export interface Pair {
+  readonly rule: Shown
+  readonly output: Shown
+  readonly notes: readonly string[]
+}
+
+const LONG_LINE = 5000
+
+export function pairOf(rule: Rule, text: string, style: Style, contraster?: Contraster): Pair {
+  const contrast = contraster?.(rule, text)
+  const before = contrast?.rule ?? { text: rule.source, marks: [] }
+  const after = contrast?.output ?? { text, marks: [] }
+  const [removed, added] = changesOf(before, after)
+  const notes = [...(contrast?.values ?? [])].map(([tag, value]) => `${tag} is ${quoted(value, style)}`)
+  return {
+    rule: { text: before.text, changes: removed },
+    // What a named pattern's wildcards take is no difference, so there only the rule's words are picked out.
+    output: { text, changes: contrast || typeof rule.pattern === 'string' ? added : [] },
+    notes: [...notes, ...lookalikeNotes(before.text, text)],
+  }
+}
+
+function lookalikeNotes(rule: string, text: string): string[] {
+  const inOne = (regex: RegExp): string | undefined => {
+    if (regex.test(rule) === regex.test(text)) return undefined
+    return regex.test(rule) ? 'the expected line' : 'the output'
+  }
+  const [noBreak, carriage, replaced] = [/[\u00a0\u202f]/, /\r/, /\ufffd/].map(inOne)
+  return [
+    noBreak && `${noBreak} has a no-break space, which is not a plain space`,
+    carriage && `${carriage} has a carriage return (\\r)`,
+    replaced && `${replaced} has U+FFFD, the mark of text that was read in the wrong encoding`,
+    rule !== text &&
+      rule.normalize() === text.normalize() &&
+      'they differ only in Unicode form (NFC against NFD)',
+  ].filter((note) => typeof note === 'string')
+}
+
+function changesOf(before: MarkedLine, after: MarkedLine): [Range[], Range[]] {
+  const long = before.text.length + after.text.length > LONG_LINE
+  if (long && before.marks.length === 0) return changedMiddles(before.text, after.text)
+  const [old, fresh] = [wordsOf(before), wordsOf(after)]
+  const common = commonWords(old.keys, fresh.keys)
+  const kept = new Set(common)
+  // Lines with no word in common differ throughout, and picking that out adds nothing.
+  const shared = old.keys.some((key, at) => (common[at] as number) >= 0 && key.trim() !== '')
+  if (!shared && !long) return [[], []]
+  const isWildcard = (at: number): boolean => before.marks.length === 0 && inEllipsis(old.keys, at)
+  return [
+    rangesOf(old.ends, (at) => common[at] === -1 && !isWildcard(at)),
+    rangesOf(fresh.ends, (at) => !kept.has(at)),
+  ]
+}
+
+function inEllipsis(words: readonly string[], at: number): boolean {
+  return (
+    words[at] === '.' &&
+    words
+      .slice(Math.max(0, at - 2), at + 3)
+      .join('')
+      .includes('...')
+  )
+}
+
+function wordsOf({ text, marks }: MarkedLine): { keys: string[]; ends: number[] } {
+  const keys: string[] = []
+  const ends: number[] = []
+  const add = (key: string, length: number): void => {
+    keys.push(key)
+    ends.push((ends.at(-1) ?? 0) + length)
+  }
+  const literal = (stretch: string): void => {
+    for (const word of splitWords(stretch)) add(word, word.length)
+  }
+  eachStretch(text, marks, literal, ({ source }, stretch) => add(source, stretch.length))
+  return { keys, ends }
+}
+
+function rangesOf(ends: readonly number[], changed: (at: number) => boolean): Range[] {
+  const ranges: Range[] = []
+  ends.forEach((end, at) => {
+    if (!changed(at)) return
+    const start = ends[at - 1] ?? 0
+    ranges.push({ start: ranges.at(-1)?.end === start ? (ranges.pop() as Range).start : start, end })
+  })
+  return ranges
+}
+
+function changedMiddles(before: string, after: string): [Range[], Range[]] {
+  const shortest = Math.min(before.length, after.length)
+  let start = 0
+  while (start < shortest && before[start] === after[start]) start++
+  let tail = 0
+  while (tail < shortest - start && before[before.length - 1 - tail] === after[after.length - 1 - tail])
+    tail++
+  return [[{ start, end: before.length - tail }], [{ start, end: after.length - tail }]]
+}

@@ -1,0 +1,88 @@
+// One line of text as a report shows it: clipped, with nothing that a terminal would obey and nothing unseen.
+import { eachStretch, type Range } from '../language/marks.js'
+import type { Style } from './style.js'
+
+export interface Shown {
+  readonly text: string
+  readonly changes?: readonly Range[]
+}
+
+const WIDTH = 200
+const LEAD = 60
+const UNSEEN = /[^\S ]|[\p{Cc}\p{Surrogate}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069]/gu
+const NAMED: Readonly<Record<string, string>> = { '\r': '\\r', '\x1b': '\\e', '\0': '\\0', '\n': '\\n' }
+const WIDE =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303e\uff01-\uff60]/gu
+
+/** `gutter | text`, and below it the carets that stand in for highlights when there is no colour. */
+export function rows(
+  gutter: string,
+  shown: Shown,
+  style: Style,
+  paint: (text: string) => string = String,
+): string[] {
+  const { text, changes } = clip(shown)
+  const padding = shown.text.length - text.length > 0 ? text.length : text.trimEnd().length
+  let line = ''
+  let carets = ''
+  let offset = 0
+  const add = (stretch: string, changed: boolean): void => {
+    const cut = changed && stretch.trim() === '' ? 0 : Math.max(0, padding - offset)
+    const seen = visible(stretch.slice(0, cut), style) + visibleSpaces(stretch.slice(cut), changed, style)
+    line += changed ? style.changed(seen) : seen
+    carets += (changed ? '^' : ' ').repeat(columns(seen))
+    offset += stretch.length
+  }
+  eachStretch(
+    text,
+    changes,
+    (stretch) => add(stretch, false),
+    (_, stretch) => add(stretch, true),
+  )
+  const row = paint(`${gutter} |${line && ' '}${line}`)
+  return style.colour || !carets.includes('^')
+    ? [row]
+    : [row, `${' '.repeat(columns(gutter))} | ${carets.trimEnd()}`]
+}
+
+/** A short text for use inside a sentence. */
+export function quoted(text: string, style: Style): string {
+  return `"${visible(clip({ text }).text, style)}"`
+}
+
+export function foldRow(width: number, what: string, style: Style): string {
+  return style.quiet(`${' '.repeat(width)} ${style.ascii ? '...' : '⋮'} ${what}`)
+}
+
+function visible(text: string, { ascii }: Style): string {
+  return text.replace(UNSEEN, (char) => {
+    if (char === '\t') return ascii ? '\\t' : '→'
+    return NAMED[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`
+  })
+}
+
+function visibleSpaces(text: string, changed: boolean, style: Style): string {
+  return visible(text, style).replaceAll(' ', !style.ascii ? '·' : changed ? '_' : '\\x20')
+}
+
+/** Keeps a window that starts shortly before the first change. */
+function clip({ text, changes = [] }: Shown): Required<Shown> {
+  if (text.length <= WIDTH) return { text, changes }
+  const whole = (at: number): number => at - Number(/[\udc00-\udfff]/.test(text.charAt(at)))
+  const first = changes[0]?.start ?? 0
+  const from = whole(first < WIDTH - LEAD ? 0 : first - LEAD)
+  const to = whole(Math.min(text.length, from + WIDTH))
+  const before = from > 0 ? `[${from} more] ` : ''
+  const after = to < text.length ? ` [${text.length - to} more]` : ''
+  const shift = before.length - from
+  return {
+    text: before + text.slice(from, to) + after,
+    changes: changes
+      .filter(({ start }) => start < to)
+      .map(({ start, end }) => ({ start: start + shift, end: Math.min(end, to) + shift })),
+  }
+}
+
+function columns(text: string): number {
+  return [...text.replace(/\p{M}/gu, '').replace(WIDE, '  ')].length
+}

@@ -1,0 +1,45 @@
+import { isUtf8 } from 'node:buffer'
+import { GoldenError } from '../errors.js'
+
+/** The text of a golden: UTF-8, or UTF-16 with a BOM. Anything else is an error, never a guess. */
+export function decodeGolden(bytes: Buffer, file: string): string {
+  const fail = (line: number, cause: string): never => {
+    const wayOut = 'Save the file as UTF-8, or delete it and record it again.'
+    throw new GoldenError(`${cause}. ${wayOut}`, { file, line })
+  }
+  const mark = bytes.toString('hex', 0, 4)
+  if (mark === 'fffe0000' || mark === '0000feff') fail(1, 'the golden is UTF-32')
+  if (/^(fffe|feff)/.test(mark)) {
+    const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)))
+    const text = (mark.startsWith('feff') ? units.swap16() : units).toString('utf16le')
+    const broken = units.length < bytes.length ? text.length : text.search(/\p{Surrogate}/u)
+    return broken < 0
+      ? text
+      : fail(text.slice(0, broken).split('\n').length, 'the golden is not valid UTF-16')
+  }
+
+  if (isText(bytes)) return bytes.toString('utf8')
+  let line = 1
+  let start = 0
+  for (
+    let end = bytes.indexOf(10);
+    end >= 0 && isText(bytes.subarray(start, end));
+    end = bytes.indexOf(10, start)
+  ) {
+    line++
+    start = end + 1
+  }
+  if (bytes.includes(0))
+    fail(line, 'the golden is not UTF-8 text. It has NUL bytes, so it is binary or UTF-16 without a BOM')
+  const rest = bytes.subarray(start, start + 1_000_000)
+  const bad = rest[Buffer.byteLength(rest.toString('utf8').split('\ufffd', 1)[0] as string)]?.toString(16)
+  return fail(
+    line,
+    `byte 0x${bad} is not valid UTF-8. The file may be in a legacy code page, such as Windows-1252`,
+  )
+}
+
+/** As for git, a NUL byte marks data that is not text. */
+export function isText(bytes: Uint8Array): boolean {
+  return isUtf8(bytes) && !bytes.includes(0)
+}

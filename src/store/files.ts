@@ -1,0 +1,77 @@
+import { closeSync, fstatSync, openSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
+import { loadFsExtra } from '../dependencies.js'
+import { GoldenError, messageOf } from '../errors.js'
+
+/** What an interrupted write leaves behind. */
+export const PARTIAL_FILE = /^\..*\.golden-partial$/
+
+/** The file's bytes, or undefined if there is no such file. `file` is how errors name it. */
+export function readIfExists(
+  path: string,
+  file: string,
+  maxBytes: number = Number.POSITIVE_INFINITY,
+): Buffer | undefined {
+  let descriptor: number | undefined
+  try {
+    descriptor = openSync(path, 'r')
+    checkSize(fstatSync(descriptor).size, maxBytes, file)
+    return readFileSync(descriptor)
+  } catch (error) {
+    if (error instanceof GoldenError) throw error
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined
+    const wayOut = 'Check that the path is a readable file, and that what leads to it is directories.'
+    throw new GoldenError(`cannot read the file (${messageOf(error)}). ${wayOut}`, { file }, { cause: error })
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor)
+  }
+}
+
+export function checkSize(bytes: number, maxBytes: number, file: string): void {
+  if (bytes <= maxBytes) return
+  throw new GoldenError(
+    `it has more than maxBytes (${maxBytes} bytes). Check less of it, or raise maxBytes.`,
+    { file },
+  )
+}
+
+/** Whatever stops this part-way, the file is whole: old or new. A link is followed and the mode is kept. */
+export function writeAtomically(path: string, content: string | Uint8Array, file: string): void {
+  const files = loadFsExtra()
+  const target = resolvePath(path) ?? path
+  const partial = join(
+    dirname(target),
+    `.${basename(target).slice(0, 20)}.${crypto.randomUUID()}.golden-partial`,
+  )
+  try {
+    const mode = statSync(target, { throwIfNoEntry: false })?.mode
+    files.outputFileSync(partial, content, { mode })
+    files.renameSync(partial, target)
+  } catch (error) {
+    if (files.existsSync(partial)) files.removeSync(partial)
+    const wayOut = 'The file is as it was. Check that its directory is writable.'
+    throw new GoldenError(
+      `cannot write the file (${messageOf(error)}). ${wayOut}`,
+      { file },
+      { cause: error },
+    )
+  }
+}
+
+export function resolvePath(path: string): string | undefined {
+  try {
+    return realpathSync.native(path)
+  } catch {
+    return undefined
+  }
+}
+
+/** The way from `from` to `to`, with forward slashes. */
+export function portableRelative(from: string, to: string): string {
+  return relative(from, to).replaceAll(sep, '/')
+}
+
+export function isInside(directory: string, path: string): boolean {
+  const way = portableRelative(directory, path)
+  return way !== '' && way !== '..' && !way.startsWith('../') && !isAbsolute(way)
+}

@@ -1,0 +1,127 @@
+// What a failing check leaves for review. It is kept in `.vitest-golden/`, which tells git to ignore it.
+import { createHash } from 'node:crypto'
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { GoldenError } from '../errors.js'
+import { portableRelative, readIfExists, writeAtomically } from './files.js'
+
+export const STATE_DIR = '.vitest-golden'
+
+/** Paths are relative to the project's root. */
+export interface Pending {
+  readonly golden: string
+  readonly testFile: string
+  readonly test: string
+  /** The digest of the golden that the result was made from; null if there was none. */
+  readonly base: string | null
+  /** The digest of the new golden; null if `refusal` says why there can be none. */
+  readonly result: string | null
+  readonly refusal?: string | undefined
+  readonly report: string
+}
+
+export interface StoredPending extends Pending {
+  readonly root: string
+}
+
+type Kind = 'json' | 'new' | 'output'
+
+export function digestOf(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex')
+}
+
+function pathOf(root: string, golden: string, kind: Kind): string {
+  return join(root, STATE_DIR, 'pending', `${digestOf(golden).slice(0, 16)}.${kind}`)
+}
+
+export function writeState(root: string, path: string, content: string | Uint8Array): void {
+  const ignore = join(root, STATE_DIR, '.gitignore')
+  if (!existsSync(ignore)) writeAtomically(ignore, '*\n', portableRelative(root, ignore))
+  writeAtomically(path, content, portableRelative(root, path))
+}
+
+/** Keeps the whole output of a failing check, and returns where. */
+export function saveOutput(root: string, golden: string, output: string | Uint8Array): string {
+  const path = pathOf(root, golden, 'output')
+  writeState(root, path, output)
+  return path
+}
+
+export function savePending(
+  root: string,
+  pending: Omit<Pending, 'result'>,
+  result?: string | Uint8Array,
+): void {
+  if (result !== undefined) writeState(root, pathOf(root, pending.golden, 'new'), result)
+  const entry: Pending = { ...pending, result: result === undefined ? null : digestOf(result) }
+  writeState(root, pathOf(root, pending.golden, 'json'), JSON.stringify(entry))
+}
+
+export function clearPending(root: string, golden: string): void {
+  if (!existsSync(join(root, STATE_DIR, 'pending'))) return
+  for (const kind of ['json', 'new', 'output'] as const) {
+    const path = pathOf(root, golden, kind)
+    if (existsSync(path)) rmSync(path, { force: true })
+  }
+}
+
+export function pendingIn(root: string): StoredPending[] {
+  const directory = join(root, STATE_DIR, 'pending')
+  const names = existsSync(directory) ? readdirSync(directory).filter((name) => name.endsWith('.json')) : []
+  return names.map((name) => {
+    try {
+      const pending = JSON.parse(readFileSync(join(directory, name), 'utf8')) as Pending
+      if (pathOf(root, pending.golden, 'json') === join(directory, name)) return { ...pending, root }
+    } catch {
+      // Reported below, like a file that parses but is not ours.
+    }
+    throw new GoldenError('this is not a pending result. Delete it, and run the tests again.', {
+      file: join(directory, name),
+    })
+  })
+}
+
+/** The pending results of the project that `directory` is in, and of the projects below it. */
+export function findPending(directory: string): StoredPending[] {
+  const roots = new Set(rootsBelow(directory))
+  for (let above = directory; ; above = dirname(above)) {
+    roots.add(above)
+    if (existsSync(join(above, 'package.json')) || above === dirname(above)) break
+  }
+  return [...roots].flatMap(pendingIn).sort((a, b) => (goldenPath(a) < goldenPath(b) ? -1 : 1))
+}
+
+function* rootsBelow(directory: string): Generator<string> {
+  let entries: import('node:fs').Dirent[]
+  try {
+    entries = readdirSync(directory, { withFileTypes: true })
+  } catch {
+    return
+  }
+  for (const entry of entries) {
+    if (entry.name === STATE_DIR) yield directory
+    else if (entry.isDirectory() && !/^\.|^node_modules$/.test(entry.name))
+      yield* rootsBelow(join(directory, entry.name))
+  }
+}
+
+export function goldenPath({ root, golden }: StoredPending): string {
+  return resolve(root, golden)
+}
+
+export type Standing =
+  | { readonly state: 'new' | 'changed'; readonly golden: Buffer | undefined; readonly result: Buffer }
+  | { readonly state: 'stale' | 'blocked'; readonly why: string }
+
+/** Whether a pending result can still be accepted. */
+export function standingOf(pending: StoredPending): Standing {
+  const golden = readIfExists(goldenPath(pending), pending.golden)
+  if ((golden ? digestOf(golden) : null) !== pending.base) {
+    return { state: 'stale', why: 'the golden has changed since the test ran. Run the test again.' }
+  }
+  if (pending.refusal !== undefined) return { state: 'blocked', why: pending.refusal }
+  const result = readIfExists(pathOf(pending.root, pending.golden, 'new'), pending.golden)
+  if (result && digestOf(result) === pending.result)
+    return { state: golden ? 'changed' : 'new', golden, result }
+  return { state: 'stale', why: 'the pending result is incomplete. Run the test again.' }
+}
