@@ -1,0 +1,59 @@
+import { GoldenError } from '../errors.js'
+import { wholeCharacters } from './byte-store.js'
+import { callThen, describeValue, requireFunction } from './call.js'
+import type { Session } from './session.js'
+
+export interface Output<Content> {
+  readonly out: Content
+  readonly err: Content
+}
+
+export interface Capture {
+  /** The text printed since the last read. Capture goes on. */
+  read(): Output<string>
+  /** The bytes printed since the last read. */
+  readBytes(): Output<Buffer>
+  /** Lets output through, uncaptured, while `fn` runs or until its promise settles. */
+  disabled<Result>(fn: () => Result): Result
+  /** From now on, output is captured and also passed on. */
+  tee(): void
+  /** Feeds `process.stdin`, which ends after this input. */
+  stdin(input: string | Uint8Array): void
+}
+
+export function createCapture(session: () => Session): Capture {
+  const positions = { out: 0, err: 0 }
+
+  function consume(usable: (unread: Buffer) => number): Output<Buffer> {
+    // Both are fetched before either moves on, so that a refusal loses nothing.
+    const out = session().bytes('out').subarray(positions.out)
+    const err = session().bytes('err').subarray(positions.err)
+    const taken = { out: out.subarray(0, usable(out)), err: err.subarray(0, usable(err)) }
+    positions.out += taken.out.length
+    positions.err += taken.err.length
+    return taken
+  }
+
+  return {
+    read() {
+      const { out, err } = consume(wholeCharacters)
+      return { out: out.toString(), err: err.toString() }
+    },
+    readBytes() {
+      const { out, err } = consume((unread) => unread.length)
+      // Copies, since a golden reads the same store.
+      return { out: Buffer.from(out), err: Buffer.from(err) }
+    },
+    disabled(fn) {
+      requireFunction('disabled', fn)
+      return callThen(fn, session().pause())
+    },
+    tee: () => session().tee(),
+    stdin(input) {
+      if (typeof input !== 'string' && !process.getBuiltinModule('node:util').types.isUint8Array(input)) {
+        throw new GoldenError(`stdin() takes a string or a Uint8Array, but got ${describeValue(input)}.`)
+      }
+      session().feed(Buffer.from(input))
+    },
+  }
+}

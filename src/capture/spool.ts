@@ -1,0 +1,58 @@
+// Descriptors are redirected to a file, not a pipe: a full pipe would block the very thread that has to empty it.
+import { GoldenError } from '../errors.js'
+import type { ByteStore } from './byte-store.js'
+
+// Taken now, so that a test's spies on `fs` neither see nor break capture.
+const { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } =
+  process.getBuiltinModule('node:fs')
+
+/** A file that has no name any more, so that not even a crash leaves it behind. Returns one descriptor per flag. */
+export function openNameless(...flags: ('a+' | 'r')[]): number[] {
+  const name = `vitest-golden-${process.getBuiltinModule('node:crypto').randomUUID()}`
+  const path = `${process.getBuiltinModule('node:os').tmpdir()}/${name}`
+  const opened = flags.map((flag) => openSync(path, flag, 0o600))
+  unlinkSync(path)
+  return opened
+}
+
+/** Starts the file. If it is ever gone, somebody has truncated the file. */
+const header = Buffer.from('\0vitest-golden\0')
+
+export class Spool {
+  readonly fd = openNameless('a+')[0] as number
+  #offset = header.length
+
+  constructor(private readonly title: string) {
+    writeSync(this.fd, header)
+  }
+
+  /** Moves what has arrived since the last call into `store`, and shows it to `also`. */
+  drain(store: ByteStore, also?: (bytes: Uint8Array) => void): void {
+    const { size } = fstatSync(this.fd)
+    while (this.#offset < size && (store.room > 0 || also)) {
+      const chunk = Buffer.allocUnsafe(Math.min(size - this.#offset, 1 << 20))
+      const count = readSync(this.fd, chunk, 0, chunk.length, this.#offset)
+      if (count === 0) break
+      this.#offset += count
+      store.append(chunk.subarray(0, count))
+      also?.(chunk.subarray(0, count))
+    }
+    if (this.#offset < size) store.drop(size - this.#offset)
+    this.#offset = Math.max(this.#offset, size)
+  }
+
+  /** The refusal to give if output was lost. */
+  damage(): GoldenError | undefined {
+    const start = Buffer.alloc(header.length)
+    readSync(this.fd, start, 0, start.length, 0)
+    if (start.equals(header)) return undefined
+    return new GoldenError(
+      `Something reopened /dev/${this.title} and truncated it, which erased captured output. ` +
+        `Append instead (\`>> /dev/${this.title}\`), or write to the descriptor (\`>&1\`, \`>&2\`).`,
+    )
+  }
+
+  close(): void {
+    closeSync(this.fd)
+  }
+}

@@ -1,0 +1,118 @@
+// Intercepts the JavaScript ways to stdout and stderr. Vitest's console has streams of its own, which
+// do not lead to `process.stdout`, so both pairs are patched.
+import type { Writable } from 'node:stream'
+import { findSymbol, patchMethod, patchProperty, sharedPatches, type Undo } from './patch.js'
+import { processWide } from './process-wide.js'
+
+const nodeConsole = process.getBuiltinModule('node:console')
+const { isUint8Array } = process.getBuiltinModule('node:util').types
+// Taken now, before fake timers can replace it.
+const { nextTick } = process
+
+export type StreamName = 'out' | 'err'
+export const streamNames: readonly StreamName[] = ['out', 'err']
+export const streamTitles = { out: 'stdout', err: 'stderr' } as const
+
+export interface Sink {
+  /** Whether a write to `stream` made right now would be stored. */
+  wants(stream: StreamName): boolean
+  /** Offers a write. Returns true if the write should go no further. */
+  take(stream: StreamName, chunk: string | Uint8Array, encoding: BufferEncoding | undefined): boolean
+  /** Runs `write` with the descriptors leading where they did before capture. */
+  aside<Result>(write: () => Result): Result
+}
+
+const state = processWide('streams', () => ({ sinks: new Set<Sink>(), passing: false }))
+
+const usePatches = sharedPatches('streams', () => {
+  const undos = [...patchStream(process.stdout, 'out'), ...patchStream(process.stderr, 'err')]
+  for (const console of new Set<object>([globalThis.console, nodeConsole])) {
+    for (const name of streamNames) {
+      const title = streamTitles[name]
+      const stream: Writable | undefined = Reflect.get(console, `_${title}`)
+      if (!stream || stream === process.stdout || stream === process.stderr) continue
+      undos.push(...patchStream(stream, name, Reflect.get(console, `_${title}ErrorHandler`)))
+    }
+    undos.push(withoutColour(console))
+  }
+  return undos
+})
+
+export function interceptStreams(sink: Sink): Undo {
+  const release = usePatches()
+  state.sinks.add(sink)
+  return () => {
+    state.sinks.delete(sink)
+    release()
+  }
+}
+
+/** `errorsOnly` is a callback that does nothing on success, and so is not worth a tick for each line. */
+function patchStream(stream: Writable, name: StreamName, errorsOnly?: unknown): Undo[] {
+  return [
+    patchMethod(stream, 'write', (write, self, args) => {
+      if (state.passing) return write.apply(self, args)
+      if (!offer(name, args[0], args[1])) return passOn(() => write.apply(self, args))
+      const callback = typeof args[1] === 'function' ? args[1] : args[2]
+      if (typeof callback === 'function' && callback !== errorsOnly) nextTick(callback, null)
+      return true
+    }),
+    // A `write` that was bound before capture began arrives only here. So do writes from the
+    // stream's queue, but they were offered when they were made, and run in anybody's context.
+    patchMethod(stream, '_write', (write, self, args) => {
+      const queued = Reflect.get(stream, '_writableState')?.bufferProcessing
+      if (state.passing || queued) return write.apply(self, args)
+      if (!offer(name, args[0], args[1])) return passOn(() => write.apply(self, args))
+      return (args[2] as () => void)()
+    }),
+  ]
+}
+
+/** Bad arguments are not taken, so that the real stream throws its own error. */
+function offer(name: StreamName, chunk: unknown, second: unknown): boolean {
+  if (typeof chunk !== 'string' && !isUint8Array(chunk)) return false
+  const encoding = typeof second === 'string' && second !== 'buffer' && second !== '' ? second : undefined
+  if (encoding !== undefined && !Buffer.isEncoding(encoding)) return false
+  for (const sink of state.sinks) if (sink.take(name, chunk, encoding)) return true
+  return false
+}
+
+/** Runs a write past every sink. */
+export function passOn<Result>(write: () => Result): Result {
+  const was = state.passing
+  state.passing = true
+  try {
+    const [only] = state.sinks
+    // Descriptors are redirected only for a test that runs alone.
+    return only ? only.aside(write) : write()
+  } finally {
+    state.passing = was
+  }
+}
+
+/** Vitest's console colours values even in CI. What a test captures must not depend on that. */
+function withoutColour(console: object): Undo {
+  const key = findSymbol(console, 'kGetInspectOptions')
+  if (!key) return () => {}
+  const original = Reflect.get(console, key)
+  return patchProperty(console, key, {
+    writable: true,
+    value(this: object, stream: unknown): unknown {
+      const options = original.call(this, stream)
+      if (!options.colors) return options
+      const name = stream === Reflect.get(console, '_stderr') ? 'err' : 'out'
+      for (const sink of state.sinks) if (sink.wants(name)) return { ...options, colors: false }
+      return options
+    },
+  })
+}
+
+/** Resolves once earlier output has left the process's streams, so that it cannot turn up in a capture. */
+export async function flushStreams(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (!stream.writableLength || stream.writableCorked) continue
+    // The prototype's method, since the stream's own may be a mock that never calls back.
+    const { write } = Object.getPrototypeOf(stream)
+    await new Promise((resolve) => passOn(() => write.call(stream, '', resolve)))
+  }
+}

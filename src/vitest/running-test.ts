@@ -1,0 +1,143 @@
+// Runs every attempt at a test in an async context of its own. Only an `aroundEach` hook can do that:
+// a context entered in a fixture does not reach the test's body.
+import { type RunnerTestCase, type RunnerTestSuite, TestRunner } from 'vitest'
+import {
+  currentScope,
+  type Owner,
+  runInScope,
+  type SuiteScope,
+  shareLaterRequests,
+} from '../capture/owner.js'
+import { patchMethod } from '../capture/patch.js'
+import { flushStreams } from '../capture/streams.js'
+import { GoldenError } from '../errors.js'
+import { detachScopedFixtures } from './capture-scoped-fixtures.js'
+
+export type Test = Readonly<RunnerTestCase>
+
+export interface Attempt extends Owner {
+  readonly task: Test
+  /** What this attempt's fixtures share, by name. */
+  readonly parts: Map<string, Part>
+}
+
+/** Something that lasts as long as an attempt, `onTestFinished` callbacks included. */
+export interface Part {
+  /** Sections to add to the attempt's failure. */
+  report(): string[]
+  stop(): void
+}
+
+/** The test whose async context this is, even if that test has ended. Undefined outside any test. */
+export function runningTest(): Test | undefined {
+  return currentAttempt()?.task
+}
+
+export function currentAttempt(): Attempt | undefined {
+  const scope = currentScope()
+  return scope?.kind === 'test' ? (scope as Attempt) : undefined
+}
+
+export function requireAttempt(task: Test): Attempt {
+  const attempt = currentAttempt()
+  if (attempt?.task === task && !attempt.ended) return attempt
+  throw new GoldenError(
+    attempt?.task === task
+      ? 'Capture cannot start after its test has ended. Raise the timeout if a fixture needs longer.'
+      : "Cannot tell this test's output from other tests'. If the config sets `runner`, that class must extend " +
+          "TestRunner from 'vitest', and its onBeforeRunTask must call super.onBeforeRunTask.",
+  )
+}
+
+/**
+ * Vitest 4 does not set fixtures up again for a retry once a teardown has thrown.
+ * What such a leftover fixture holds is the last attempt's, and must not pass for this one's.
+ */
+export function refuseLeftover(attempt: Attempt): void {
+  const now = attempt.ended ? currentAttempt() : undefined
+  if (!now || now === attempt || now.task !== attempt.task) return
+  throw new GoldenError(
+    'This fixture belongs to an earlier attempt at the test. Vitest does not renew fixtures after the ' +
+      "teardown of one has thrown: fix that teardown's error first.",
+  )
+}
+
+const installed = Symbol.for('vitest-golden.attribution')
+
+/**
+ * Attributes the tests of this file, and of every later file that this worker runs. Importing this module
+ * does so already, and further calls cost nothing.
+ *
+ * The hooks go in through the runner. A plain `aroundEach()` would serve only the file that evaluates this
+ * module, which with `isolate: false` is one of many, and would set up `auto` fixtures outside the context.
+ */
+export function installAttribution(): void {
+  const runner = TestRunner.prototype
+  if (Object.hasOwn(runner, installed)) return
+  Object.defineProperty(runner, installed, { value: true })
+
+  detachScopedFixtures()
+  patchMethod(runner, 'onBeforeRunTask', (original, self, args) => {
+    const { aroundEach } = TestRunner.getSuiteHooks((args[0] as Test).file)
+    if (aroundEach[0] !== aroundAttempt) aroundEach.unshift(aroundAttempt)
+    return original.apply(self, args)
+  })
+  patchMethod(runner, 'onBeforeRunSuite', (original, self, args) => {
+    // A file that failed to load has no hooks.
+    TestRunner.getSuiteHooks(args[0] as RunnerTestSuite)?.aroundAll.unshift(aroundSuite)
+    return original.apply(self, args)
+  })
+}
+
+async function aroundSuite(run: () => Promise<void>): Promise<void> {
+  const suite: SuiteScope = { kind: 'suite', parent: currentScope(), ended: false }
+  await runInScope(suite, run)
+  suite.ended = true
+}
+
+async function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Promise<void> {
+  const attempt: Attempt = {
+    kind: 'test',
+    parent: currentScope(),
+    concurrent: mayOverlap(task),
+    ended: false,
+    task,
+    parts: new Map(),
+  }
+  // Under retry, `errors` still holds those of earlier attempts.
+  const earlierErrors = task.result?.errors?.length ?? 0
+  await flushStreams()
+  const stopSharing = shareLaterRequests()
+  try {
+    await runInScope(attempt, run)
+    showWithFailure(attempt, earlierErrors)
+  } finally {
+    attempt.ended = true
+    stopSharing()
+    // Fixture teardown will not do for this: Vitest 4 skips the remaining ones when one throws.
+    for (const part of [...attempt.parts.values()].reverse()) part.stop()
+    attempt.parts.clear()
+  }
+}
+
+/** Reporters print an error's `diff` verbatim under its test. The console would name the wrong test under concurrency. */
+function showWithFailure({ task, parts }: Attempt, earlierErrors: number): void {
+  const error = task.result?.errors?.slice(earlierErrors).at(-1)
+  if (!error) return
+  const sections = [...parts.values()].flatMap((part) => part.report())
+  if (sections.length > 0) error.diff = [error.diff?.trimEnd(), ...sections].filter(Boolean).join('\n\n')
+}
+
+function mayOverlap(task: Test): boolean {
+  if (task.concurrent) return true
+  // A sequential test still overlaps others if a suite around it runs beside a neighbour.
+  for (let suite = task.suite; suite; suite = suite.suite) {
+    if (!suite.concurrent) continue
+    const siblings = (suite.suite ?? suite.file).tasks
+    const index = siblings.indexOf(suite)
+    if (siblings[index - 1]?.concurrent || siblings[index + 1]?.concurrent) return true
+  }
+  return false
+}
+
+installAttribution()

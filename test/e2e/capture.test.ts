@@ -1,0 +1,286 @@
+import { cpSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { installation, project } from './project.js'
+
+const config = (options) => `export default { test: ${JSON.stringify(options)} }`
+const imports = `
+  import fs, { writeSync } from 'node:fs'
+  import { setTimeout as sleep } from 'node:timers/promises'
+  import { afterAll, afterEach, beforeAll, beforeEach, vi } from 'vitest'
+  import { describe, expect } from 'vitest-golden'
+`
+const file = (body, from = 'vitest-golden') => `${imports}\nimport { test } from '${from}'\n${body}`
+
+/** Runs Vitest, and returns its output and each test's first error (or null) by title. */
+async function run(app, args = [], options = {}) {
+  const reporters = ['--reporter=default', '--reporter=json', '--outputFile=report.json']
+  const { all, exitCode } = await app.vitest(['run', ...reporters, ...args], options)
+  const tests = JSON.parse(app.read('report.json')).testResults.flatMap((result) => result.assertionResults)
+  const failures = tests.filter(({ status }) => status !== 'passed')
+  const failed = Object.fromEntries(failures.map((one) => [one.title, one.failureMessages[0]]))
+  return { all, exitCode, failed, passed: tests.length - failures.length }
+}
+
+const attribution = `
+  describe.concurrent('many', () => {
+    test.for(Array.from({ length: 200 }, (_, index) => index))('test %i', async (id, { capture }) => {
+      console.log('quiet', { id })
+      await sleep(Math.random() * 20)
+      process.stdout.write('quiet ' + id + '\\n')
+      await new Promise((resolve) => setTimeout(() => resolve(console.error('quiet %s', id)), Math.random() * 20))
+      expect(capture.read()).toEqual({ out: 'quiet { id: ' + id + ' }\\nquiet ' + id + '\\n', err: 'quiet ' + id + '\\n' })
+    })
+  })
+
+  const { promise: bPrinted, resolve: tellA } = defer()
+  test.concurrent('A waits then prints', async ({ capture }) => {
+    await bPrinted
+    console.log('quiet A')
+    expect(capture.read().out).toBe('quiet A\\n')
+  })
+  test.concurrent('B prints then waits', async ({ capture }) => {
+    console.log('quiet B')
+    tellA()
+    await sleep(20)
+    expect(capture.read().out).toBe('quiet B\\n')
+  })
+
+  const next = defer()
+  const late = defer()
+  test('A leaves a timer', ({ capture }) => {
+    const kept = process.stdout.write.bind(process.stdout)
+    next.promise.then(() => setTimeout(() => {
+      console.log('late by console')
+      kept('late by reference\\n', late.resolve)
+    }))
+    expect(capture.read().out).toBe('')
+  })
+  test('B waits for it', async ({ capture }) => {
+    next.resolve()
+    await late.promise
+    expect(capture.read().out).toBe('')
+  })
+
+  const shared = test.extend({
+    worker: [async ({}, use) => {
+      console.log('setting up')
+      const jobs = []
+      const timer = setInterval(() => jobs.splice(0).forEach((job) => job()), 1)
+      await use((text) => new Promise((resolve) => jobs.push(() => resolve(console.log(text)))))
+      clearInterval(timer)
+    }, { scope: 'file' }],
+  })
+  shared.for([1, 2])('a file fixture prints as the test it serves %i', async (id, { capture, worker }) => {
+    await worker('quiet ' + id)
+    expect(capture.read().out).toBe('quiet ' + id + '\\n')
+  })
+  shared.concurrent('and is refused under concurrency', async ({ capture, worker }) => {
+    await worker('whose')
+    expect(() => capture.read()).toThrow('Cannot tell which concurrent test')
+  })
+
+  function defer() {
+    let resolve
+    return { promise: new Promise((done) => { resolve = done }), resolve }
+  }
+`
+
+const descriptors = `
+  import { spawnSync } from 'node:child_process'
+  import { isMainThread } from 'node:worker_threads'
+  import pino from 'pino'
+  const logger = pino({ base: null, timestamp: false })
+  let go
+  let late = Promise.resolve()
+  test.runIf(isMainThread)('leaves raw writes for later', () => {
+    late = new Promise((resolve) => { go = resolve }).then(() => sleep(1)).then(() => {
+      writeSync(1, 'late by descriptor\\n')
+      logger.info('late by pino')
+      spawnSync('echo', ['late by child'], { stdio: 'inherit' })
+    })
+  })
+  test('descriptors', async ({ captureFd }) => {
+    console.log('quiet 1')
+    go()
+    await late
+    writeSync(1, 'quiet 2\\n')
+    logger.info('quiet 3')
+    spawnSync('echo', ['quiet 4'], { stdio: 'inherit' })
+    expect(captureFd.read().out).toBe('quiet 1\\nquiet 2\\n{"level":30,"msg":"quiet 3"}\\nquiet 4\\n')
+  })
+`
+
+test.for([
+  { pool: 'forks' },
+  { pool: 'threads' },
+  { pool: 'vmForks' },
+  { pool: 'vmThreads' },
+  { pool: 'forks', isolate: false },
+  { pool: 'threads', isolate: false },
+])('output goes to its own test with %o', async (options) => {
+  const app = project({
+    'vitest.config.js': config({ ...options, maxWorkers: 1, maxConcurrency: 50 }),
+    'own.js': `
+      import { test as base } from 'vitest'
+      import { fixtures } from 'vitest-golden'
+      export const test = base.extend(fixtures)`,
+    'a.test.js': file(attribution),
+    'b.test.js': file(attribution, './own.js'),
+    'c.test.js': file(attribution, './own.js'),
+    'fd.test.js': file(descriptors),
+  })
+  const { all, failed, passed } = await run(app, [], { env: { NO_COLOR: undefined, FORCE_COLOR: '1' } })
+
+  if (/threads/i.test(options.pool)) {
+    expect(Object.keys(failed)).toEqual(['leaves raw writes for later', 'descriptors'])
+    expect(failed.descriptors).toMatch(/cannot work in a thread pool.*Set pool: 'forks' or 'vmForks'/)
+  } else {
+    expect(failed).toEqual({})
+    for (const way of ['descriptor', 'pino', 'child']) expect(all).toContain(`late by ${way}`)
+  }
+  expect(passed).toBeGreaterThanOrEqual(3 * 207)
+  expect(all).toContain('late by console')
+  expect(all).toContain('late by reference')
+  expect(all).not.toMatch(/quiet|Unhandled/)
+})
+
+test('a failed test shows its output, and the streams come back', async () => {
+  const app = project({
+    'vitest.config.js': config({ provide: { 'vitest-golden': { maxBytes: 1_000_000 } } }),
+    'a.test.js': file(`
+      const state = () => [process.stdout.write, console._stderr.write, process.stdin, fs.fstatSync(1).ino]
+      const before = state()
+      beforeEach(() => state().forEach((value, index) => expect(value).toBe(before[index])))
+      afterEach(() => vi.useRealTimers())
+
+      test('throws', ({ captureFd }) => {
+        console.log('\\x1b[32mgreen\\x1b[39m \\x1b[2J\\rover')
+        writeSync(2, '    at f (/x.js:1:1)\\n')
+        expect('a').toBe('b')
+      })
+      test('times out', { timeout: 200 }, async ({ captureFd }) => {
+        vi.useFakeTimers()
+        console.log('before', 'the timeout')
+        await captureFd.disabled(() => new Promise(() => {}))
+      })
+      describe('hook', () => {
+        afterEach(() => { throw new Error('broken hook') })
+        test('fails in a hook', ({ captureFd }) => console.log('before', 'the hook'))
+      })
+      const brittle = test.extend({
+        brittle: async ({ capture }, use) => { await use(); throw new Error('broken teardown') },
+      })
+      brittle('fails in a teardown', ({ brittle }) => console.log('before', 'the teardown'))
+      test('fails last', ({ capture, onTestFinished }) => onTestFinished(() => {
+        console.log('before', 'the end')
+        throw new Error('at the end')
+      }))
+      test('prints a lot', ({ capture }) => {
+        for (let line = 1; line <= 5000; line++) console.log('line', line)
+        console.error('x'.repeat(2_000_000))
+        capture.read()
+      })
+      test.concurrent('is concurrent', ({ captureFd }) => {})
+
+      let attempt = 0
+      test('retries', { retry: 1 }, ({ capture }) => {
+        console.log('attempt', ++attempt)
+        expect(capture.read().out).toBe('attempt 2\\n')
+      })
+      test.for(['capture', 'captureFd'])('lets through', async (name, { capture, captureFd }) => {
+        const fixture = { capture, captureFd }[name]
+        await fixture.disabled(async () => { await sleep(1); writeSync(1, name + ' is disabled\\n'); console.log('not', 'held') })
+        fixture.tee()
+        console.log(name, 'is teed')
+        writeSync(1, name + ' is teed raw\\n')
+        expect(fixture.read().out).toBe(name + ' is teed\\n' + name + ' is teed raw\\n')
+      })
+    `),
+  })
+  const { all, failed, passed } = await run(app)
+
+  expect(failed).toEqual({
+    throws: expect.stringContaining("expected 'a' to be 'b'"),
+    'times out': expect.any(String),
+    'fails in a hook': expect.stringContaining('broken hook'),
+    'fails in a teardown': expect.stringContaining('broken teardown'),
+    'fails last': expect.stringContaining('at the end'),
+    'prints a lot': expect.stringMatching(/wrote 2000001 bytes to stderr.*at most 1000000.*maxBytes/),
+    'is concurrent': expect.stringMatching(/cannot work in a concurrent test.*without `concurrent`/),
+  })
+  expect(passed).toBe(3)
+  expect(all).toContain(
+    'Captured stdout:\n  │ green \\x1b[2J\\rover\n\nCaptured stderr:\n  │     at f (/x.js:1:1)\n',
+  )
+  for (const what of ['timeout', 'hook', 'teardown', 'end']) expect(all).toContain(`│ before the ${what}\n`)
+  expect(all).toContain('│ line 20\n  … 4940 more lines\n  │ line 4961\n')
+  expect(all.length).toBeLessThan(20_000)
+  expect(all).not.toMatch(/attempt 1|❯ f /)
+  expect(all).toContain('not held')
+  for (const what of ['disabled', 'teed', 'teed raw'])
+    expect(all.split(`captureFd is ${what}\n`)).toHaveLength(2)
+})
+
+test('option tee passes everything on, also without console interception', async () => {
+  const app = project({
+    'vitest.config.js': config({
+      disableConsoleIntercept: true,
+      provide: { 'vitest-golden': { tee: true } },
+    }),
+    'a.test.js': file(`
+      test('tees', ({ capture }) => {
+        console.log('seen', 'once')
+        expect(capture.read().out).toBe('seen once\\n')
+      })`),
+  })
+  const { all, exitCode } = await run(app)
+  expect(exitCode, all).toBe(0)
+  expect(all.split('seen once')).toHaveLength(2)
+})
+
+test('2,000 captureFd tests leak no descriptor and no file', async () => {
+  const app = project({
+    'a.test.js': file(`
+      import { tmpdir } from 'node:os'
+      const open = () => fs.readdirSync('/dev/fd').length
+      let before
+      test('loads koffi', ({ captureFd }) => expect(captureFd.read().out).toBe(''))
+      test('counts', () => { before = [open(), fs.readdirSync(tmpdir())] })
+      test.for(Array.from({ length: 2000 }, (_, index) => String(index)))('test %s', (id, { captureFd }) => {
+        captureFd.stdin(id)
+        writeSync(1, id)
+        expect(captureFd.read().out).toBe(id)
+      })
+      test('counts again', () => expect([open(), fs.readdirSync(tmpdir())]).toEqual(before))`),
+    'tmp/.keep': '',
+  })
+  const { failed, passed } = await run(app, [], { env: { TMPDIR: join(app.root, 'tmp') } })
+  expect({ failed, passed }).toEqual({ failed: {}, passed: 2003 })
+})
+
+test('without koffi, or with a runner that skips attribution, capture refuses', async () => {
+  const app = project({
+    'vitest.config.js': config({ runner: './runner.js' }),
+    'runner.js': `
+      import { TestRunner } from 'vitest'
+      export default class extends TestRunner {
+        onBeforeRunTask(test) { if (test.name !== 'unattributed') return super.onBeforeRunTask(test) }
+      }`,
+    'a.test.js': file(`
+      test('unattributed', ({ capture }) => {})
+      test('without koffi', ({ captureFd }) => {})
+      test('needs no koffi', ({ capture }) => expect(capture.read().out).toBe(''))`),
+    // Nearer than the real one, and fails to load as a missing binary does.
+    'node_modules/koffi/index.js': "throw new Error('no binary for this platform')",
+  })
+  const copy = join(app.root, 'node_modules/vitest-golden')
+  cpSync(join(installation.dir, 'node_modules/vitest-golden'), copy, { recursive: true })
+
+  const { failed, passed } = await run(app)
+  expect(failed).toEqual({
+    unattributed: expect.stringContaining('must call super.onBeforeRunTask'),
+    'without koffi': expect.stringMatching(/no binary for this platform.*npm install --save-dev koffi/),
+  })
+  expect(passed).toBe(1)
+})
