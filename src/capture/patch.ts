@@ -39,12 +39,22 @@ export function undoAll(undos: Undo[]): void {
 
 /** Patches that concurrent tests share: installed for the first user and undone after the last. */
 export function sharedPatches(name: string, install: () => Undo[]): () => Undo {
-  const state = processWide(`patches.${name}`, () => ({ users: 0, undos: [] as Undo[] }))
+  const state = processWide(`patches.${name}`, () => ({
+    users: 0,
+    undos: [] as Undo[],
+    realm: undefined as object | undefined,
+  }))
   return () => {
-    if (state.users === 0) state.undos = install()
+    if (state.realm !== globalThis) {
+      // In a vm pool, an earlier file may have left its patches on, and they miss this file's console.
+      undoAll(state.undos)
+      Object.assign(state, { undos: install(), users: 0, realm: globalThis })
+    }
     state.users++
     return () => {
-      if (--state.users === 0) undoAll(state.undos)
+      if (--state.users > 0) return
+      undoAll(state.undos)
+      state.realm = undefined
     }
   }
 }

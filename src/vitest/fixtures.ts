@@ -1,4 +1,5 @@
 import { type CaptureFixtures, captureFixtures } from './capture-fixtures.js'
+import { type LogFixtures, logFixtures } from './log-fixtures.js'
 
-export type Fixtures = CaptureFixtures
-export const fixtures = { ...captureFixtures }
+export type Fixtures = CaptureFixtures & LogFixtures
+export const fixtures = { ...captureFixtures, ...logFixtures }

@@ -17,8 +17,8 @@ export type Test = Readonly<RunnerTestCase>
 
 export interface Attempt extends Owner {
   readonly task: Test
-  /** What this attempt's fixtures share, by name. */
-  readonly parts: Map<string, Part>
+  /** What its fixtures have started, under keys of their choosing. */
+  readonly parts: Map<unknown, Part>
 }
 
 /** Something that lasts as long as an attempt, `onTestFinished` callbacks included. */

@@ -1,0 +1,65 @@
+// Expectations and records as a failure shows them.
+import { describeValue } from '../capture/call.js'
+import { quote, safeLine } from '../capture/excerpt.js'
+import { isPlainObject, type LogRecord } from './record.js'
+import { isAsymmetric, ruleOf } from './rule.js'
+
+const deepest = 5
+
+export function describeExpected(value: unknown, depth = 0): string {
+  const inner = (item: unknown): string => describeExpected(item, depth + 1)
+  if (depth > deepest) return '…'
+  if (typeof value === 'string') return quote(value)
+  const rule = ruleOf(value)
+  if (rule) {
+    const parts = 'text' in rule ? [rule.text] : 'parts' in rule ? rule.parts : [rule.message, rule.fields]
+    return `${rule.kind}(${parts
+      .filter((part) => part !== undefined)
+      .map(inner)
+      .join(', ')})`
+  }
+  if (isAsymmetric(value)) {
+    const { sample, toAsymmetricMatcher } = value as { sample?: unknown; toAsymmetricMatcher?: () => string }
+    if (typeof sample === 'function' && toAsymmetricMatcher) return toAsymmetricMatcher.call(value)
+    const name = isPlainObject(value) ? 'matcher' : String(value)
+    return sample === undefined ? name : `${name}(${inner(sample)})`
+  }
+  if (Array.isArray(value)) return `[${value.map(inner).join(', ')}]`
+  if (!isPlainObject(value)) return describeValue(value)
+  const pairs = Object.entries(value).map(([name, item]) => `${safeLine(name)}: ${inner(item)}`)
+  return pairs.length > 0 ? `{ ${pairs.join(', ')} }` : '{}'
+}
+
+export function describeFields(fields: unknown): string {
+  return safeLine(describeExpected(fields))
+}
+
+const shownAtEachEnd = 50
+
+/**
+ * A numbered table. A very long one keeps its ends and the first marked rows. The gutter keeps a message
+ * like `at f (x.js:1:1)` from passing for a stack frame.
+ */
+export function describeRecords(records: readonly LogRecord[], marked: ReadonlySet<LogRecord>): string[] {
+  const kept = new Set([...marked].slice(0, shownAtEachEnd))
+  const rows = records
+    .map((record, index) => ({ record, number: index + 1 }))
+    .filter(
+      ({ record, number }) =>
+        number <= shownAtEachEnd || number > records.length - shownAtEachEnd || kept.has(record),
+    )
+  const column = (key: 'level' | 'logger'): string[] => {
+    const cells = rows.map(({ record }) => safeLine(record[key], 40))
+    const width = Math.max(...cells.map((cell) => cell.length))
+    return cells.map((cell) => cell.padEnd(width))
+  }
+  const [levels, loggers] = [column('level'), column('logger')]
+
+  return rows.flatMap(({ record, number }, row) => {
+    const skipped = number - (rows[row - 1]?.number ?? 0) - 1
+    const gutter = `${marked.has(record) ? '>' : ' '} ${String(number).padStart(String(records.length).length)} │`
+    const fields = Object.keys(record.fields).length > 0 ? ` ${describeFields(record.fields)}` : ''
+    const line = `${gutter} ${levels[row]}  ${loggers[row]}  ${quote(record.message)}${fields}`
+    return skipped > 0 ? [`  … ${skipped} more`, line] : [line]
+  })
+}

@@ -1,0 +1,125 @@
+import { describeValue, isThenable, requireFunction } from '../capture/call.js'
+import { GoldenError } from '../errors.js'
+import { checkLogged } from './check.js'
+import type { LogLevel } from './levels.js'
+import type { LogRecord } from './record.js'
+import type { LogExpectation } from './rule.js'
+import { type Filter, isLevelFilter, type Selection, select, selectionKey } from './selection.js'
+import { recognise } from './sources.js'
+
+/** Some of the records. A view is live, and narrowing it gives a new view. */
+export class LogView {
+  readonly #selection: Selection
+
+  constructor(selection: Selection) {
+    this.#selection = selection
+  }
+
+  get [selectionKey](): Selection {
+    return this.#selection
+  }
+
+  get records(): LogRecord[] {
+    return select(this.#selection).map(({ record }) => record)
+  }
+
+  /** The lines as their loggers formatted them, each with a newline. */
+  get text(): string {
+    return this.records.map(({ formatted }) => `${formatted}\n`).join('')
+  }
+
+  get trace(): LogView {
+    return this.level('trace')
+  }
+
+  get debug(): LogView {
+    return this.level('debug')
+  }
+
+  get info(): LogView {
+    return this.level('info')
+  }
+
+  get warn(): LogView {
+    return this.level('warn')
+  }
+
+  get error(): LogView {
+    return this.level('error')
+  }
+
+  get fatal(): LogView {
+    return this.level('fatal')
+  }
+
+  get anyLevel(): LogView {
+    const { journal, filters } = this.#selection
+    return new LogView({ journal, filters: filters.filter((filter) => !isLevelFilter(filter)) })
+  }
+
+  /** One level, which may be a custom one. */
+  level(level: LogLevel): LogView {
+    return this.#narrow({ kind: 'level', level: requireName('level', level) })
+  }
+
+  atLeast(level: LogLevel): LogView {
+    return this.#narrow({ kind: 'atLeast', level: requireName('atLeast', level) })
+  }
+
+  /** One logger and its children. A name cannot be checked for typing errors, but a logger can. */
+  from(nameOrLogger: string | object): LogView {
+    if (typeof nameOrLogger === 'string')
+      return this.#narrow({ kind: 'name', name: requireName('from', nameOrLogger) })
+    const { source, levels, silent, observed } = recognise('from', nameOrLogger)
+    const view = this.#narrow({ kind: 'logger', source })
+    const { journal } = this.#selection
+    journal.levelSets.add(levels)
+    const heard = journal.entries.some((entry) => entry.source === source)
+    if (observed && (!silent || heard)) return view
+    throw new GoldenError(
+      `from() cannot observe this logger: ${silent ? 'it is silent' : 'its copy of winston is bundled, and was not found'}. ` +
+        'Call logs.watch(logger) before the code that logs.',
+    )
+  }
+
+  /** Calls `fn`, and gives a view of what was logged until it returned or its promise settled. */
+  during(fn: () => PromiseLike<unknown>): Promise<LogView>
+  during(fn: () => unknown): LogView
+  during(fn: () => unknown): LogView | Promise<LogView> {
+    requireFunction('during', fn)
+    const { period, result } = this.#selection.journal.during(fn)
+    const view = this.#narrow({ kind: 'during', period })
+    return isThenable(result) ? Promise.resolve(result).then(() => view) : view
+  }
+
+  /** `expect(view).toHaveLogged(expected)` for any test runner. */
+  assertLogged(...expected: [expected?: LogExpectation]): void {
+    this.#assert('assertLogged', expected, false)
+  }
+
+  /** `expect(view).not.toHaveLogged(expected)` for any test runner. */
+  assertNotLogged(...expected: [expected?: LogExpectation]): void {
+    this.#assert('assertNotLogged', expected, true)
+  }
+
+  #assert(member: 'assertLogged' | 'assertNotLogged', args: readonly unknown[], negated: boolean): void {
+    const { found, explain } = checkLogged(member, this.#selection, args, negated)
+    if (found !== negated) return
+    const { AssertionError } = process.getBuiltinModule('node:assert')
+    throw new AssertionError({
+      message: explain(),
+      operator: member,
+      stackStartFn: LogView.prototype[member],
+    })
+  }
+
+  #narrow(filter: Filter): LogView {
+    const { journal, filters } = this.#selection
+    return new LogView({ journal, filters: [...filters, filter] })
+  }
+}
+
+export function requireName(member: string, name: unknown): string {
+  if (typeof name === 'string' && name !== '') return name
+  throw new GoldenError(`${member}() takes a name, but got ${describeValue(name)}.`)
+}
