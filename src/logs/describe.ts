@@ -4,6 +4,8 @@ import { quote, safeLine } from '../capture/excerpt.js'
 import { isPlainObject, type LogRecord } from './record.js'
 import { isAsymmetric, ruleOf } from './rule.js'
 
+const { isNativeError } = process.getBuiltinModule('node:util').types
+
 const deepest = 5
 
 export function describeExpected(value: unknown, depth = 0): string {
@@ -24,6 +26,7 @@ export function describeExpected(value: unknown, depth = 0): string {
     const name = isPlainObject(value) ? 'matcher' : String(value)
     return sample === undefined ? name : `${name}(${inner(sample)})`
   }
+  if (isNativeError(value)) return `[${safeLine(`${value.name}: ${value.message}`)}]`
   if (Array.isArray(value)) return `[${value.map(inner).join(', ')}]`
   if (!isPlainObject(value)) return describeValue(value)
   const pairs = Object.entries(value).map(([name, item]) => `${safeLine(name)}: ${inner(item)}`)

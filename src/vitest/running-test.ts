@@ -89,13 +89,15 @@ export function installAttribution(): void {
   })
 }
 
-async function aroundSuite(run: () => Promise<void>): Promise<void> {
+// These two chain their promises: an `await` would put them in the stack of every error that a test throws.
+function aroundSuite(run: () => Promise<void>): Promise<void> {
   const suite: SuiteScope = { kind: 'suite', parent: currentScope(), ended: false }
-  await runInScope(suite, run)
-  suite.ended = true
+  return runInScope(suite, run).finally(() => {
+    suite.ended = true
+  })
 }
 
-async function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Promise<void> {
+function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Promise<void> {
   const attempt: Attempt = {
     kind: 'test',
     parent: currentScope(),
@@ -106,18 +108,17 @@ async function aroundAttempt(run: () => Promise<void>, { task }: { task: Test })
   }
   // Under retry, `errors` still holds those of earlier attempts.
   const earlierErrors = task.result?.errors?.length ?? 0
-  await flushStreams()
   const stopSharing = shareLaterRequests()
-  try {
-    await runInScope(attempt, run)
-    showWithFailure(attempt, earlierErrors)
-  } finally {
-    attempt.ended = true
-    stopSharing()
-    // Fixture teardown will not do for this: Vitest 4 skips the remaining ones when one throws.
-    for (const part of [...attempt.parts.values()].reverse()) part.stop()
-    attempt.parts.clear()
-  }
+  return flushStreams()
+    .then(() => runInScope(attempt, run))
+    .then(() => showWithFailure(attempt, earlierErrors))
+    .finally(() => {
+      attempt.ended = true
+      stopSharing()
+      // Fixture teardown will not do for this: Vitest 4 skips the remaining ones when one throws.
+      for (const part of [...attempt.parts.values()].reverse()) part.stop()
+      attempt.parts.clear()
+    })
 }
 
 /** Reporters print an error's `diff` verbatim under its test. The console would name the wrong test under concurrency. */

@@ -62,6 +62,19 @@ const attribution = `
     expect(capture.read().out).toBe('')
   })
 
+  const nextDoor = defer()
+  describe.concurrent('one suite', () => {
+    test("does not get its neighbour's set-up", { concurrent: false }, async ({ capture }) => {
+      nextDoor.resolve()
+      await sleep(20)
+      expect(capture.read().out).toBe('')
+    })
+  })
+  describe.concurrent('its neighbour', () => {
+    beforeAll(() => nextDoor.promise.then(() => console.log('setting up')))
+    test('has none of it either', ({ capture }) => expect(capture.read().out).toBe(''))
+  })
+
   const shared = test.extend({
     worker: [async ({}, use) => {
       console.log('setting up')
@@ -139,7 +152,7 @@ test.for([
     expect(failed).toEqual({})
     for (const way of ['descriptor', 'pino', 'child']) expect(all).toContain(`late by ${way}`)
   }
-  expect(passed).toBeGreaterThanOrEqual(3 * 207)
+  expect(passed).toBeGreaterThanOrEqual(3 * 209)
   expect(all).toContain('late by console')
   expect(all).toContain('late by reference')
   expect(all).not.toMatch(/quiet|Unhandled/)
@@ -216,10 +229,33 @@ test('a failed test shows its output, and the streams come back', async () => {
   for (const what of ['timeout', 'hook', 'teardown', 'end']) expect(all).toContain(`│ before the ${what}\n`)
   expect(all).toContain('│ line 20\n  … 4940 more lines\n  │ line 4961\n')
   expect(all.length).toBeLessThan(20_000)
-  expect(all).not.toMatch(/attempt 1|❯ f /)
+  expect(all).not.toMatch(/attempt 1|❯ f |aroundAttempt/)
   expect(all).toContain('not held')
   for (const what of ['disabled', 'teed', 'teed raw'])
     expect(all.split(`captureFd is ${what}\n`)).toHaveLength(2)
+})
+
+test("a retry after a broken teardown never reads the last attempt's output", async () => {
+  const app = project({
+    'a.test.js': file(`
+      let attempt = 0
+      const brittle = test.extend({
+        brittle: async ({ capture, logs }, use) => {
+          await use([() => capture.read().out, () => logs.text])
+          if (attempt === 1) throw new Error('broken teardown')
+        },
+      })
+      brittle('retries', { retry: 1 }, ({ brittle }) => {
+        console.log('attempt', ++attempt)
+        if (attempt === 1) return
+        const seen = brittle.map((read) => { try { return read() } catch (error) { return error.message } })
+        fs.writeFileSync('seen.json', JSON.stringify(seen))
+      })`),
+  })
+  await run(app)
+  // Vitest 5 renews the fixtures, and Vitest 4 does not.
+  const freshOrRefused = expect.stringMatching(/^attempt 2\n$|belongs to an earlier attempt/)
+  expect(JSON.parse(app.read('seen.json'))).toEqual([freshOrRefused, freshOrRefused])
 })
 
 test('option tee passes everything on, also without console interception', async () => {

@@ -137,6 +137,13 @@ describe('a failure', () => {
     )
   })
 
+  test('shows an error in a field without its stack', ({ logs }) => {
+    logs.add({ level: 'error', message: 'failed', fields: { cause: new TypeError('bad') } })
+    expect(failure(() => expect(logs).not.toHaveLogged())).toMatch(
+      /"failed" \{ cause: \[TypeError: bad\] \}$/,
+    )
+  })
+
   test('stays short and keeps the match', ({ logs }) => {
     for (let line = 1; line <= 20_000; line++) logs.add({ level: 'info', message: `line ${line}` })
     logs.add({ level: 'info', message: 'x'.repeat(5e6), fields: { big: 'y'.repeat(5e6) } })
