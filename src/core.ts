@@ -1,1 +1,11 @@
+// Nothing here imports Vitest, so it serves `node:test` too.
+export { type Comparison, compare, type RecordOptions, record } from './check/compare.js'
+export type { CheckOptions, Options, ReportOptions } from './check/options.js'
+export type { Pattern, PatternAudit } from './check/pattern.js'
+export { createPatterns, type Patterns } from './check/patterns.js'
+export type { Status } from './engine/audit.js'
+export { GoldenError } from './errors.js'
+export type { MutableRule } from './language/context.js'
+export type { RuleInput } from './language/rule-text.js'
 export * from './logs/index.js'
+export type { NormalizeMode } from './normalize/modes.js'

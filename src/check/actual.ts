@@ -1,4 +1,5 @@
 // What a test may hand to a check: text, bytes or, with a data format, any value.
+import { isUtf8 } from 'node:buffer'
 import { isAnyArrayBuffer } from 'node:util/types'
 import { GoldenError } from '../errors.js'
 import { type NormalizeMode, serialize } from '../normalize/modes.js'
@@ -29,4 +30,10 @@ export function asText(actual: unknown, mode: NormalizeMode | undefined): string
   throw new GoldenError(
     'The output to check is not UTF-8 text. Decode it first, or keep it in a golden file of its own.',
   )
+}
+
+/** What a program printed is text even with NULs in it, as from `find -print0`. */
+export function asPrinted(bytes: Uint8Array): string | Buffer {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+  return isUtf8(buffer) ? buffer.toString('utf8') : buffer
 }

@@ -2,7 +2,7 @@ import { passes } from '../engine/audit.js'
 import { describePlace } from '../errors.js'
 import { contrast } from '../language/contrast.js'
 import { NO_EOL } from '../language/record.js'
-import { diffView } from '../report/diff.js'
+import { diffView, legendOf } from '../report/diff.js'
 import { fullView, missingView } from '../report/full.js'
 import type { Contraster } from '../report/pair.js'
 import { type Check, CONFLICT } from './check.js'
@@ -13,9 +13,10 @@ export function differences(check: Check): string[] {
   const { audit, settings, conflictLine } = check
   const style = styleOf(settings.options)
   const contraster: Contraster = (rule, text) => contrast(rule, text, audit.captures, settings.context)
-  const view = settings.options.report === 'full' ? fullView : passes(audit) ? undefined : diffView
+  const diff = (): string[] =>
+    passes(audit) ? [] : [...legendOf(style), ...diffView(audit, style, contraster)]
   const sections = [
-    view?.(audit, style, contraster) ?? [],
+    settings.options.report === 'full' ? fullView(audit, style, contraster) : diff(),
     missingView(check.unmet, audit, style).slice(1),
     check.endsRight ? [] : [finalNewline(check.output.unended)],
     conflictLine

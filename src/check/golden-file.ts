@@ -66,9 +66,15 @@ export function checkFile(path: string, actual: string | Buffer, settings: Setti
 }
 
 /** Writes what the failure calls for, or throws the reason why it cannot. */
-export function updateFile(path: string, failure: Failure, file: string): NewGolden {
+export function updateFile(
+  path: string,
+  failure: Pick<Failure, 'recording'>,
+  file: string,
+  beforeWrite?: (content: NewGolden['content']) => void,
+): NewGolden {
   const recording = failure.recording()
   if (recording instanceof GoldenError) throw recording
+  beforeWrite?.(recording.content)
   writeAtomically(path, recording.content, file)
   return recording
 }

@@ -7,7 +7,7 @@ import type { NormalizeMode } from '../normalize/modes.js'
 import { normalizeOutput } from '../normalize/output.js'
 import { fullView, labelOf, tally } from '../report/full.js'
 import { asText } from './actual.js'
-import { CHECK_OPTIONS, REPORT_OPTIONS, type ReportOptions, show, validate } from './options.js'
+import { CHECK_OPTIONS, combine, REPORT_OPTIONS, type ReportOptions, show, validate } from './options.js'
 import { isPattern, type Pattern, type PatternAudit, RESOLVE, type ResolvedPattern } from './pattern.js'
 import { styleOf } from './style.js'
 
@@ -127,7 +127,7 @@ class NamedPattern implements Pattern {
     const audit = auditRules(rules, normalizeOutput(asText(text, rules.mode), settings).lines)
     const pass = passes(audit)
     const build = (): string => {
-      const style = styleOf({ ...this.#options, ...options })
+      const style = styleOf(combine(this.#options, options))
       const verdict = pass
         ? `matches the pattern "${this.name}".`
         : `does not match the pattern "${this.name}": ${tally(audit)}.`

@@ -12,7 +12,7 @@ const CUTS = [
 ]
 const MAX_CELLS = 16_000_000
 const NARROW = 64
-const WINDOW = 12
+const WINDOW = 16
 
 /** What pairing a row with a line is worth. A line that nothing accounts for costs 1. */
 type Worth = (row: number, line: number) => number
@@ -62,7 +62,9 @@ function slide(grid: Grid, region: Region): void {
     const window = { top, left, bottom: Math.min(bottom, top + height), right: Math.min(right, left + width) }
     const pairs = bestPairs(grid, window, fewestEdits(grid, window))
     // The window's far corner is a guess, so only the pairs near its start are trusted.
-    const trusted = pairs.slice(0, WINDOW / 2)
+    const trusted = pairs.filter(
+      ([row, line], at) => at === 0 || (row < top + height / 2 && line < left + width / 2),
+    )
     keep(grid, trusted)
     const [row, line] = trusted.at(-1) ?? [window.top, window.right - 1]
     top = row + 1

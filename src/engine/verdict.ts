@@ -12,7 +12,7 @@ export interface Match {
   placement(): Placement
 }
 
-const BASE_WORK = 5_000_000
+const BASE_WORK = 1_000_000
 const WORK_PER_LINE = 100
 
 /** A match if any reading of the sequence fits the lines. Throws where captures allow too many readings to try. */

@@ -39,7 +39,7 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
   })
   const bound = boundNames(lines)
   const nesting: Nesting[] = []
-  // nunjucks gets one statement to a line. Runs of other tokens are stood for by their number.
+  // nunjucks gets the block tags and the expressions that need them. A run of other tokens is only a number to it.
   const statements: { source: string; line: number; sites: Site[]; isRun: boolean }[] = []
 
   lines.forEach((tokens, line) => {
@@ -52,14 +52,12 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
       if (token?.kind === 'block') {
         const cause = follow(token.code, line, open)
         if (cause) throw new GoldenError(`${excerpt(token.source)}: ${cause}`, { file, line: line + 1 })
-        // The call notes which statement is running, for the sake of errors.
-        statements.push({ source: `<< __run(${id}) >>${token.source}`, line, sites: [], isRun: false })
+        statements.push({ source: token.source, line, sites: [], isRun: false })
       } else if (token?.kind === 'expression' && namesIn(token.code).some((name) => bound.has(name))) {
-        const source = `<< __run(${id}) >><< __value(${id}, (${token.code})) >>`
+        const source = `<< __value(${id}, (${token.code})) >>`
         statements.push({ source, line, sites: [site], isRun: false })
       } else if (!bare) {
-        if (!statements.at(-1)?.isRun)
-          statements.push({ source: `<< __run(${id}) >>`, line, sites: [], isRun: true })
+        if (!statements.at(-1)?.isRun) statements.push({ source: '', line, sites: [], isRun: true })
         statements.at(-1)?.sites.push(site)
       }
     }
@@ -86,7 +84,10 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
       visits.push([statements[id]?.sites[0] as Site, { value }])
     }
     try {
-      runProgram(statements.map(({ source }) => source).join('\n'), variables, { __run, __value })
+      // Each statement has a line of its own, so that errors can be traced. The newlines are inside tags,
+      // since a macro would return any that were not.
+      const program = statements.map(({ source }, id) => `<< __run(${id}) >>${source}<< ""\n>>`).join('')
+      runProgram(program, variables, { __run, __value })
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error
       throw new GoldenError(error.message, { file, line: (statements[error.line ?? running]?.line ?? 0) + 1 })

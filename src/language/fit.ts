@@ -18,6 +18,8 @@ export interface Fit {
 }
 
 const MAX_CELLS = 8_000_000
+/** How many ends of a span are tried besides the regex's own choice, and how far past it. */
+const OTHER_ENDS = { count: 8, reach: 64 }
 
 // A tag is worth about a short word, so it never moves far at the cost of the words around it. A replaced
 // word is worth a little, so that a wildcard beside it does not swallow the change.
@@ -161,7 +163,10 @@ class FitLine {
     if (own < 0) return []
     if (this.atoms[at]?.kind !== 'tag') return own <= limit ? [own] : []
     if (this.#cuts(start, this.atoms[at - 1])) return []
-    const ends = [own, ...(this.#course.allEnds(at, start, limit) ?? [])]
+    const ends = [own]
+    for (const end of this.#course.allEnds(at, start, Math.min(limit, own + OTHER_ENDS.reach)) ?? []) {
+      if (ends.push(end) > OTHER_ENDS.count) break
+    }
     return ends.filter((end) => end <= limit && !this.#cuts(end, this.atoms[at + 1]))
   }
 

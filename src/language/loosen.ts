@@ -48,7 +48,8 @@ function loosenLine(
   for (const [at, text] of fresh.entries()) {
     if (text === old[at]) continue
     const kind = at % 2 === 1 ? commonKind([text, old[at] as string], kinds) : undefined
-    if (!kind) return undefined
+    // What follows a tag is the rest of that tag's path, and the part of it that the test is about.
+    if (!kind || (kind === 'path' && fresh[at - 1]?.endsWith('>>'))) return undefined
     fresh[at] = `<< :${kind} >>`
     spans.add(kind)
   }

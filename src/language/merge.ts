@@ -1,6 +1,7 @@
 // Reads an audit as the least change to a golden that makes it match.
 import type { Audit, AuditLine } from '../engine/audit.js'
-import type { Rule } from '../engine/rule.js'
+import { capturedTexts } from '../engine/captures.js'
+import { fits, type Rule } from '../engine/rule.js'
 import { append } from '../engine/rule-index.js'
 import { groupRules } from '../engine/trial.js'
 import { GoldenError } from '../errors.js'
@@ -42,7 +43,8 @@ export function mergeGolden(input: MergeInput): Patch {
   }
 
   const missing = new Map(audit.missing.map(({ rule, nearest }) => [rule as GoldenRule, nearest]))
-  const moved = movedRules(audit, golden)
+  const bindings = new Map(audit.captures)
+  const moved = movedRules(audit, golden, bindings)
   const movedAway = new Set(moved.values())
   const newLine = (line: number, inBlock: boolean): string => {
     const rule = moved.get(line)
@@ -62,7 +64,7 @@ export function mergeGolden(input: MergeInput): Patch {
     if (rule.fixed) refuse(rule.first, rule.fixed)
     const text = textAt(audit, line)
     const replacedWhole = (moved.has(line) || movedAway.has(rule)) && !hasInert(rule)
-    const kept = replacedWhole ? [] : refit(rule, text, audit.captures)
+    const kept = replacedWhole ? [] : refit(rule, text, bindings)
     const written = kept?.length ? recordLine(text, context.finders, kept) : newLine(line, inBlocks.has(rule))
     if (!kept && rule.pieces.some(({ source }) => source && !written.includes(source)))
       refuse(rule.first, 'long')
@@ -91,7 +93,7 @@ function hasInert(rule: GoldenRule): boolean {
 }
 
 /** For a new line of output, a missing rule from elsewhere that fits it. Its tags move with it. */
-function movedRules(audit: Audit, golden: Golden): Map<number, GoldenRule> {
+function movedRules(audit: Audit, golden: Golden, bindings: Map<string, string>): Map<number, GoldenRule> {
   const movable = audit.missing
     .map(({ rule }) => rule)
     .filter((rule) => isGoldenRule(rule) && !rule.fixed && !hasInert(rule) && isTelling(rule))
@@ -103,8 +105,11 @@ function movedRules(audit: Audit, golden: Golden): Map<number, GoldenRule> {
   const unused = members.map((rules) => rules.toReversed())
   audit.lines.forEach(({ text, status }, line) => {
     if (status !== 'unexpected') return
-    const group = index.matching(text, audit.captures).find((at) => unused[at]?.length)
-    if (group !== undefined) moved.set(line, unused[group]?.pop() as GoldenRule)
+    const group = index.matching(text, bindings).find((at) => unused[at]?.length)
+    const rule = group === undefined ? undefined : (unused[group]?.pop() as GoldenRule)
+    if (!rule) return
+    for (const [name, value] of [...capturedTexts(rule, text, bindings)]) bindings.set(name, value)
+    if (fits(rule, text, bindings)) moved.set(line, rule)
   })
   return moved
 }

@@ -1,3 +1,4 @@
+import { legendOf } from './diff.js'
 import { count, type Style } from './style.js'
 
 const ROW = 16
@@ -15,8 +16,7 @@ export function binaryView(golden: Uint8Array, output: Uint8Array, style: Style)
     `The bytes first differ at offset ${offset} (0x${offset.toString(16)}).`,
     `The golden has ${count(golden.length, 'byte')}, the output ${count(output.length, 'byte')}.`,
     '',
-    `${style.removed('- golden')}  ${style.added('+ output')}`,
-    '',
+    ...legendOf(style),
     ...(start > 0 ? [style.quiet(hexRow(' ', golden, start - ROW))] : []),
     ...window('-', golden, style.removed),
     ...window('+', output, style.added).toSpliced(1, 0, `${' '.repeat(12 + 3 * (offset - start))}^^`),

@@ -2,7 +2,7 @@ import { type Audit, type AuditLine, isFault, type Missing } from '../engine/aud
 import { append } from '../engine/rule-index.js'
 import { fold } from './fold.js'
 import { type Contraster, pairOf } from './pair.js'
-import { foldRow, quoted, rows } from './row.js'
+import { foldRow, quoted, rows, type Shown } from './row.js'
 import { count, type Style } from './style.js'
 
 /** A line of output, a missing rule, or both where one is the changed form of the other. */
@@ -13,6 +13,10 @@ interface Entry {
 
 const FOLDING = { context: 3, shortestFold: 3, maxEntries: 60 }
 const MAX_ROWS = 120
+
+export function legendOf(style: Style, other = 'output'): string[] {
+  return [`${style.removed('- golden')}  ${style.added(`+ ${other}`)}`, '']
+}
 
 /** The differences between a golden and the output. A line that matched through its tags is no difference. */
 export function diffView(audit: Audit, style: Style, contraster?: Contraster): string[] {
@@ -30,13 +34,13 @@ export function diffView(audit: Audit, style: Style, contraster?: Contraster): s
   const entryRows = ({ line, missing }: Entry): string[] => {
     const pair =
       missing && pairOf(missing.rule, line === undefined ? '' : lineAt(line).text, style, contraster)
-    const removed = pair ? rows(gutter('-', missing.rule.line), pair.rule, style, style.removed) : []
+    const removed = pair ? rows(gutter('-', missing.rule.line), named(pair.rule), style, style.removed) : []
     if (line === undefined) return removed
     const { text, status, by } = lineAt(line)
     if (!isFault(lineAt(line))) return rows(gutter(' ', by?.line, line + 1), { text }, style, style.quiet)
     const added = rows(
       gutter(status === 'refused' ? '!' : '+', undefined, line + 1),
-      pair?.output ?? { text },
+      named(pair?.output ?? { text }),
       style,
       style.added,
     )
@@ -56,8 +60,12 @@ export function diffView(audit: Audit, style: Style, contraster?: Contraster): s
       )
     })
   const body = render(FOLDING.maxEntries)
-  const legend = `${style.removed('- golden')}  ${style.added('+ output')}`
-  return [legend, '', ...(body.length > MAX_ROWS ? render(MAX_ROWS / 5) : body)]
+  return body.length > MAX_ROWS ? render(MAX_ROWS / 5) : body
+}
+
+/** An empty line that came or went would otherwise show as nothing. */
+function named(shown: Shown): Shown {
+  return shown.text === '' ? { text: '(empty line)' } : shown
 }
 
 function entriesOf({ lines, missing }: Audit): Entry[] {

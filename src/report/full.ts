@@ -2,7 +2,7 @@
 import { type Audit, type AuditLine, isFault, type Missing, type Status } from '../engine/audit.js'
 import { fold } from './fold.js'
 import { type Contraster, pairOf } from './pair.js'
-import { foldRow, rows } from './row.js'
+import { foldRow, rows, type Shown } from './row.js'
 import { count, type Style } from './style.js'
 
 const MARKS: Readonly<Record<Status, readonly [emoji: string, ascii: string]>> = {
@@ -13,7 +13,7 @@ const MARKS: Readonly<Record<Status, readonly [emoji: string, ascii: string]>> =
 }
 const FOLDING = { context: 5, shortestFold: 25, maxEntries: 120 }
 const MAX_LISTED = 10
-const MISPLACED = { order: 'out of order', block: 'apart from its block' }
+const MISPLACED = { order: 'out of order', block: 'not in the block' }
 
 /** The pattern's name, or the golden's line. */
 export function labelOf(by: AuditLine['by']): string | undefined {
@@ -60,19 +60,16 @@ export function missingView(
   style: Style,
   contraster?: Contraster,
 ): string[] {
-  return section('Missing', missing, ({ rule, nearest, misplaced }) => {
-    const label = labelOf(rule) as string
-    if (nearest === undefined) return rows(`  ${label}`, { text: rule.source }, style, style.removed)
+  return section('Missing', missing, style, ({ rule, nearest, misplaced }) => {
+    const wanted = { label: labelOf(rule) as string, shown: { text: rule.source }, paint: style.removed }
+    if (nearest === undefined) return [wanted]
     const { text } = audit.lines[nearest] as AuditLine
-    const pair = misplaced ? undefined : pairOf(rule, text, style, contraster)
-    const [above, below] = padded(
-      label,
-      `${misplaced ? MISPLACED[misplaced] : 'nearest'}: line ${nearest + 1}`,
-    )
+    if (misplaced)
+      return [wanted, { label: `  line ${nearest + 1}, ${MISPLACED[misplaced]}`, shown: { text } }]
+    const pair = pairOf(rule, text, style, contraster)
     return [
-      ...rows(above, pair?.rule ?? { text: rule.source }, style, style.removed),
-      ...rows(below, pair?.output ?? { text }, style),
-      ...(pair?.notes ?? []).map((note) => style.warning(`${' '.repeat(above.length)} = ${note}`)),
+      { ...wanted, shown: pair.rule },
+      { label: `  line ${nearest + 1} is nearest`, shown: pair.output, notes: pair.notes },
     ]
   })
 }
@@ -81,21 +78,34 @@ function refusedView({ lines }: Audit, style: Style): string[] {
   const refused = lines.flatMap(({ text, status, by }, line) =>
     status === 'refused' && by?.kind === 'line' ? { text, by, line } : [],
   )
-  return section('Refused', refused, ({ text, by, line }) => {
-    const [above, below] = padded(labelOf(by) as string, `line ${line + 1}`)
-    return [...rows(above, { text: by.source }, style), ...rows(below, { text }, style, style.removed)]
-  })
+  return section('Refused', refused, style, ({ text, by, line }) => [
+    { label: labelOf(by) as string, shown: { text: by.source } },
+    { label: `  line ${line + 1}`, shown: { text }, paint: style.removed },
+  ])
 }
 
-function section<Item>(title: string, items: readonly Item[], show: (item: Item) => string[]): string[] {
+interface Labelled {
+  readonly label: string
+  readonly shown: Shown
+  readonly paint?: Style['removed']
+  readonly notes?: readonly string[]
+}
+
+function section<Item>(
+  title: string,
+  items: readonly Item[],
+  style: Style,
+  show: (item: Item) => Labelled[],
+): string[] {
   if (items.length === 0) return []
+  const listed = items.slice(0, MAX_LISTED).flatMap(show)
+  const width = Math.max(...listed.map(({ label }) => label.length))
+  const body = listed.flatMap(({ label, shown, paint, notes = [] }) => [
+    ...rows(`  ${label.padEnd(width)}`, shown, style, paint),
+    ...notes.map((note) => style.warning(`  ${' '.repeat(width)} = ${note}`)),
+  ])
   const more = items.length > MAX_LISTED ? [`  and ${items.length - MAX_LISTED} more`] : []
-  return ['', `${title}:`, ...items.slice(0, MAX_LISTED).flatMap(show), ...more]
-}
-
-function padded(above: string, below: string): [string, string] {
-  const width = Math.max(above.length, below.length)
-  return [`  ${above.padEnd(width)}`, `  ${below.padEnd(width)}`]
+  return ['', `${title}:`, ...body, ...more]
 }
 
 /** Such as "2 unexpected lines, 1 missing line". */

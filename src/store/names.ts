@@ -1,6 +1,7 @@
 // How titles become file names. Goldens are found by these names, so they are part of the file format.
-import { createHash } from 'node:crypto'
+import { append } from '../engine/rule-index.js'
 import { GoldenError } from '../errors.js'
+import { digestOf } from './state.js'
 
 export const DEFAULT_DIR = '__golden__'
 
@@ -9,8 +10,47 @@ const SHORTENED_BYTES = 64
 const RESERVED = /^(?:con|prn|aux|nul|(?:com|lpt)[\d¹²³])$/i
 const ILLEGAL = /[<>:"/\\|?*\x00-\x1f\x7f]|[. ]$/
 
+/** A suite or a test, as far as names go. Only a suite has `tasks`. */
+export interface Titled {
+  readonly name: string
+  readonly tasks?: readonly Titled[]
+}
+
+/**
+ * For each suite and test of a file, its path inside the file's directory, without an extension.
+ * Suites with the same title share a directory, so their contents count as siblings.
+ */
+export function stemsOf(
+  tasks: readonly Titled[],
+  prefix = '',
+  stems = new Map<Titled, string>(),
+): Map<Titled, string> {
+  for (const isSuite of [false, true]) {
+    const byTitle = new Map<string, Titled[]>()
+    for (const task of tasks) if ((task.tasks !== undefined) === isSuite) append(byTitle, task.name, task)
+    for (const [title, slug] of slugsOf(byTitle.keys())) {
+      const namesakes = byTitle.get(title) as Titled[]
+      for (const task of namesakes) stems.set(task, prefix + slug)
+      if (isSuite)
+        stemsOf(
+          namesakes.flatMap((suite) => suite.tasks ?? []),
+          `${prefix}${slug}/`,
+          stems,
+        )
+    }
+  }
+  return stems
+}
+
+/** The stem that a test had before a sibling's slug came to collide with its own, or ceased to. */
+export function otherStem(stem: string, title: string): string {
+  const start = stem.lastIndexOf('/') + 1
+  const readable = readableSlug(title)
+  return stem.slice(0, start) + (stem.slice(start) === readable ? hashedSlug(title) : readable)
+}
+
 /** A name for each of these sibling titles. No two are the same on a file system that ignores case. */
-export function slugsOf(titles: Iterable<string>): Map<string, string> {
+function slugsOf(titles: Iterable<string>): Map<string, string> {
   const readable = new Map([...titles].map((title) => [title, readableSlug(title)]))
   const counts = new Map<string, number>()
   for (const slug of readable.values()) counts.set(foldCase(slug), (counts.get(foldCase(slug)) ?? 0) + 1)
@@ -34,7 +74,7 @@ function hashedSlug(title: string): string {
     if (Buffer.byteLength(kept + char) > SHORTENED_BYTES) break
     kept += char
   }
-  const hash = createHash('sha256').update(title).digest('hex').slice(0, 8)
+  const hash = digestOf(title).slice(0, 8)
   return `${kept.replace(/-$/, '') || 'untitled'}--${hash}`
 }
 

@@ -1,23 +1,23 @@
-// What a failing check leaves for review. It is kept in `.vitest-golden/`, which tells git to ignore it.
-import { createHash } from 'node:crypto'
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+// What a failing check leaves for review.
+import { type Dirent, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { GoldenError } from '../errors.js'
-import { portableRelative, readIfExists, writeAtomically } from './files.js'
-
-export const STATE_DIR = '.vitest-golden'
+import { readIfExists } from './files.js'
+import { digestOf, STATE_DIR, writeState } from './state.js'
 
 /** Paths are relative to the project's root. */
 export interface Pending {
   readonly golden: string
   readonly testFile: string
+  /** The test's full title, and the name that its goldens get from it. */
   readonly test: string
+  readonly stem: string
+  readonly suffix?: string | undefined
   /** The digest of the golden that the result was made from; null if there was none. */
   readonly base: string | null
   /** The digest of the new golden; null if `refusal` says why there can be none. */
   readonly result: string | null
   readonly refusal?: string | undefined
-  readonly report: string
 }
 
 export interface StoredPending extends Pending {
@@ -26,18 +26,8 @@ export interface StoredPending extends Pending {
 
 type Kind = 'json' | 'new' | 'output'
 
-export function digestOf(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex')
-}
-
 function pathOf(root: string, golden: string, kind: Kind): string {
   return join(root, STATE_DIR, 'pending', `${digestOf(golden).slice(0, 16)}.${kind}`)
-}
-
-export function writeState(root: string, path: string, content: string | Uint8Array): void {
-  const ignore = join(root, STATE_DIR, '.gitignore')
-  if (!existsSync(ignore)) writeAtomically(ignore, '*\n', portableRelative(root, ignore))
-  writeAtomically(path, content, portableRelative(root, path))
 }
 
 /** Keeps the whole output of a failing check, and returns where. */
@@ -92,7 +82,7 @@ export function findPending(directory: string): StoredPending[] {
 }
 
 function* rootsBelow(directory: string): Generator<string> {
-  let entries: import('node:fs').Dirent[]
+  let entries: Dirent[]
   try {
     entries = readdirSync(directory, { withFileTypes: true })
   } catch {
@@ -120,8 +110,12 @@ export function standingOf(pending: StoredPending): Standing {
     return { state: 'stale', why: 'the golden has changed since the test ran. Run the test again.' }
   }
   if (pending.refusal !== undefined) return { state: 'blocked', why: pending.refusal }
-  const result = readIfExists(pathOf(pending.root, pending.golden, 'new'), pending.golden)
+  const result = readIfExists(resultPath(pending), pending.golden)
   if (result && digestOf(result) === pending.result)
     return { state: golden ? 'changed' : 'new', golden, result }
   return { state: 'stale', why: 'the pending result is incomplete. Run the test again.' }
+}
+
+export function resultPath({ root, golden }: StoredPending): string {
+  return pathOf(root, golden, 'new')
 }

@@ -1,7 +1,7 @@
 import { type Capture, createCapture } from '../capture/capture.js'
 import { type CaptureMode, Session } from '../capture/session.js'
 import { flushStreams, type StreamName, streamNames } from '../capture/streams.js'
-import { refuseLeftover, requireAttempt, type Test } from './running-test.js'
+import { partOf, refuseLeftover, requireAttempt, type Test } from './running-test.js'
 import { projectOptions } from './settings.js'
 
 export type { Capture, Output } from '../capture/capture.js'
@@ -50,9 +50,7 @@ function startCapture(task: Test, mode: CaptureMode): Capture {
 
 function sessionOf(task: Test): () => Session {
   const attempt = requireAttempt(task)
-  const session =
-    (attempt.parts.get('capture') as Session | undefined) ?? new Session(attempt, projectOptions())
-  attempt.parts.set('capture', session)
+  const session = partOf(attempt, 'capture', () => new Session(attempt, projectOptions()))
   return () => {
     refuseLeftover(attempt)
     return session

@@ -1,5 +1,14 @@
 import { type CaptureFixtures, captureFixtures } from './capture-fixtures.js'
+import { type GoldenFixtures, goldenFixtures } from './golden-fixtures.js'
 import { type LogFixtures, logFixtures } from './log-fixtures.js'
+import type { Test } from './running-test.js'
 
-export type Fixtures = CaptureFixtures & LogFixtures
-export const fixtures = { ...captureFixtures, ...logFixtures }
+export interface Fixtures extends GoldenFixtures, CaptureFixtures, LogFixtures {}
+
+/** For a `test` of your own: `base.extend<Fixtures>(fixtures)`. */
+export const fixtures: {
+  [Name in keyof Fixtures]: (
+    context: { task: Test },
+    use: (value: Fixtures[Name]) => Promise<void>,
+  ) => Promise<void>
+} = { ...goldenFixtures, ...captureFixtures, ...logFixtures }

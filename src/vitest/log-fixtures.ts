@@ -19,7 +19,7 @@ export const logFixtures = {
     const { Logs } = await import('../logs/logs.js')
     const attempt = requireAttempt(task)
     const logs = new Logs(attempt, () => refuseLeftover(attempt))
-    attempt.parts.set(logs, { report: () => [], stop: () => logs.stop() })
+    attempt.parts.set(logs, { stop: () => logs.stop() })
     await use(logs)
   },
 }

@@ -24,8 +24,14 @@ export interface Attempt extends Owner {
 /** Something that lasts as long as an attempt, `onTestFinished` callbacks included. */
 export interface Part {
   /** Sections to add to the attempt's failure. */
-  report(): string[]
-  stop(): void
+  report?(): string[]
+  stop?(): void
+}
+
+/** The attempt's part under this key, made on first use. */
+export function partOf<Made extends object>(attempt: Attempt, key: string, make: () => Made & Part): Made {
+  if (!attempt.parts.has(key)) attempt.parts.set(key, make())
+  return attempt.parts.get(key) as Made
 }
 
 /** The test whose async context this is, even if that test has ended. Undefined outside any test. */
@@ -33,7 +39,7 @@ export function runningTest(): Test | undefined {
   return currentAttempt()?.task
 }
 
-export function currentAttempt(): Attempt | undefined {
+function currentAttempt(): Attempt | undefined {
   const scope = currentScope()
   return scope?.kind === 'test' ? (scope as Attempt) : undefined
 }
@@ -43,7 +49,7 @@ export function requireAttempt(task: Test): Attempt {
   if (attempt?.task === task && !attempt.ended) return attempt
   throw new GoldenError(
     attempt?.task === task
-      ? 'Capture cannot start after its test has ended. Raise the timeout if a fixture needs longer.'
+      ? 'This ran after its test had ended. Await it, or raise the timeout if a fixture needs longer.'
       : "Cannot tell this test's output from other tests'. If the config sets `runner`, that class must extend " +
           "TestRunner from 'vitest', and its onBeforeRunTask must call super.onBeforeRunTask.",
   )
@@ -65,13 +71,12 @@ export function refuseLeftover(attempt: Attempt): void {
 const installed = Symbol.for('vitest-golden.attribution')
 
 /**
- * Attributes the tests of this file, and of every later file that this worker runs. Importing this module
- * does so already, and further calls cost nothing.
+ * Attributes the tests of this file, and of every later file that this worker runs.
  *
  * The hooks go in through the runner. A plain `aroundEach()` would serve only the file that evaluates this
  * module, which with `isolate: false` is one of many, and would set up `auto` fixtures outside the context.
  */
-export function installAttribution(): void {
+function installAttribution(): void {
   const runner = TestRunner.prototype
   if (Object.hasOwn(runner, installed)) return
   Object.defineProperty(runner, installed, { value: true })
@@ -116,7 +121,7 @@ function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Prom
       attempt.ended = true
       stopSharing()
       // Fixture teardown will not do for this: Vitest 4 skips the remaining ones when one throws.
-      for (const part of [...attempt.parts.values()].reverse()) part.stop()
+      for (const part of [...attempt.parts.values()].reverse()) part.stop?.()
       attempt.parts.clear()
     })
 }
@@ -125,7 +130,7 @@ function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Prom
 function showWithFailure({ task, parts }: Attempt, earlierErrors: number): void {
   const error = task.result?.errors?.slice(earlierErrors).at(-1)
   if (!error) return
-  const sections = [...parts.values()].flatMap((part) => part.report())
+  const sections = [...parts.values()].flatMap((part) => part.report?.() ?? [])
   if (sections.length > 0) error.diff = [error.diff?.trimEnd(), ...sections].filter(Boolean).join('\n\n')
 }
 

@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { captureStream } from '../../src/vitest/capture-fixtures.js'
-import { currentAttempt } from '../../src/vitest/running-test.js'
+import { requireAttempt } from '../../src/vitest/running-test.js'
 import { projectOptions } from '../../src/vitest/settings.js'
 
 vi.mock('../../src/vitest/settings.js', () => ({ projectOptions: vi.fn(() => ({})) }))
@@ -29,7 +29,7 @@ test('a stream that was reported is not shown again', ({ task }) => {
   console.log('a')
   console.error('b')
   out.reported()
-  expect(currentAttempt().parts.get('capture').report()).toEqual(['Captured stderr:\n  │ b'])
+  expect(requireAttempt(task).parts.get('capture').report()).toEqual(['Captured stderr:\n  │ b'])
 })
 
 test.skipIf(process.platform === 'win32')(

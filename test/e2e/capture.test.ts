@@ -1,9 +1,8 @@
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { installation, project } from './project.js'
+import { config, installation, project } from './project.js'
 
-const config = (options) => `export default { test: ${JSON.stringify(options)} }`
 const imports = `
   import fs, { writeSync } from 'node:fs'
   import { setTimeout as sleep } from 'node:timers/promises'
@@ -11,16 +10,6 @@ const imports = `
   import { describe, expect } from 'vitest-golden'
 `
 const file = (body, from = 'vitest-golden') => `${imports}\nimport { test } from '${from}'\n${body}`
-
-/** Runs Vitest, and returns its output and each test's first error (or null) by title. */
-async function run(app, args = [], options = {}) {
-  const reporters = ['--reporter=default', '--reporter=json', '--outputFile=report.json']
-  const { all, exitCode } = await app.vitest(['run', ...reporters, ...args], options)
-  const tests = JSON.parse(app.read('report.json')).testResults.flatMap((result) => result.assertionResults)
-  const failures = tests.filter(({ status }) => status !== 'passed')
-  const failed = Object.fromEntries(failures.map((one) => [one.title, one.failureMessages[0]]))
-  return { all, exitCode, failed, passed: tests.length - failures.length }
-}
 
 const attribution = `
   describe.concurrent('many', () => {
@@ -143,10 +132,10 @@ test.for([
     'c.test.js': file(attribution, './own.js'),
     'fd.test.js': file(descriptors),
   })
-  const { all, failed, passed } = await run(app, [], { env: { NO_COLOR: undefined, FORCE_COLOR: '1' } })
+  const { all, failed, passed } = await app.run([], { env: { NO_COLOR: undefined, FORCE_COLOR: '1' } })
 
   if (/threads/i.test(options.pool)) {
-    expect(Object.keys(failed)).toEqual(['leaves raw writes for later', 'descriptors'])
+    expect(Object.keys(failed)).toEqual(['descriptors'])
     expect(failed.descriptors).toMatch(/cannot work in a thread pool.*Set pool: 'forks' or 'vmForks'/)
   } else {
     expect(failed).toEqual({})
@@ -160,7 +149,7 @@ test.for([
 
 test('a failed test shows its output, and the streams come back', async () => {
   const app = project({
-    'vitest.config.js': config({ provide: { 'vitest-golden': { maxBytes: 1_000_000 } } }),
+    'vitest.config.js': config({}, '{ maxBytes: 1_000_000 }'),
     'a.test.js': file(`
       const state = () => [process.stdout.write, console._stderr.write, process.stdin, fs.fstatSync(1).ino]
       const before = state()
@@ -211,7 +200,7 @@ test('a failed test shows its output, and the streams come back', async () => {
       })
     `),
   })
-  const { all, failed, passed } = await run(app)
+  const { all, failed, passed } = await app.run()
 
   expect(failed).toEqual({
     throws: expect.stringContaining("expected 'a' to be 'b'"),
@@ -252,7 +241,7 @@ test("a retry after a broken teardown never reads the last attempt's output", as
         fs.writeFileSync('seen.json', JSON.stringify(seen))
       })`),
   })
-  await run(app)
+  await app.run()
   // Vitest 5 renews the fixtures, and Vitest 4 does not.
   const freshOrRefused = expect.stringMatching(/^attempt 2\n$|belongs to an earlier attempt/)
   expect(JSON.parse(app.read('seen.json'))).toEqual([freshOrRefused, freshOrRefused])
@@ -260,17 +249,14 @@ test("a retry after a broken teardown never reads the last attempt's output", as
 
 test('option tee passes everything on, also without console interception', async () => {
   const app = project({
-    'vitest.config.js': config({
-      disableConsoleIntercept: true,
-      provide: { 'vitest-golden': { tee: true } },
-    }),
+    'vitest.config.js': config({ disableConsoleIntercept: true }, '{ tee: true }'),
     'a.test.js': file(`
       test('tees', ({ capture }) => {
         console.log('seen', 'once')
         expect(capture.read().out).toBe('seen once\\n')
       })`),
   })
-  const { all, exitCode } = await run(app)
+  const { all, exitCode } = await app.run()
   expect(exitCode, all).toBe(0)
   expect(all.split('seen once')).toHaveLength(2)
 })
@@ -291,7 +277,7 @@ test('2,000 captureFd tests leak no descriptor and no file', async () => {
       test('counts again', () => expect([open(), fs.readdirSync(tmpdir())]).toEqual(before))`),
     'tmp/.keep': '',
   })
-  const { failed, passed } = await run(app, [], { env: { TMPDIR: join(app.root, 'tmp') } })
+  const { failed, passed } = await app.run([], { env: { TMPDIR: join(app.root, 'tmp') } })
   expect({ failed, passed }).toEqual({ failed: {}, passed: 2003 })
 })
 
@@ -313,7 +299,7 @@ test('without koffi, or with a runner that skips attribution, capture refuses', 
   const copy = join(app.root, 'node_modules/vitest-golden')
   cpSync(join(installation.dir, 'node_modules/vitest-golden'), copy, { recursive: true })
 
-  const { failed, passed } = await run(app)
+  const { failed, passed } = await app.run()
   expect(failed).toEqual({
     unattributed: expect.stringContaining('must call super.onBeforeRunTask'),
     'without koffi': expect.stringMatching(/no binary for this platform.*npm install --save-dev koffi/),

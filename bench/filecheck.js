@@ -1,0 +1,39 @@
+// `vitest-golden check` beside LLVM's FileCheck, each in its own syntax.
+import { spawnSync } from 'node:child_process'
+import { atMost, lines, project, race, run, seconds } from './measure.js'
+
+const COUNT = 100_000
+const PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))'
+
+export function fileCheck() {
+  const work = '100,000 lines, a wildcard and a regex on each'
+  const peerName = ['FileCheck-14', 'FileCheck'].find((name) => spawnSync(name, ['--version']).status === 0)
+  if (!peerName) return { work, ours: 'skipped', peer: 'FileCheck is not installed', targets: [] }
+
+  const cwd = project({
+    'output.txt': lines(COUNT, (at) => `step ${at} ran on host-${(at * 7919) % 1000} in ${at % 977}ms`),
+    'golden.out': lines(COUNT, (at) => `step ${at} ran on << ... >> in << /[0-9]+/ >>ms`),
+    'checks.txt': lines(COUNT, (at) => `CHECK${at ? '-NEXT' : ''}: step ${at} ran on {{.*}} in {{[0-9]+}}ms`),
+  })
+  const cli = [
+    '--import',
+    PEAK,
+    'node_modules/vitest-golden/dist/cli/main.js',
+    'check',
+    'golden.out',
+    'output.txt',
+  ]
+  const { ours, peer } = race(
+    {
+      ours: () => run(process.execPath, cli, { cwd }),
+      peer: () => run(peerName, ['checks.txt', '--input-file', 'output.txt', '--match-full-lines'], { cwd }),
+    },
+    3,
+  )
+  return {
+    work,
+    ours: seconds(ours),
+    peer: `${peerName} ${seconds(peer)}`,
+    targets: [atMost(ours.seconds / peer.seconds, 0.1, 'x'), atMost(Number(ours.stdout) / 1024, 250, ' MiB')],
+  }
+}

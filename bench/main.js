@@ -1,0 +1,28 @@
+// `npm run bench [row...]` measures each row beside its peer, and prints a Markdown table.
+import { availableParallelism, cpus } from 'node:os'
+import { fileCheck } from './filecheck.js'
+import { manyRules } from './rules.js'
+import { scaling } from './scaling.js'
+import { hugeMismatch, manyTests } from './whole-runs.js'
+
+const ROWS = {
+  tests: manyTests,
+  mismatch: hugeMismatch,
+  filecheck: fileCheck,
+  rules: manyRules,
+  pass: () => scaling('pass'),
+  report: () => scaling('report'),
+  merge: () => scaling('merge'),
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)
+const unknown = chosen.find((name) => !Object.hasOwn(ROWS, name))
+if (unknown) throw new Error(`Unknown row "${unknown}". Known rows: ${Object.keys(ROWS).join(', ')}.`)
+
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}\n`)
+console.log('| Work | vitest-golden | Peer | Result |\n|---|---|---|---|')
+for (const name of chosen) {
+  const { work, ours, peer, targets } = ROWS[name]()
+  const result = targets.map(({ text, holds }) => (holds ? text : `**missed:** ${text}`)).join('; ')
+  console.log(`| ${work} | ${ours} | ${peer} | ${result} |`)
+}

@@ -1,0 +1,64 @@
+// Whole `vitest run`s, beside the same tests written with toMatchFileSnapshot.
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { atMost, project, race, run, seconds } from './measure.js'
+
+const FILES = Number(process.env.FILES ?? 10)
+
+const vitest = (cwd, args, exitCode) =>
+  run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...args], { cwd, exitCode })
+
+const FORMS = {
+  ours: ['vitest-golden', '({ expectedOut }) => void expectedOut.match(text(id))'],
+  peer: ['vitest', "() => expect(text(id)).toMatchFileSnapshot('snapshots/' + id + '.txt')"],
+  bare: ['vitest', "() => expect(text(id)).toContain('line')"],
+}
+
+function suite(form, fileCount, testCount, text) {
+  const [from, body] = FORMS[form]
+  const file = (index) => `
+    import { expect, test } from '${from}'
+    import { text } from './text.js'
+    for (let id = ${index * testCount}; id < ${(index + 1) * testCount}; id++) test('case ' + id, ${body})`
+  const files = Array.from({ length: fileCount }, (_, index) => [`${index}.test.js`, file(index)])
+  const root = project({ ...Object.fromEntries(files), 'text.js': text })
+  vitest(root, ['-u'])
+  return root
+}
+
+const textModule = (count, word) =>
+  `export const text = (id) => Array.from({ length: ${count} }, (_, at) => 'line ' + at + ' of case ' + id + ' is ${word}\\n').join('')`
+
+export function manyTests() {
+  const contenders = Object.keys(FORMS).map((form) => {
+    const root = suite(form, FILES, 2000 / FILES, textModule(50, 'fine'))
+    return [form, () => vitest(root, [])]
+  })
+  const { ours, peer, bare } = race(Object.fromEntries(contenders))
+  return {
+    work: `2,000 tests in ${FILES} files, 50-line goldens`,
+    ours: seconds(ours),
+    peer: `toMatchFileSnapshot ${seconds(peer)}; no file at all ${seconds(bare)}`,
+    targets: [atMost(ours.seconds / peer.seconds, 0.75, 'x')],
+  }
+}
+
+export function hugeMismatch() {
+  const contenders = ['ours', 'peer'].map((form) => {
+    const root = suite(form, 1, 1, textModule(20_000, 'old'))
+    writeFileSync(join(root, 'text.js'), textModule(20_000, 'new'))
+    return [form, () => vitest(root, [], 1)]
+  })
+  const { ours, peer } = race(Object.fromEntries(contenders), 3)
+  const printed = ({ output }) => output.split('\n').length
+  return {
+    work: 'One 20,000-line golden, every line changed',
+    ours: seconds(ours),
+    peer: `toMatchFileSnapshot ${seconds(peer)}, ${printed(peer)} lines printed`,
+    targets: [
+      atMost(ours.seconds / peer.seconds, 0.2, 'x'),
+      atMost(printed(ours), 199, ' lines'),
+      { text: 'path of the full output', holds: ours.output.includes('Full output: ') },
+    ],
+  }
+}

@@ -1,0 +1,7 @@
+import { defineConfig } from 'vitest/config'
+import { golden } from 'vitest-golden/plugin'
+
+export default defineConfig({
+  plugins: [golden({ failOnOrphans: true })],
+  test: { include: ['*.test.ts'], testTimeout: 60_000 },
+})

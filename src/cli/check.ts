@@ -1,0 +1,87 @@
+import { resolve } from 'node:path'
+import { asPrinted } from '../check/actual.js'
+import { checkFile, updateFile } from '../check/golden-file.js'
+import { OPTIONS, type Options, validate } from '../check/options.js'
+import { settingsOf } from '../check/settings.js'
+import { excerpt, GoldenError, messageOf } from '../errors.js'
+import type { MutableRule } from '../language/context.js'
+import { checkSize, readIfExists } from '../store/files.js'
+import { type Command, EXIT } from './command.js'
+
+export const check: Command = {
+  options: {
+    update: { type: 'boolean', short: 'u' },
+    var: { type: 'string', multiple: true },
+    mutable: { type: 'string', multiple: true },
+    normalize: { type: 'string' },
+    ansi: { type: 'string' },
+    report: { type: 'string' },
+    'max-bytes': { type: 'string' },
+    exact: { type: 'boolean' },
+    ascii: { type: 'boolean' },
+  },
+
+  async run(
+    [golden, outputFile = '-', ...extra],
+    { update, var: vars = [], mutable = [], 'max-bytes': maxBytes, ...rest },
+  ) {
+    if (golden === undefined || extra.length > 0) {
+      throw new GoldenError(
+        'check takes a golden and at most one output file: vitest-golden check <golden> [output file]',
+      )
+    }
+    const options: Options = {
+      ...rest,
+      file: golden,
+      vars: Object.fromEntries((vars as string[]).map(readVariable)),
+      mutable: (mutable as string[]).map(readRule),
+      maxBytes: maxBytes === undefined ? undefined : Number(maxBytes),
+    }
+    const settings = settingsOf(validate(options, OPTIONS, 'check'), { rootDir: process.cwd() })
+    const output = asPrinted(await readOutput(outputFile, settings.maxBytes))
+    const result = checkFile(resolve(golden), output, settings)
+    if (result.pass) return EXIT.ok
+
+    if (update) {
+      updateFile(resolve(golden), result, golden)
+      console.log(`${result.stored ? 'Updated' : 'Recorded'} ${golden}`)
+      return EXIT.ok
+    }
+    console.error(
+      `${result.report()}\n\nTo ${result.stored ? 'update' : 'record'} it, run the same command with --update.`,
+    )
+    return result.stored ? EXIT.mismatch : EXIT.badInput
+  },
+}
+
+function readVariable(setting: string): [string, string] {
+  const split = setting.indexOf('=')
+  if (split < 1) throw new GoldenError(`--var takes name=value, but got "${excerpt(setting)}".`)
+  return [setting.slice(0, split), setting.slice(split + 1)]
+}
+
+function readRule(rule: string): MutableRule {
+  const [, source, flags] = /^\/(.+)\/([a-z]*)$/s.exec(rule) ?? []
+  try {
+    return source === undefined ? rule : new RegExp(source, flags)
+  } catch (error) {
+    throw new GoldenError(`--mutable: ${messageOf(error)}.`)
+  }
+}
+
+async function readOutput(file: string, maxBytes: number): Promise<Buffer> {
+  if (file !== '-') {
+    const bytes = readIfExists(file, file, maxBytes)
+    if (!bytes) throw new GoldenError('there is no such output file. Check its path.', { file })
+    return bytes
+  }
+  if (process.stdin.isTTY) throw new GoldenError('there is no output to check. Pipe it in, or name its file.')
+  const chunks: Buffer[] = []
+  let size = 0
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    size += chunk.length
+    checkSize(size, maxBytes, 'standard input')
+    chunks.push(chunk)
+  }
+  return Buffer.concat(chunks)
+}

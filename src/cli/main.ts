@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util'
+import { excerpt, GoldenError, messageOf } from '../errors.js'
+import { type Command, EXIT } from './command.js'
+
+const USAGE = `Usage: vitest-golden <command>
+
+  status [path...] [--json]      List the pending results that failing tests have left.
+  review [path...]               Go through them: accept, reject, skip or loosen.
+  accept [path...] [--loosen]    Write them to their goldens.
+  reject [path...]               Discard them.
+  check <golden> [output file]   Check a file, or standard input, against a golden.
+    -u, --update                   Record or merge instead of failing.
+    --var name=value               A template variable. Repeatable.
+    --mutable span|/regex/         A mutable rule. Repeatable.
+    --normalize json|yaml|html|whitespace
+    --ansi strip|keep|screen
+    --report diff|full
+    --max-bytes number
+    --exact, --ascii
+
+A path selects the results whose golden or test file contains it.
+Exit codes: 0 done or matched, 1 mismatch or refused, 2 bad input.`
+
+const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  status: async () => (await import('./pending.js')).status,
+  accept: async () => (await import('./pending.js')).accept,
+  reject: async () => (await import('./pending.js')).reject,
+  review: async () => (await import('./review.js')).review,
+  check: async () => (await import('./check.js')).check,
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === 'help' || [name, ...args].some((word) => word === '--help' || word === '-h')) {
+    console.log(USAGE)
+    return EXIT.ok
+  }
+  const load = name !== undefined && Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
+  if (!load)
+    throw new GoldenError(
+      `${name === undefined ? 'name a command' : `unknown command "${excerpt(name)}"`}.\n\n${USAGE}`,
+    )
+  const { options, run } = await load()
+  let parsed: ReturnType<typeof parseArgs>
+  try {
+    parsed = parseArgs({ args, options, allowPositionals: true })
+  } catch (error) {
+    throw new GoldenError(`${messageOf(error)}\n\n${USAGE}`)
+  }
+  return run(parsed.positionals, parsed.values)
+}
+
+try {
+  process.exitCode = await main(process.argv.slice(2))
+} catch (error) {
+  // A crash must not exit with 1, which means a mismatch.
+  console.error(error instanceof GoldenError ? `vitest-golden: ${error.message}` : error)
+  process.exitCode = EXIT.badInput
+}

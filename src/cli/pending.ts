@@ -1,0 +1,123 @@
+// status, accept and reject.
+import { resolve } from 'node:path'
+import { excerpt, GoldenError } from '../errors.js'
+import { loosen } from '../language/loosen.js'
+import { count } from '../report/style.js'
+import { decodeGolden, isText } from '../store/decode.js'
+import { isInside, portableRelative, writeAtomically } from '../store/files.js'
+import {
+  clearPending,
+  findPending,
+  goldenPath,
+  type Standing,
+  type StoredPending,
+  standingOf,
+} from '../store/pending.js'
+import { type Command, EXIT } from './command.js'
+
+export const NOTHING_PENDING = 'No pending results.'
+
+export const status: Command = {
+  options: { json: { type: 'boolean' } },
+  run(filters, { json }) {
+    const entries = matching(filters).map((pending) => {
+      const standing = standingOf(pending)
+      return {
+        golden: nameOf(pending),
+        testFile: portableRelative(process.cwd(), resolve(pending.root, pending.testFile)),
+        test: pending.test,
+        state: standing.state,
+        ...('why' in standing && { reason: standing.why }),
+      }
+    })
+    if (json) console.log(JSON.stringify(entries, undefined, 2))
+    else if (entries.length === 0) console.log(NOTHING_PENDING)
+    else {
+      for (const { state, golden, reason } of entries) {
+        console.log(`${state.padEnd(8)} ${golden}${reason ? `\n${' '.repeat(9)}${reason}` : ''}`)
+      }
+      console.log(
+        `\n${count(entries.length, 'pending result')}. Next: vitest-golden review, accept or reject.`,
+      )
+    }
+    return EXIT.ok
+  },
+}
+
+export const accept: Command = {
+  options: { loosen: { type: 'boolean' } },
+  run(filters, flags) {
+    const accepted = select(filters).map((pending) => acceptOne(pending, flags.loosen === true))
+    return accepted.every(Boolean) ? EXIT.ok : EXIT.mismatch
+  },
+}
+
+export const reject: Command = {
+  options: {},
+  run(filters) {
+    for (const pending of select(filters)) rejectOne(pending)
+    return EXIT.ok
+  },
+}
+
+function matching(filters: readonly string[]): StoredPending[] {
+  const all = findPending(process.cwd())
+  return filters.length === 0
+    ? all
+    : all.filter((pending) => filters.some((filter) => selects(filter, pending)))
+}
+
+function selects(filter: string, pending: StoredPending): boolean {
+  return [goldenPath(pending), resolve(pending.root, pending.testFile)].some(
+    (path) =>
+      path === resolve(filter) ||
+      isInside(resolve(filter), path) ||
+      portableRelative(process.cwd(), path).includes(filter.replaceAll('\\', '/')),
+  )
+}
+
+/** A filter that selects nothing is a mistake, and a script should hear of it. */
+export function select(filters: readonly string[]): StoredPending[] {
+  const selected = matching(filters)
+  const idle = filters.find((filter) => !selected.some((pending) => selects(filter, pending)))
+  if (idle !== undefined) {
+    throw new GoldenError(`no pending result matches "${excerpt(idle)}". To list them: vitest-golden status`)
+  }
+  if (selected.length === 0) console.log(NOTHING_PENDING)
+  return selected
+}
+
+export function nameOf(pending: StoredPending): string {
+  return portableRelative(process.cwd(), goldenPath(pending))
+}
+
+/** The result with spans for the tokens that changed, if there are any such. */
+export function loosened(standing: Standing, name: string): ReturnType<typeof loosen> | undefined {
+  if ('why' in standing || !standing.golden || !isText(standing.result)) return undefined
+  const loose = loosen(decodeGolden(standing.golden, name), standing.result.toString())
+  return loose.loosened.length > 0 ? loose : undefined
+}
+
+export function acceptOne(pending: StoredPending, loosening: boolean): boolean {
+  const name = nameOf(pending)
+  const standing = standingOf(pending)
+  if ('why' in standing) {
+    console.error(`Refused ${name}: ${standing.why}`)
+    return false
+  }
+  const loose = loosening ? loosened(standing, name) : undefined
+  writeAtomically(goldenPath(pending), loose?.text ?? standing.result, name)
+  clearPending(pending.root, pending.golden)
+  const note = loose
+    ? ` with ${count(loose.loosened.length, 'line')} loosened`
+    : loosening
+      ? ' with nothing to loosen'
+      : ''
+  console.log(`Accepted ${name}${note}`)
+  return true
+}
+
+export function rejectOne(pending: StoredPending): void {
+  clearPending(pending.root, pending.golden)
+  console.log(`Rejected ${nameOf(pending)}`)
+}

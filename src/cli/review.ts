@@ -1,0 +1,110 @@
+import { on } from 'node:events'
+import { emitKeypressEvents, type Key } from 'node:readline'
+import { styleOf } from '../check/style.js'
+import { auditSequence } from '../engine/audit-sequence.js'
+import { literalRule } from '../engine/rule.js'
+import { excerpt, GoldenError } from '../errors.js'
+import { splitGolden } from '../language/source.js'
+import { binaryView } from '../report/binary.js'
+import { diffView, legendOf } from '../report/diff.js'
+import { rows } from '../report/row.js'
+import type { Style } from '../report/style.js'
+import { decodeGolden, isText } from '../store/decode.js'
+import { portableRelative } from '../store/files.js'
+import { resultPath, type Standing, type StoredPending, standingOf } from '../store/pending.js'
+import { type Command, EXIT } from './command.js'
+import { acceptOne, loosened, nameOf, rejectOne, select } from './pending.js'
+
+type Choice = 'accept' | 'loosen' | 'reject' | 'skip' | 'quit'
+
+export const review: Command = {
+  options: {},
+  async run(filters) {
+    const all = select(filters)
+    if (all.length === 0) return EXIT.ok
+    if (!process.stdin.isTTY) {
+      throw new GoldenError(
+        'review needs a terminal. Without one, use vitest-golden status, accept and reject.',
+      )
+    }
+    const style = styleOf()
+    const keyboard = openKeyboard()
+    let left = all.length
+    try {
+      for (const [at, pending] of all.entries()) {
+        const choices = present(pending, `${at + 1}/${all.length}`, style)
+        console.log(
+          `\n${choices.map((choice) => style.changed(`[${choice[0]}]`) + choice.slice(1)).join('  ')}`,
+        )
+        const choice = await keyboard.choose(choices)
+        if (choice === 'quit') break
+        if (choice === 'reject') rejectOne(pending)
+        if (choice === 'reject' || (choice !== 'skip' && acceptOne(pending, choice === 'loosen'))) left--
+      }
+    } finally {
+      keyboard.close()
+    }
+    console.log(`\n${left === 0 ? 'All reviewed.' : `${left} still pending.`}`)
+    return EXIT.ok
+  },
+}
+
+/** Shows what accepting would change in the golden, and returns what can be done about it. */
+function present(pending: StoredPending, position: string, style: Style): Choice[] {
+  const name = nameOf(pending)
+  const standing = standingOf(pending)
+  console.log(
+    `\n[${position}] ${name} (${standing.state})\n${style.quiet(excerpt(`${pending.testFile} > ${pending.test}`, 200))}\n`,
+  )
+  if ('why' in standing) {
+    console.log(style.warning(`This cannot be accepted: ${standing.why}`))
+    return ['reject', 'skip', 'quit']
+  }
+  console.log(changes(standing, name, style).join('\n'))
+  console.log(style.quiet(`\nThe whole result: ${portableRelative(process.cwd(), resultPath(pending))}`))
+  const loose = loosened(standing, name)
+  if (!loose) return ['accept', 'reject', 'skip', 'quit']
+  const plain = new Set(splitGolden(standing.result.toString()))
+  const lines = splitGolden(loose.text).flatMap((text, line) =>
+    plain.has(text) ? [] : rows(`  ${line + 1}`, { text }, style),
+  )
+  console.log(['', 'Loosening would write:', ...lines.slice(0, 20)].join('\n'))
+  return ['accept', 'loosen', 'reject', 'skip', 'quit']
+}
+
+function changes(
+  { golden, result }: Extract<Standing, { result: Buffer }>,
+  name: string,
+  style: Style,
+): string[] {
+  if (!isText(result)) return binaryView(golden ?? Buffer.alloc(0), result, style)
+  const steps = splitGolden(golden ? decodeGolden(golden, name) : '').map((text, at) => ({
+    ...literalRule(text),
+    line: at + 1,
+  }))
+  const audit = auditSequence({ steps, optional: [], refused: [] }, splitGolden(result.toString()))
+  return audit.lines.length + steps.length === 0
+    ? ['An empty golden.']
+    : [...legendOf(style, 'result'), ...diffView(audit, style)]
+}
+
+function openKeyboard(): { choose(choices: readonly Choice[]): Promise<Choice>; close(): void } {
+  const { stdin } = process
+  emitKeypressEvents(stdin)
+  stdin.setRawMode(true)
+  const presses = on(stdin, 'keypress', { close: ['end'] }) as AsyncIterator<[string | undefined, Key]>
+  return {
+    async choose(choices): Promise<Choice> {
+      for (let press = await presses.next(); !press.done; press = await presses.next()) {
+        const [, { name, ctrl }] = press.value
+        if (ctrl && (name === 'c' || name === 'd')) break
+        const choice = choices.find((word) => !ctrl && word[0] === name)
+        if (choice) return choice
+      }
+      return 'quit'
+    },
+    close(): void {
+      stdin.setRawMode(false).pause()
+    },
+  }
+}

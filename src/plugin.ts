@@ -1,0 +1,11 @@
+import type { Plugin } from 'vitest/config'
+import type {} from './vitest/matchers.js'
+import type { PluginOptions } from './vitest/options.js'
+import { createPlugin } from './vitest/plugin.js'
+
+export type { FileNameInfo, PluginOptions } from './vitest/options.js'
+
+/** Project-wide options, orphans, watch mode, a summary, and the matchers for plain `vitest` imports. */
+export function golden(options: PluginOptions = {}): Plugin {
+  return createPlugin(options, new URL('./setup.js', import.meta.url))
+}

@@ -1,0 +1,84 @@
+// A file is an orphan only on proof: that it is a golden, and that its test is gone or passed without it.
+import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { isInside, PARTIAL_FILE, portableRelative, resolvePath } from './files.js'
+import { foldCase } from './names.js'
+import { isStream, type Ledger, type Owner, ownerByName } from './owners.js'
+
+/** `open`: the run did not show whether the test still needs its files. */
+export type Fate = 'gone' | 'passed' | 'open'
+
+export interface Evidence {
+  readonly root: string
+  readonly directory: string
+  /** The files that this run's tests used, with their links resolved. */
+  readonly used: ReadonlySet<string>
+  readonly ledger: Ledger
+  /** Whether goldens have their default names, so that a name says whose a file is. */
+  readonly defaultNames: boolean
+  fateOf(owner: Owner): Fate
+}
+
+export interface Orphans {
+  readonly proven: string[]
+  /** Named like goldens of tests that are gone, but nothing shows that they are goldens. */
+  readonly doubtful: string[]
+  /** Left by writes that were killed. */
+  readonly partial: string[]
+}
+
+const BACKUP = /(?:~|\.(?:bak|orig|rej|swp|tmp|new|old))$/
+const PROSE = /^(?:readme|notes?|license|todo)\b|\.md$/i
+const STALE_MS = 60_000
+
+export function findOrphans({ root, directory, used, ledger, defaultNames, fateOf }: Evidence): Orphans {
+  const orphans: Orphans = { proven: [], doubtful: [], partial: [] }
+  const files = [...filesBelow(directory)].sort()
+  const unused = files.filter((path) => !used.has(path) && !used.has(resolvePath(path) ?? path))
+  const named = (path: string): ReturnType<typeof ownerByName> =>
+    defaultNames ? ownerByName(portableRelative(directory, path)) : undefined
+  const key = ({ testFile, stem }: Owner): string => foldCase(`${testFile}/${stem}`)
+  const withStreams = new Set(
+    unused
+      .flatMap((path) => named(path) ?? [])
+      .filter(({ name }) => isStream(name))
+      .map(key),
+  )
+
+  for (const path of unused) {
+    const known = ledger.get(portableRelative(root, path))
+    const owner = named(path)
+    if (PARTIAL_FILE.test(basename(path))) {
+      if (Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > STALE_MS)
+        orphans.partial.push(path)
+    } else if (known) {
+      if (known.every((user) => fateOf(user) !== 'open')) orphans.proven.push(path)
+    } else if (owner && fateOf(owner) !== 'open') {
+      if (isStream(owner.name)) orphans.proven.push(path)
+      else if (BACKUP.test(path) || PROSE.test(basename(path))) continue
+      else if (fateOf(owner) === 'passed' || withStreams.has(key(owner))) orphans.proven.push(path)
+      else orphans.doubtful.push(path)
+    }
+  }
+  return orphans
+}
+
+/** Links are neither followed nor listed. */
+function* filesBelow(directory: string): Generator<string> {
+  if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) return
+  for (const entry of readdirSync(directory, { withFileTypes: true })) {
+    const path = join(directory, entry.name)
+    if (entry.isFile()) yield path
+    else if (entry.isDirectory() && entry.name !== 'node_modules' && entry.name !== '.git')
+      yield* filesBelow(path)
+  }
+}
+
+/** Deletes the file, and the directories that this leaves empty. */
+export function deleteOrphan(path: string, directory: string): void {
+  rmSync(path, { force: true })
+  for (let above = dirname(path); isInside(directory, above); above = dirname(above)) {
+    if (!existsSync(above) || readdirSync(above).length > 0) return
+    rmdirSync(above)
+  }
+}

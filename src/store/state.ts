@@ -1,0 +1,40 @@
+// `.vitest-golden/` holds what one checkout remembers between runs. It tells git to ignore it, and is safe to delete.
+import { existsSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { portableRelative, readIfExists, writeAtomically } from './files.js'
+
+export const STATE_DIR = '.vitest-golden'
+
+export function digestOf(content: string | Uint8Array): string {
+  // Loaded on first need: a passing test has nothing to hash.
+  return process.getBuiltinModule('node:crypto').createHash('sha256').update(content).digest('hex')
+}
+
+export function writeState(root: string, path: string, content: string | Uint8Array): void {
+  const ignore = join(root, STATE_DIR, '.gitignore')
+  if (!existsSync(ignore)) writeAtomically(ignore, '*\n', portableRelative(root, ignore))
+  writeAtomically(path, content, portableRelative(root, path))
+}
+
+function ownWritePath(root: string, golden: string): string {
+  return join(root, STATE_DIR, 'written', digestOf(portableRelative(root, golden)).slice(0, 16))
+}
+
+/** Tells the watcher that the change which comes next is a recording, and no reason for another run. */
+export function announceWrite(root: string, golden: string, content: string | Uint8Array): void {
+  writeState(root, ownWritePath(root, golden), digestOf(content))
+}
+
+export function isOwnWrite(root: string, golden: string): boolean {
+  const note = ownWritePath(root, golden)
+  const announced = readIfExists(note, note)?.toString()
+  if (announced === undefined) return false
+  if (announced === digestOf(readIfExists(golden, golden) ?? '')) return true
+  // Someone else has changed it. If they undo that, it is their change too.
+  rmSync(note, { force: true })
+  return false
+}
+
+export function forgetWrites(root: string): void {
+  rmSync(join(root, STATE_DIR, 'written'), { recursive: true, force: true })
+}

@@ -1,0 +1,96 @@
+// What a run has shown about each test that may own a golden.
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
+import type { RunnerTask, RunnerTestFile } from 'vitest'
+import type { TestModule, TestProject } from 'vitest/node'
+import { append } from '../engine/rule-index.js'
+import { portableRelative } from '../store/files.js'
+import { foldCase, stemsOf } from '../store/names.js'
+import type { Fate } from '../store/orphans.js'
+import type { Owner } from '../store/owners.js'
+import { usageOf } from './messages.js'
+
+export interface Ran {
+  readonly module: TestModule
+  readonly testFile: string
+  readonly stems: ReadonlyMap<RunnerTask, string>
+}
+
+const SCRIPT = /\.[cm]?[jt]sx?$/
+
+export function ranIn(modules: readonly TestModule[]): Ran[] {
+  return modules
+    .filter((module) => !('typecheck' in module.meta()))
+    .map((module) => ({
+      module,
+      testFile: portableRelative(module.project.config.root, module.moduleId),
+      stems: stemsOf((Reflect.get(module, 'task') as RunnerTestFile).tasks) as Map<RunnerTask, string>,
+    }))
+}
+
+/**
+ * `projects` share one golden directory. `complete` says that no other project could be sharing it,
+ * as one that `--project` has left out might.
+ */
+export function judgeOwners(
+  ran: readonly Ran[],
+  projects: readonly TestProject[],
+  complete: boolean,
+): (owner: Owner) => Fate {
+  const byFile = new Map<string, Ran[]>()
+  for (const run of ran)
+    if (projects.includes(run.module.project)) append(byFile, foldCase(run.testFile), run)
+  const judges = new Map<string, (owner: Owner) => Fate>()
+
+  const judgeOf = (testFile: string): ((owner: Owner) => Fate) => {
+    const runs = byFile.get(foldCase(testFile)) ?? []
+    const paths = (project: TestProject): string[] =>
+      [testFile, testFile.normalize('NFC'), testFile.normalize('NFD')].map((form) =>
+        resolve(project.config.root, form),
+      )
+    const holding = projects.filter((project) => paths(project).some((path) => existsSync(path)))
+    if (runs.length === 0) return () => (holding.length === 0 && SCRIPT.test(testFile) ? 'gone' : 'open')
+
+    const absent = holding.filter((project) => !runs.some(({ module }) => module.project === project))
+    const leftOut = absent.some((project) =>
+      paths(project).some((path) => existsSync(path) && project.matchesTestGlob(path)),
+    )
+    return complete && !leftOut && runs.every(listsEveryTest) ? judgeTests(runs) : () => 'open'
+  }
+
+  return (owner) => {
+    const judge = judges.get(owner.testFile) ?? judgeOf(owner.testFile)
+    judges.set(owner.testFile, judge)
+    return judge(owner)
+  }
+}
+
+/** Not so for a file that failed to load, whose worker died, or whose titles were only guessed from its source. */
+function listsEveryTest({ module, stems }: Ran): boolean {
+  const finished = module.state() !== 'pending' && module.state() !== 'queued'
+  return (
+    finished &&
+    module.errors().length === 0 &&
+    ![...stems.keys()].some((task) => Reflect.get(task, 'dynamic'))
+  )
+}
+
+function judgeTests(runs: readonly Ran[]): (owner: Owner) => Fate {
+  const tests = new Map<string, RunnerTask[]>()
+  const unopened: string[] = []
+  for (const [task, stem] of runs.flatMap(({ stems }) => [...stems])) {
+    if (task.type === 'test') append(tests, foldCase(stem), task)
+    else if (task.tasks.length === 0) unopened.push(foldCase(`${stem}/`))
+  }
+  // A test that uses a suffix has files for other platforms, and may use no suffix there.
+  const settled = (task: RunnerTask): boolean =>
+    task.result?.state === 'pass' &&
+    !Reflect.get(task, 'fails') &&
+    Object.values(usageOf(task.meta)).every(({ suffix }) => !suffix)
+
+  return ({ stem, suffix }) => {
+    const owners = tests.get(foldCase(stem))
+    if (!owners) return unopened.some((suite) => foldCase(stem).startsWith(suite)) ? 'open' : 'gone'
+    return suffix === undefined && owners.every(settled) ? 'passed' : 'open'
+  }
+}

@@ -1,0 +1,57 @@
+import {
+  BOOLEAN,
+  CHECK_OPTIONS,
+  type CheckOptions,
+  FUNCTION,
+  oneOf,
+  TEXT,
+  type Validators,
+} from '../check/options.js'
+
+/** What the `fileName` option is told about a golden. */
+export interface FileNameInfo {
+  /** The test file's path from the root, with forward slashes. */
+  readonly testFile: string
+  /** The titles of the suites around the test, outermost first. */
+  readonly suites: readonly string[]
+  readonly title: string
+  /** `'out'`, `'err'`, or the name given to `golden(name)`. */
+  readonly name: string
+  readonly suffix: string | undefined
+  /** The path that the golden would have inside the golden directory. */
+  readonly defaultName: string
+}
+
+/** The options of an Expectation. */
+export interface ExpectationOptions extends CheckOptions {
+  /** The golden directory, from the project's root. `__golden__` by default. */
+  dir?: string | undefined
+  /** The golden's path inside the golden directory. */
+  fileName?: ((info: FileNameInfo) => string) | undefined
+  /** Records a missing golden without `--update`, except in CI. */
+  recordMissing?: boolean | undefined
+}
+
+/** The options of the plugin. */
+export interface PluginOptions extends ExpectationOptions {
+  /** Whether `expectedOut` and `expectedErr` read the streams (`'sys'`, the default) or the descriptors. */
+  capture?: 'sys' | 'fd' | undefined
+  /** Captured output is also passed on. */
+  tee?: boolean | undefined
+  /** Orphaned goldens fail the run. */
+  failOnOrphans?: boolean | undefined
+}
+
+export const EXPECTATION_OPTIONS: Validators<ExpectationOptions> = {
+  ...CHECK_OPTIONS,
+  dir: TEXT,
+  fileName: FUNCTION,
+  recordMissing: BOOLEAN,
+}
+
+export const PLUGIN_OPTIONS: Validators<PluginOptions> = {
+  ...EXPECTATION_OPTIONS,
+  capture: oneOf('sys', 'fd'),
+  tee: BOOLEAN,
+  failOnOrphans: BOOLEAN,
+}

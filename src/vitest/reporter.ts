@@ -1,0 +1,93 @@
+import type { Reporter, TestModule, TestRunEndReason, Vitest } from 'vitest/node'
+import { orRefusal } from '../check/mismatch.js'
+import { styleOf } from '../check/style.js'
+import { excerpt, GoldenError } from '../errors.js'
+import { count } from '../report/style.js'
+import { portableRelative } from '../store/files.js'
+import { type Ran, ranIn } from './fates.js'
+import { type Usage, usageOf } from './messages.js'
+import { type Configured, type Swept, sweep } from './sweep.js'
+
+const MAX_LISTED = 50
+
+/** Adds a Goldens section to the summary, and deals with orphans. It must come first to print inside the summary. */
+export class GoldenReporter implements Reporter {
+  constructor(
+    private readonly vitest: Vitest,
+    private readonly configured: Configured,
+  ) {}
+
+  onTestRunEnd(modules: readonly TestModule[], _errors: unknown, reason: TestRunEndReason): void {
+    const { vitest } = this
+    const ran = ranIn(modules)
+    const updating = vitest.snapshot.options.updateSnapshot === 'all'
+    const judged = reason !== 'interrupted' && ran.length > 0
+    const swept = judged ? orRefusal(() => sweep(vitest, this.configured, ran, updating)) : undefined
+    if (swept instanceof GoldenError) {
+      vitest.logger.error(`vitest-golden could not look for orphans. ${swept.message}`)
+      process.exitCode = 1
+      return
+    }
+    if (swept?.fails) process.exitCode = 1
+    const lines = this.#summary(ran, swept)
+    if (lines.length === 0) return
+    const text = ['', ...lines].join('\n')
+    // Standard output may be a report that a program will read.
+    if (this.#printsData()) vitest.logger.error(text)
+    else vitest.logger.log(text)
+  }
+
+  #summary(
+    ran: readonly Ran[],
+    { orphans = [], doubtful = [], deleted = [], fails }: Partial<Swept> = {},
+  ): string[] {
+    const style = styleOf()
+    const outcomes = ran.flatMap(({ stems }) =>
+      [...stems.keys()].flatMap(({ meta }) => Object.values(usageOf(meta))),
+    )
+    const having = (outcome: Usage[string]['outcome']): number =>
+      outcomes.filter((use) => use.outcome === outcome).length
+    const counts = [
+      ...(['written', 'updated'] as const).map(
+        (outcome) => having(outcome) && style.added(`${having(outcome)} ${outcome}`),
+      ),
+      having('pending') && style.removed(`${having('pending')} pending`),
+      deleted.length && style.added(`${count(deleted.length, 'orphan')} deleted`),
+      orphans.length && (fails ? style.removed : style.warning)(count(orphans.length, 'orphan')),
+      doubtful.length && style.warning(count(doubtful.length, 'stray file')),
+    ].filter(Boolean)
+    if (counts.length === 0) return []
+
+    const list = (heading: string, paths: readonly string[]): string[] => {
+      const names = paths
+        .slice(0, MAX_LISTED)
+        .map((path) => `  ${excerpt(portableRelative(this.vitest.config.root, path), 500)}`)
+      const more = paths.length > MAX_LISTED ? [`  and ${paths.length - MAX_LISTED} more`] : []
+      return paths.length > 0 ? [heading, ...names, ...more] : []
+    }
+    const details = [
+      ...(having('pending') ? ['To go through the pending results: npx vitest-golden review'] : []),
+      ...list('Deleted, as no test uses them:', deleted),
+      ...list(
+        `No test uses these${fails ? ', and failOnOrphans is set' : ''}. To delete them: npx vitest run -u`,
+        orphans,
+      ),
+      ...list('Named after no test, but not known to be goldens. Delete them by hand if they are:', doubtful),
+    ]
+    return [
+      `${style.quiet('    Goldens ')} ${counts.join(' | ')}`,
+      ...details.map((line) => `${' '.repeat(13)}${line}`),
+    ]
+  }
+
+  #printsData(): boolean {
+    const { reporters, outputFile } = this.vitest.config
+    return reporters.some((reporter) => {
+      const [name, options] = (Array.isArray(reporter) ? reporter : []) as [string?, { outputFile?: string }?]
+      if (name === 'tap' || name === 'tap-flat') return true
+      const file =
+        options?.outputFile ?? (typeof outputFile === 'string' ? outputFile : outputFile?.[name as 'json'])
+      return (name === 'json' || name === 'junit') && !file
+    })
+  }
+}

@@ -1,0 +1,144 @@
+// One check inside a test: pass, record, or fail and leave a pending result.
+
+import { existsSync, readFileSync } from 'node:fs'
+import { asTextOrBytes } from '../check/actual.js'
+import { checkFile, type Failure, updateFile } from '../check/golden-file.js'
+import { orRefusal } from '../check/mismatch.js'
+import type { Options } from '../check/options.js'
+import { type Settings, settingsOf } from '../check/settings.js'
+import { GoldenError } from '../errors.js'
+import { shellWord } from '../report/shell.js'
+import { portableRelative } from '../store/files.js'
+import { clearPending, saveOutput, savePending } from '../store/pending.js'
+import { announceWrite, digestOf } from '../store/state.js'
+import { claimText, claimTitle } from './claims.js'
+import { type Location, suitesOf } from './locate.js'
+import { noteUsage } from './messages.js'
+import type { ExpectationOptions } from './options.js'
+import type { Attempt, Test } from './running-test.js'
+import { isWatching, rootDir, snapshotState } from './settings.js'
+
+/** The output differs from its golden, or the golden is missing. */
+export class GoldenMismatch extends Error {
+  override readonly name = 'GoldenMismatch'
+}
+
+export interface Request {
+  readonly attempt: Attempt
+  readonly location: Location
+  readonly options: Options & ExpectationOptions
+  readonly actual: unknown
+  /** Under `expect.poll`, which checks one value after another. */
+  readonly polling: boolean
+}
+
+/** Output that is longer than this may be cut short in a report. */
+const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/
+
+/** Returns the captures, or throws. */
+export function runCheck(request: Request): Record<string, string> {
+  const { attempt, location, options } = request
+  const { task } = attempt
+  const root = rootDir()
+  const { tmpDir } = task.context as { tmpDir?: unknown }
+  const builtIn = typeof tmpDir === 'string' ? { tmpDir, rootDir: root } : { rootDir: root }
+  const settings = settingsOf({ ...options, file: location.file }, builtIn)
+  const actual = asTextOrBytes(request.actual, settings.normalize)
+  const claim = claimTitle(task, location)
+  if (!request.polling) claimText(attempt, location, actual)
+
+  const result = checkFile(location.path, actual, settings)
+  if (result.pass) {
+    clearPending(root, location.file)
+    noteUsage(task.meta, location.file, { outcome: undefined })
+    return result.captures
+  }
+
+  const barred = whyNotRecorded(request)
+  const mode = snapshotState().snapshotUpdateState
+  if (barred || !(mode === 'all' || (mode === 'new' && options.recordMissing && !result.stored))) {
+    throw new GoldenMismatch([result.report(), '', ...nextSteps(request, result, actual, barred)].join('\n'))
+  }
+
+  const source = result.stored ? result : (adopted(location, actual, settings) ?? result)
+  const { captures } = updateFile(location.path, source, location.file, (content) => {
+    claim.before.set(location, result.stored)
+    if (isWatching()) announceWrite(root, location.path, content)
+  })
+  clearPending(root, location.file)
+  noteUsage(task.meta, location.file, { outcome: result.stored ? 'updated' : 'written' })
+  snapshotState()[result.stored ? 'updated' : 'added'].increment(task.id)
+  return captures
+}
+
+export function whyNotRecorded({
+  attempt,
+  polling,
+}: Pick<Request, 'attempt' | 'polling'>): string | undefined {
+  if (attempt.task.fails) return 'Nothing is recorded under test.fails.'
+  if (attempt.task.result?.state === 'fail') return 'Nothing is recorded, as the test has already failed.'
+  if (polling)
+    return 'expect.poll cannot record, as it does not know which value is the last. Wait first, then match.'
+  return undefined
+}
+
+/** The golden under the test's former name, hand edits and all, if it still matches. */
+function adopted(
+  location: Location,
+  actual: string | Buffer,
+  settings: Settings,
+): Pick<Failure, 'recording'> | undefined {
+  const path = location.formerPath()
+  if (path === undefined || !existsSync(path)) return undefined
+  const result = orRefusal(() => checkFile(path, actual, settings))
+  if (!('captures' in result)) return undefined
+  return { recording: () => ({ content: readFileSync(path), captures: result.captures }) }
+}
+
+function nextSteps(
+  request: Request,
+  failure: Failure,
+  actual: string | Buffer,
+  barred: string | undefined,
+): string[] {
+  const { location, attempt } = request
+  const steps: string[] = []
+  const recording = barred ? undefined : failure.recording()
+  const saved = orRefusal(() => {
+    const path = saveOutput(rootDir(), location.file, actual)
+    if (recording) leavePending(attempt.task, location, failure, recording)
+    return path
+  })
+  if (saved instanceof GoldenError) steps.push(`Nothing was kept for review. ${saved.message}`)
+  else if (typeof actual !== 'string' || !SHOWN_WHOLE.test(actual)) {
+    steps.push(`Full output: ${portableRelative(rootDir(), saved)}`)
+  }
+
+  if (barred) return [...steps, barred]
+  const command = `npx vitest run ${shellWord(location.testFile)} -u`
+  if (recording instanceof GoldenError) return [...steps, `${command} would fail: ${reasonOf(recording)}`]
+  if (!failure.stored) return [...steps, `To record it: ${command}`]
+  const loosen = failure.loosens()
+    ? [`To loosen it: npx vitest-golden accept --loosen ${shellWord(location.file)}`]
+    : []
+  return [...steps, `To update it: ${command}`, ...loosen]
+}
+
+function leavePending(
+  task: Test,
+  location: Location,
+  { stored }: Failure,
+  recording: ReturnType<Failure['recording']>,
+): void {
+  const { file: golden, testFile, stem, suffix } = location
+  const test = [...suitesOf(task), task.name].join(' > ')
+  const pending = { golden, testFile, test, stem, suffix, base: stored ? digestOf(stored) : null }
+  if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: reasonOf(recording) })
+  else savePending(rootDir(), pending, recording.content)
+  noteUsage(task.meta, golden, { outcome: 'pending' })
+}
+
+/** Without the diff that may follow it, which the report has already shown. */
+function reasonOf({ message }: GoldenError): string {
+  return message.split('\n', 1)[0] as string
+}

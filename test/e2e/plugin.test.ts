@@ -1,0 +1,193 @@
+import { expect, test } from 'vitest'
+import { config, project } from './project.js'
+
+const file = (body) => `import { describe, expect, test } from 'vitest-golden'\n${body}`
+const prints = (title, kind = 'test') => `${kind}('${title}', ({ expectedOut }) => console.log('${title}'))\n`
+
+test.for(['forks', 'vmThreads'])('options, matchers and the summary in %s', async (pool) => {
+  const app = project({
+    'vitest.config.js': `
+      import { basename } from 'node:path'
+      import { golden } from 'vitest-golden/plugin'
+      const extension = '.txt'
+      export default {
+        plugins: [golden({
+          dir: 'expected',
+          fileName: (info) => [basename(info.testFile, '.test.js'), ...info.suites, info.title].join('_') + extension,
+          normalize: (text) => text.toLowerCase(),
+          spans: { ticket: /t-\\d+/ },
+          mutable: ['ticket'],
+          vars: { host: 'example' },
+        })],
+        test: { pool: '${pool}', reporters: ['default', { onTestRunEnd: () => console.log('own reporter') }] },
+      }`,
+    'a.test.js': `
+      import { describe, expect, test } from 'vitest'
+      describe('s', () => {
+        test('new', () => expect('T-1 at EXAMPLE').toMatchGolden())
+        test('old', () => expect('now').toMatchGolden())
+      })`,
+    'expected/a_s_old.txt': 'then\n',
+    'expected/unknown.txt': 'not ours\n',
+  })
+  const { all, exitCode } = await app.vitest(['run', '-u'])
+  expect(all).toMatch(/Goldens +1 written \| 1 updated\n[\s\S]*Test Files/)
+  expect(all).toContain('own reporter')
+  expect(exitCode).toBe(0)
+  expect(app.read('expected/a_s_new.txt')).toBe('<< :ticket >> at << host >>\n')
+
+  app.write('a.test.js', app.read('a.test.js').replace(/test\('old'.*/, ''))
+  await app.vitest(['run', '-u'])
+  expect(app.list('expected')).toEqual(['a_s_new.txt', 'unknown.txt'])
+})
+
+test('a wrong option or a swallowed path stops the run before any write', async () => {
+  const app = project({ 'a.test.js': file(prints('a')), 'b.test.js': file(prints('b')) })
+  for (const [options, args, message] of [
+    ['{ dirr: "x" }', ['-u'], 'golden(): unknown option "dirr". Known options: '],
+    ['{ capture: "all" }', ['-u'], "capture must be 'sys' or 'fd', but is 'all'"],
+    ['', ['--update', 'a.test.js'], 'Put the flag last: npx vitest run a.test.js -u'],
+  ]) {
+    app.write('vitest.config.js', config({}, options))
+    expect(await app.vitest(['run', ...args])).toMatchObject({
+      exitCode: 1,
+      all: expect.stringContaining(message),
+    })
+    expect(app.list()).toEqual([])
+  }
+})
+
+test('orphans are listed, can fail the run, and are deleted under update', async () => {
+  const orphans = [
+    'a.test.js/xylophone.out',
+    'a.test.js/used.err',
+    'a.test.js/old/suite.out',
+    'gone.test.js/a@win32.out',
+    'gone.test.js/a.page.html',
+  ]
+  const kept = [
+    ...[
+      'x.out',
+      'x.page.html',
+      'used@win32.out',
+      'suffixed.out',
+      'later/inside.out',
+      'fails.out',
+      'conditional.out',
+    ],
+    ...['README.md', '.gitattributes', 'used.out.orig', 'unproven.json'],
+  ]
+    .map((name) => `a.test.js/${name}`)
+    .concat('README.md', 'fixtures/input.out', 'broken.test.js/a.out')
+  const app = project({
+    'vitest.config.js': config({}, '{ failOnOrphans: Boolean(process.env.STRICT) }'),
+    'a.test.js': file(`
+      ${prints('used')} ${prints('x', 'test.skip')}
+      describe.todo('later')
+      test.fails('fails', () => { throw new Error() })
+      test('conditional', ({ skip }) => skip())
+      test('suffixed', ({ expectedOut }) => void expectedOut.suffix('here'))
+      if (!process.env.LATER) test('removed', ({ golden }) => void golden('json').match('{}'))`),
+    'broken.test.js': 'throw new Error("cannot load")',
+  })
+  await app.vitest(['run', 'a.test', '-u'])
+  const recorded = ['a.test.js/used.out', 'a.test.js/suffixed@here.out']
+  for (const name of [...orphans, ...kept]) app.write(`__golden__/${name}`, '')
+  const env = { LATER: '1' }
+
+  const plain = await app.vitest(['run', 'a.test'], { env })
+  expect(plain.exitCode).toBe(0)
+  const listed = /To delete them.*\n((?: +__golden__.*\n)+)/.exec(plain.all)[1].match(/(?<=__golden__\/).*/g)
+  expect(listed).toEqual([...orphans, 'a.test.js/removed.json'].sort())
+  expect(plain.all).toMatch(/by hand if they are:\n +__golden__\/a.test.js\/unproven.json\n(?! +__golden__)/)
+  expect((await app.vitest(['run', 'a.test'], { env: { ...env, STRICT: '1' } })).exitCode).toBe(1)
+
+  expect((await app.vitest(['run', '-u'], { env })).all).toContain('6 orphans deleted')
+  expect(app.list()).toEqual([...recorded, ...kept].filter((name) => !name.includes('/.')).sort())
+  expect([app.exists('__golden__/a.test.js/.gitattributes'), app.exists('__golden__/gone.test.js')]).toEqual([
+    true,
+    false,
+  ])
+})
+
+test('a partial update never costs a file', async () => {
+  const body = file(`
+    const { MODE } = process.env
+    ;(MODE === 'only' ? test.only : test)('A', ({ expectedOut }) => { if (MODE === 'bail') throw new Error(); console.log('a') })
+    test('B', ({ expectedOut, golden }) => { if (MODE === 'throw') throw new Error(); golden('txt').match('b') })`)
+  const app = project({ 'vitest.config.js': config({}, ''), 'a.test.js': body, 'b.test.js': body })
+  await app.vitest(['run', '-u'])
+  const stamps = app.stamps()
+  expect(stamps).toHaveLength(6)
+  for (const [args, MODE] of [
+    ['-t A'],
+    ['a.test.js:4'],
+    ['--exclude b.test.js'],
+    ['--shard 1/2'],
+    ['--bail 1', 'bail'],
+    ['--allowOnly', 'only'],
+    ['--silent', 'throw'],
+  ]) {
+    const { all } = await app.vitest(['run', ...args.split(' '), '-u'], { env: { MODE } })
+    expect(all, args).toMatch(/Tests +\d/)
+    expect(app.stamps(), args).toEqual(stamps)
+  }
+})
+
+test('shards record, and their merged report has the counts and the orphans', async () => {
+  const app = project({
+    'vitest.config.js': config({}, '{ failOnOrphans: true }'),
+    ...Object.fromEntries(['a', 'b', 'c', 'd'].map((name) => [`${name}.test.js`, file(prints(name))])),
+  })
+  const shards = async (...args) => {
+    app.write('blobs/.keep', '')
+    app.remove('blobs')
+    await Promise.all(
+      [1, 2].map((n) =>
+        app.vitest(['run', `--shard=${n}/2`, '--reporter=blob', `--outputFile=blobs/${n}.json`, ...args]),
+      ),
+    )
+    return app.vitest(['--merge-reports=blobs', '--run'])
+  }
+  expect(await shards('-u')).toMatchObject({
+    exitCode: 0,
+    all: expect.stringMatching(/Goldens +4 written\n/),
+  })
+  app.write('__golden__/c.test.js/old.out', '')
+  expect(await shards()).toMatchObject({
+    exitCode: 1,
+    all: expect.stringMatching(/Goldens +1 orphan\n.*\n.*c\.test\.js\/old\.out/),
+  })
+})
+
+test('projects keep their own options, roots and files', async () => {
+  const app = project({
+    'vitest.config.js': config(
+      {
+        projects: [
+          'pkg',
+          ...['one', 'two'].map((name) => ({
+            extends: true,
+            test: { name, include: ['*.test.js'], env: { NAME: name } },
+          })),
+        ],
+      },
+      '',
+    ),
+    'a.test.js': file(`${prints('shared')} test('only in ' + process.env.NAME, ({ expectedOut }) => {})`),
+    'pkg/vitest.config.js': config({ name: 'pkg' }, '{ dir: "expected" }'),
+    'pkg/b.test.js': file(prints('b')),
+  })
+  expect((await app.vitest(['run', '-u'])).all.match(/Goldens /g)).toHaveLength(1)
+  const all = ['a.test.js/only-in-one.out', 'a.test.js/only-in-two.out', 'a.test.js/shared.out']
+  for (const args of [['--project=one'], ['--shard=1/3'], ['--shard=2/3'], ['--shard=3/3']]) {
+    expect((await app.vitest(['run', ...args, '-u'])).exitCode).toBe(0)
+    expect([app.list(), app.list('pkg/expected')]).toEqual([all, ['b.test.js/b.out']])
+  }
+
+  app.write('__golden__/a.test.js/old.out', '')
+  app.write('pkg/expected/b.test.js/old.out', '')
+  app.write('pkg/expected/b.test.js/b.out', 'stale\n')
+  expect((await app.vitest(['run'])).all).toMatch(/1 pending \| 2 orphans/)
+  expect((await app.cli(['accept'])).all).toBe('Accepted pkg/expected/b.test.js/b.out')
+})
