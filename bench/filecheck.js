@@ -5,20 +5,25 @@ import { atMost, lines, project, race, run, seconds } from './measure.js'
 const COUNT = 100_000
 const PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))'
 
+const start = (at) => `[build] step ${at} of ${COUNT}: compiled the module`
+
 export function fileCheck() {
   const work = '100,000 lines, a wildcard and a regex on each'
   const peerName = ['FileCheck-14', 'FileCheck'].find((name) => spawnSync(name, ['--version']).status === 0)
   if (!peerName) return { work, ours: 'skipped', peer: 'FileCheck is not installed', targets: [] }
 
   const cwd = project({
-    'output.txt': lines(COUNT, (at) => `step ${at} ran on host-${(at * 7919) % 1000} in ${at % 977}ms`),
-    'golden.out': lines(COUNT, (at) => `step ${at} ran on << ... >> in << /[0-9]+/ >>ms`),
-    'checks.txt': lines(COUNT, (at) => `CHECK${at ? '-NEXT' : ''}: step ${at} ran on {{.*}} in {{[0-9]+}}ms`),
+    'output.txt': lines(
+      COUNT,
+      (at) => `${start(at)} /var/cache/build/${(at * 7919).toString(36)}/index.js in ${at % 977}ms`,
+    ),
+    'golden.out': lines(COUNT, (at) => `${start(at)} << ... >> in << /[0-9]+/ >>ms`),
+    'checks.txt': lines(COUNT, (at) => `CHECK${at ? '-NEXT' : ''}: ${start(at)} {{.*}} in {{[0-9]+}}ms`),
   })
   const cli = [
     '--import',
     PEAK,
-    'node_modules/vitest-golden/dist/cli/main.js',
+    'node_modules/vitest-golden/dist/cli.js',
     'check',
     'golden.out',
     'output.txt',

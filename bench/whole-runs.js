@@ -3,13 +3,14 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { atMost, project, race, run, seconds } from './measure.js'
 
-const FILES = Number(process.env.FILES ?? 10)
+const FILES = Number(process.env.FILES ?? 4)
 
 const vitest = (cwd, args, exitCode) =>
   run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...args], { cwd, exitCode })
 
 const FORMS = {
-  ours: ['vitest-golden', '({ expectedOut }) => void expectedOut.match(text(id))'],
+  ours: ['vitest-golden', '() => expect(text(id)).toMatchGolden()'],
+  printed: ['vitest-golden', '({ expectedOut }) => void process.stdout.write(text(id))'],
   peer: ['vitest', "() => expect(text(id)).toMatchFileSnapshot('snapshots/' + id + '.txt')"],
   bare: ['vitest', "() => expect(text(id)).toContain('line')"],
 }
@@ -34,10 +35,10 @@ export function manyTests() {
     const root = suite(form, FILES, 2000 / FILES, textModule(50, 'fine'))
     return [form, () => vitest(root, [])]
   })
-  const { ours, peer, bare } = race(Object.fromEntries(contenders))
+  const { ours, printed, peer, bare } = race(Object.fromEntries(contenders))
   return {
     work: `2,000 tests in ${FILES} files, 50-line goldens`,
-    ours: seconds(ours),
+    ours: `toMatchGolden ${seconds(ours)}; printed and captured ${seconds(printed)}`,
     peer: `toMatchFileSnapshot ${seconds(peer)}; no file at all ${seconds(bare)}`,
     targets: [atMost(ours.seconds / peer.seconds, 0.75, 'x')],
   }

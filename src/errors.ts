@@ -30,3 +30,13 @@ export function excerpt(text: string, length = 80): string {
     (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
   )
 }
+
+/** Makes a GoldenError a value. Any other error is a fault, and goes on up. */
+export function orRefusal<Result>(make: () => Result): Result | GoldenError {
+  try {
+    return make()
+  } catch (error) {
+    if (error instanceof GoldenError) return error
+    throw error
+  }
+}

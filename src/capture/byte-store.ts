@@ -1,7 +1,5 @@
 import { GoldenError } from '../errors.js'
 
-export const defaultMaxBytes = 128 * 1024 * 1024
-
 /** What one stream captured. It only ever grows, so a view of it stays true. */
 export class ByteStore {
   #buffer = Buffer.alloc(0)

@@ -62,11 +62,13 @@ export function onRequest(listener: () => void): Undo {
  * A server keeps the context of the test or suite that started it.
  * A request that it gets after their end is shared work, not their late output.
  */
-export function shareLaterRequests(): Undo {
-  return onRequest(() => {
-    const origin = storage.getStore()
-    if (origin && origin.kind !== 'fixture' && origin.ended) storage.enterWith(undefined)
-  })
+export function shareLaterRequests(): void {
+  processWide('later-requests', () =>
+    onRequest(() => {
+      const origin = storage.getStore()
+      if (origin && origin.kind !== 'fixture' && origin.ended) storage.enterWith(undefined)
+    }),
+  )
 }
 
 export function unattributable(what: string, sample: string): GoldenError {

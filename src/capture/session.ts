@@ -1,5 +1,6 @@
 import { GoldenError } from '../errors.js'
-import { ByteStore, defaultMaxBytes } from './byte-store.js'
+import { DEFAULT_MAX_BYTES } from '../store/files.js'
+import { ByteStore } from './byte-store.js'
 import { excerpt, quote } from './excerpt.js'
 import { claim, type Owner, unattributable } from './owner.js'
 import { type Undo, undoAll } from './patch.js'
@@ -38,7 +39,7 @@ export class Session implements Sink {
 
   constructor(
     private readonly owner: Owner,
-    { tee = false, maxBytes = defaultMaxBytes }: SessionOptions,
+    { tee = false, maxBytes = DEFAULT_MAX_BYTES }: SessionOptions,
   ) {
     this.#tee = tee
     this.#maxBytes = maxBytes

@@ -107,12 +107,17 @@ function withoutColour(console: object): Undo {
   })
 }
 
-/** Resolves once earlier output has left the process's streams, so that it cannot turn up in a capture. */
-export async function flushStreams(): Promise<void> {
-  for (const stream of [process.stdout, process.stderr]) {
-    if (!stream.writableLength || stream.writableCorked) continue
-    // The prototype's method, since the stream's own may be a mock that never calls back.
-    const { write } = Object.getPrototypeOf(stream)
-    await new Promise((resolve) => passOn(() => write.call(stream, '', resolve)))
-  }
+/**
+ * Resolves once earlier output has left the process's streams, so that it cannot turn up in a capture.
+ * Undefined if none is waiting: this runs before every test, and under an async context promises are dear.
+ */
+export function flushStreams(): Promise<unknown> | undefined {
+  const busy = [process.stdout, process.stderr].filter(
+    (stream) => stream.writableLength && !stream.writableCorked,
+  )
+  if (busy.length === 0) return undefined
+  // The prototype's method, since the stream's own may be a mock that never calls back.
+  const flush = (stream: Writable): Promise<unknown> =>
+    new Promise((resolve) => passOn(() => Object.getPrototypeOf(stream).write.call(stream, '', resolve)))
+  return Promise.all(busy.map(flush))
 }

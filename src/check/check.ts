@@ -4,9 +4,9 @@ import { findRequired } from '../engine/audit-rules.js'
 import { auditSequence } from '../engine/audit-sequence.js'
 import { UndecidedError } from '../engine/undecided.js'
 import { findMatch, type Match } from '../engine/verdict.js'
-import { GoldenError } from '../errors.js'
+import { GoldenError, orRefusal } from '../errors.js'
 import { compileGolden, type Golden } from '../language/compile.js'
-import { withoutPadding } from '../language/source.js'
+import { matchesLineForLine } from '../language/line-for-line.js'
 import { normalizeOutput, type Output } from '../normalize/output.js'
 import { applyCallbacks } from './callbacks.js'
 import type { Settings } from './settings.js'
@@ -31,12 +31,9 @@ export class Check {
   ) {
     this.edited = applyCallbacks(stored, 'edit', settings)
     this.unmet = settings.using ? findRequired(settings.using, output.lines).missing : []
-    if (this.#isLiterallyEqual()) {
-      this.pass = true
-      return
-    }
-    this.#match = this.#search()
-    this.pass = this.#match !== undefined && this.unmet.length === 0 && this.endsRight
+    const atOnce = this.#located(() => this.#passesAtOnce())
+    this.#match = atOnce ? undefined : this.#located(() => findMatch(this.golden, output.lines))
+    this.pass = atOnce || (this.#match !== undefined && this.unmet.length === 0 && this.endsRight)
   }
 
   get captures(): Record<string, string> {
@@ -63,24 +60,17 @@ export class Check {
     return this.audit.missing.find(({ rule }) => isConflictMarker(rule.source))?.rule.line
   }
 
-  /** Most goldens have no tags, and need no engine to pass. */
-  #isLiterallyEqual(): boolean {
+  #passesAtOnce(): boolean {
     const { edited, output, settings } = this
-    if (settings.using || output.unended || edited.some((line) => line.includes('<<'))) return false
-    const equals = (lines: readonly string[]): boolean =>
-      lines.length === output.lines.length &&
-      lines.every((line, at) => withoutPadding(line) === output.lines[at])
-    if (equals(edited)) return true
+    if (settings.using || output.unended) return false
+    if (matchesLineForLine(edited, output.lines, settings.context)) return true
 
-    // A golden that was written by hand, or before the option was set, may be the same data in another layout.
-    if (settings.normalize !== 'json' && settings.normalize !== 'yaml' && settings.normalize !== 'whitespace')
-      return false
-    try {
-      return equals(normalizeOutput(`${edited.join('\n')}\n`, settings).lines)
-    } catch (error) {
-      if (error instanceof GoldenError) return false
-      throw error
-    }
+    // A golden without tags that was written by hand, or before the option was set, may be the same data in another layout.
+    const relaid =
+      settings.normalize === 'json' || settings.normalize === 'yaml' || settings.normalize === 'whitespace'
+    if (!relaid || edited.some((line) => line.includes('<<'))) return false
+    const golden = orRefusal(() => normalizeOutput(`${edited.join('\n')}\n`, settings))
+    return 'lines' in golden && golden.lines.join('\n') === output.lines.join('\n')
   }
 
   #compile(): Golden {
@@ -101,10 +91,10 @@ export class Check {
     }
   }
 
-  #search(): Match | undefined {
-    const { golden } = this
+  /** The engine does not know which golden it is searching. */
+  #located<Result>(search: () => Result): Result {
     try {
-      return findMatch(golden, this.output.lines)
+      return search()
     } catch (error) {
       if (!(error instanceof UndecidedError)) throw error
       throw new GoldenError(error.message, { file: this.settings.context.file, line: error.line })

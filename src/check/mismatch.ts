@@ -1,4 +1,4 @@
-import { GoldenError } from '../errors.js'
+import { type GoldenError, orRefusal } from '../errors.js'
 import { type Loosening, loosen } from '../language/loosen.js'
 import { joinGolden } from '../language/source.js'
 import type { Check } from './check.js'
@@ -43,14 +43,5 @@ export class Mismatch {
       ...differences(this.check),
       ...(hints.length > 0 ? ['', ...hints] : []),
     ].join('\n')
-  }
-}
-
-export function orRefusal<Result>(make: () => Result): Result | GoldenError {
-  try {
-    return make()
-  } catch (error) {
-    if (error instanceof GoldenError) return error
-    throw error
   }
 }

@@ -1,7 +1,7 @@
 // The text that an update writes. Whatever is returned here has been checked against the output.
 
 import { indexOf } from '../engine/rule-index.js'
-import { GoldenError } from '../errors.js'
+import { GoldenError, orRefusal } from '../errors.js'
 import { isGoldenRule } from '../language/compile.js'
 import { mergeGolden } from '../language/merge.js'
 import { applyPatch } from '../language/patch.js'
@@ -23,11 +23,8 @@ export function recordFirst(output: Output, settings: Settings): Recording {
   const check = checkOf(firstLines(output, settings), output, settings)
   if (!check.pass && settings.options.edit?.length) {
     // The callbacks may add lines of their own, which the golden must then leave out.
-    try {
-      return mergeInto(new Check([], output, settings))
-    } catch (error) {
-      if (!(error instanceof GoldenError)) throw error
-    }
+    const merged = orRefusal(() => mergeInto(new Check([], output, settings)))
+    if ('text' in merged) return merged
   }
   return verified(check)
 }

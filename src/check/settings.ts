@@ -1,12 +1,10 @@
 import { Context } from '../language/context.js'
 import type { Variables } from '../language/nunjucks.js'
 import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
-import { checkSize, resolvePath } from '../store/files.js'
+import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
 import type { Options } from './options.js'
 import type { ResolvedPattern } from './pattern.js'
 import { resolveAll } from './patterns.js'
-
-export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
 
 /** The options of one check, with their defaults filled in and their patterns and rules made ready. */
 export interface Settings extends Normalization {
@@ -20,15 +18,12 @@ export interface Settings extends Normalization {
 export function settingsOf(options: Options, builtIn: Variables = {}): Settings {
   const { exact = false, file, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
   const using = options.using?.length ? resolveAll(options.using, 'using()') : undefined
-  const normalization: Normalization = {
-    exact,
-    ansi: options.ansi ?? (exact ? 'keep' : 'strip'),
-    normalize: options.normalize ?? using?.mode,
-  }
-  const vars = { ...builtIn, ...options.vars }
+  const ansi = options.ansi ?? (exact ? 'keep' : 'strip')
+  const normalize = options.normalize ?? using?.mode
+  const vars = options.vars ? { ...builtIn, ...options.vars } : builtIn
   const constants = { platform: process.platform, rootDir: builtIn.rootDir ?? process.cwd() }
-  const context = new Context({ ...normalization, file, vars, constants, spans, mutable, resolvePath })
-  return { ...normalization, options, maxBytes, context, using }
+  const context = new Context({ exact, ansi, normalize, file, vars, constants, spans, mutable, resolvePath })
+  return { exact, ansi, normalize, options, maxBytes, context, using }
 }
 
 export function outputOf(text: string, settings: Settings): Output {

@@ -26,7 +26,6 @@ export interface ContextInput extends Normalization {
 /** All that reading and writing one golden depends on. */
 export class Context {
   readonly file: string | undefined
-  readonly variables: Variables
   readonly spans: Spans
   /** The mutable rules. */
   readonly rules: readonly Finder[]
@@ -36,10 +35,13 @@ export class Context {
 
   constructor(private readonly input: ContextInput) {
     this.file = input.file
-    this.variables = Object.assign(Object.create(null), input.constants, input.vars)
     const named = input.mutable.filter((rule) => typeof rule !== 'string' && !isRegExp(rule))
     this.spans = new Spans(Object.assign({}, input.spans, ...named))
     this.rules = input.mutable.flatMap((rule) => this.#findersOf(rule))
+  }
+
+  get variables(): Variables {
+    return Object.assign(Object.create(null), this.input.constants, this.input.vars)
   }
 
   /** What recording looks for: the variables, then the mutable rules. */

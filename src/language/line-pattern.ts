@@ -3,6 +3,7 @@ import type { LinePattern, Part } from '../engine/line.js'
 import type { Span } from '../engine/span.js'
 import { eachStretch, type Finder, findMarks, inOrder, type Range } from './marks.js'
 import { FILE_URL, SEPARATORS, tailLength } from './paths.js'
+import type { Token } from './scan.js'
 import type { Piece, Value } from './template.js'
 
 /** Stands for a wildcard or span while mutable rules look at a line of the golden. */
@@ -71,7 +72,7 @@ function partsOf(line: string, tags: readonly Tagged[]): Part[] {
   return parts
 }
 
-function isPart(piece: Piece): piece is Piece & Part {
+export function isPart<Some extends Piece | Token>(piece: Some): piece is Some & Part {
   return piece.kind === 'any' || piece.kind === 'span' || (piece.kind === 'text' && !piece.source)
 }
 

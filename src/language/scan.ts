@@ -6,6 +6,8 @@
 // `<<` opens a tag only where `>>` follows on the line. In a longer run of `<`, the last two open it.
 import { Span } from '../engine/span.js'
 import { excerpt, GoldenError, messageOf, type Place } from '../errors.js'
+import type { Context } from './context.js'
+import { withoutPadding } from './source.js'
 import type { Spans } from './spans.js'
 
 const DIRECTIVES = ['skip', 'unordered', 'end', 'optional', 'refused', 'no-eol'] as const
@@ -49,32 +51,42 @@ export function sourceOf(token: Token): string {
 
 export class Scanner {
   readonly #tags = new Map<string, Tag>()
+  /** Holds the tokens of earlier lines. Long goldens repeat them, and sharing them saves most of the time and memory. */
+  readonly #scratch: Token[] = []
 
-  constructor(
-    private readonly spans: Spans,
-    private readonly file: string | undefined,
-  ) {}
+  constructor(private readonly context: Context) {}
 
-  scan(text: string, line: number): Token[] {
-    const tokens: Token[] = []
+  scan(written: string, line: number): Token[] {
+    const text = withoutPadding(this.context.plain(written))
+    const tokens = this.#scratch
+    let count = 0
     let from = 0
+    const addText = (to: number): void => {
+      const above = tokens[count]
+      const same = above?.kind === 'text' && !above.source && above.text.length === to - from
+      tokens[count++] =
+        same && text.startsWith(above.text, from) ? above : { kind: 'text', text: text.slice(from, to) }
+    }
     for (let open = text.indexOf('<<'); open >= 0; open = text.indexOf('<<', from)) {
       while (text[open + 2] === '<') open++
       const close = text.indexOf('>>', open + 2)
       if (close < 0) break
+      if (open > from) addText(open)
+      const above = tokens[count]
       const found =
-        this.#tags.get(text.slice(open, close + 2)) ?? this.#read(text, open, { file: this.file, line })
-      if (open > from) tokens.push({ kind: 'text', text: text.slice(from, open) })
-      tokens.push(found)
+        above?.source && text.startsWith(above.source, open)
+          ? (above as Tag)
+          : (this.#tags.get(text.slice(open, close + 2)) ??
+            this.#read(text, open, { file: this.context.file, line }))
+      tokens[count++] = found
       from = open + found.source.length
     }
-    if (from < text.length) tokens.push({ kind: 'text', text: text.slice(from) })
-    // A copy has no room to spare, which counts at 100,000 lines.
-    return tokens.slice()
+    if (from < text.length) addText(text.length)
+    return tokens.slice(0, count)
   }
 
   #read(text: string, open: number, place: Place): Tag {
-    const found = readTag(text, open, this.spans, (cause) => {
+    const found = readTag(text, open, this.context.spans, (cause) => {
       const written = text.slice(open, text.indexOf('>>', open + 2) + 2)
       throw new GoldenError(`${excerpt(written)}: ${cause}`, place)
     })

@@ -6,7 +6,6 @@ import { evaluate, textOf } from './expression.js'
 import { ProgramError } from './nunjucks.js'
 import type { Spellings } from './paths.js'
 import { LITERAL_HINT, Scanner, sourceOf, type Token } from './scan.js'
-import { withoutPadding } from './source.js'
 
 export interface Value {
   readonly kind: 'value'
@@ -38,8 +37,8 @@ export function renderTemplate(
   context: Context,
   visit: (line: RenderedLine) => void,
 ): readonly Nesting[] | undefined {
-  const scanner = new Scanner(context.spans, context.file)
-  const lines = source.map((text, line) => scanner.scan(withoutPadding(context.plain(text)), line + 1))
+  const scanner = new Scanner(context)
+  const lines = source.map((text, line) => scanner.scan(text, line + 1))
   const builder = new LineBuilder(lines, context, visit)
   if (lines.some((tokens) => tokens.some(isBlock))) {
     const blocks = readBlocks(lines, context.file)

@@ -31,6 +31,7 @@ export function normalizeOutput(raw: string, settings: Normalization): Output {
 
 /** Removes the differences that do not count. It serves output, golden text and variable values alike. */
 export function plainText(text: string, { exact, ansi }: Normalization): string {
+  if (!/[\r\x1b\x80-\uffff]/.test(text)) return text
   const shown = ansi !== 'keep' && text.includes('\x1b') ? text.replace(COLOUR, '') : text
   return exact ? shown : shown.replaceAll('\r\n', '\n').normalize('NFC')
 }

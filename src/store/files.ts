@@ -1,7 +1,9 @@
-import { closeSync, fstatSync, openSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 import { loadFsExtra } from '../dependencies.js'
 import { GoldenError, messageOf } from '../errors.js'
+
+export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
 
 /** What an interrupted write leaves behind. */
 export const PARTIAL_FILE = /^\..*\.golden-partial$/
@@ -15,8 +17,13 @@ export function readIfExists(
   let descriptor: number | undefined
   try {
     descriptor = openSync(path, 'r')
-    checkSize(fstatSync(descriptor).size, maxBytes, file)
-    return readFileSync(descriptor)
+    const { size } = fstatSync(descriptor)
+    checkSize(size, maxBytes, file)
+    // One read does for a regular file. readFileSync would first ask for the size again.
+    const buffer = Buffer.allocUnsafe(size + 1)
+    const length = readSync(descriptor, buffer)
+    const read = buffer.subarray(0, length)
+    return length === size ? read : Buffer.concat([read, readFileSync(descriptor)])
   } catch (error) {
     if (error instanceof GoldenError) throw error
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined

@@ -26,8 +26,12 @@ export interface StoredPending extends Pending {
 
 type Kind = 'json' | 'new' | 'output'
 
+function directoryIn(root: string): string {
+  return join(root, STATE_DIR, 'pending')
+}
+
 function pathOf(root: string, golden: string, kind: Kind): string {
-  return join(root, STATE_DIR, 'pending', `${digestOf(golden).slice(0, 16)}.${kind}`)
+  return join(directoryIn(root), `${digestOf(golden).slice(0, 16)}.${kind}`)
 }
 
 /** Keeps the whole output of a failing check, and returns where. */
@@ -47,8 +51,15 @@ export function savePending(
   writeState(root, pathOf(root, pending.golden, 'json'), JSON.stringify(entry))
 }
 
+export function hasPending(root: string): boolean {
+  return namesIn(root).length > 0
+}
+
+function namesIn(root: string): string[] {
+  return existsSync(directoryIn(root)) ? readdirSync(directoryIn(root)) : []
+}
+
 export function clearPending(root: string, golden: string): void {
-  if (!existsSync(join(root, STATE_DIR, 'pending'))) return
   for (const kind of ['json', 'new', 'output'] as const) {
     const path = pathOf(root, golden, kind)
     if (existsSync(path)) rmSync(path, { force: true })
@@ -56,8 +67,8 @@ export function clearPending(root: string, golden: string): void {
 }
 
 export function pendingIn(root: string): StoredPending[] {
-  const directory = join(root, STATE_DIR, 'pending')
-  const names = existsSync(directory) ? readdirSync(directory).filter((name) => name.endsWith('.json')) : []
+  const directory = directoryIn(root)
+  const names = namesIn(root).filter((name) => name.endsWith('.json'))
   return names.map((name) => {
     try {
       const pending = JSON.parse(readFileSync(join(directory, name), 'utf8')) as Pending

@@ -157,7 +157,7 @@ export class FileExpectation implements Expectation {
   /** A golden that a test has so much as located is in use, and no orphan. */
   #locate(): Location {
     const location = locate(this.#attempt.task, this.#name, this.#suffix, this.#options)
-    noteUsage(this.#attempt.task.meta, location.file, { suffix: this.#suffix })
+    noteUsage(this.#attempt.task.meta, location.file, this.#suffix)
     return location
   }
 

@@ -86,7 +86,7 @@ function judgeTests(runs: readonly Ran[]): (owner: Owner) => Fate {
   const settled = (task: RunnerTask): boolean =>
     task.result?.state === 'pass' &&
     !Reflect.get(task, 'fails') &&
-    Object.values(usageOf(task.meta)).every(({ suffix }) => !suffix)
+    usageOf(task.meta).every(({ suffix }) => !suffix)
 
   return ({ stem, suffix }) => {
     const owners = tests.get(foldCase(stem))

@@ -18,7 +18,7 @@ export interface Location extends Owner {
   formerPath(): string | undefined
 }
 
-const stemsByFile = new WeakMap<object, Map<Titled, string>>()
+const files = new WeakMap<object, { testFile: string; stems: Map<Titled, string> }>()
 
 export function locate(
   task: Test,
@@ -27,15 +27,17 @@ export function locate(
   options: ExpectationOptions,
 ): Location {
   const root = rootDir()
-  const stems = stemsByFile.get(task.file) ?? stemsOf(task.file.tasks)
-  stemsByFile.set(task.file, stems)
+  const known = files.get(task.file) ?? {
+    testFile: portableRelative(root, task.file.filepath),
+    stems: stemsOf(task.file.tasks),
+  }
+  files.set(task.file, known)
+  const { testFile, stems } = known
   const stem = stems.get(task) as string
-  const testFile = portableRelative(root, task.file.filepath)
-  const directory = resolve(root, options.dir ?? DEFAULT_DIR)
+  const { fileName, dir = DEFAULT_DIR } = options
   const nameFor = (someStem: string): string =>
     `${directoryOf(testFile)}/${goldenName(someStem, suffix, name)}`
 
-  const { fileName } = options
   const info = {
     testFile,
     suites: suitesOf(task),
@@ -44,12 +46,18 @@ export function locate(
     suffix,
     defaultName: nameFor(stem),
   }
-  const path = onDisk(directory, fileName ? customName(fileName, info, directory) : info.defaultName)
+  const inside = onDisk(
+    root,
+    dir,
+    fileName ? customName(fileName, info, resolve(root, dir)) : info.defaultName,
+  )
+  const path = resolve(root, dir, inside)
+  const file = fileName || dir !== DEFAULT_DIR ? portableRelative(root, path) : `${dir}/${inside}`
   const formerPath = (): string | undefined => {
     const other = otherStem(stem, task.name)
-    return fileName || [...stems.values()].includes(other) ? undefined : onDisk(directory, nameFor(other))
+    return fileName || [...stems.values()].includes(other) ? undefined : resolve(root, dir, nameFor(other))
   }
-  return { path, file: portableRelative(root, path), testFile, stem, suffix, formerPath }
+  return { path, file, testFile, stem, suffix, formerPath }
 }
 
 export function suitesOf(task: Test): string[] {
@@ -59,12 +67,10 @@ export function suitesOf(task: Test): string[] {
 }
 
 /** Some tools decompose accented letters in file names when they copy or unpack them. */
-function onDisk(directory: string, name: string): string {
-  const [path, decomposed] = [name, name.normalize('NFD')].map((form) => resolve(directory, form)) as [
-    string,
-    string,
-  ]
-  return path !== decomposed && !existsSync(path) && existsSync(decomposed) ? decomposed : path
+function onDisk(root: string, dir: string, name: string): string {
+  const decomposed = name.normalize('NFD')
+  const exists = (form: string): boolean => existsSync(resolve(root, dir, form))
+  return decomposed !== name && !exists(name) && exists(decomposed) ? decomposed : name
 }
 
 function customName(fileName: (info: FileNameInfo) => string, info: FileNameInfo, directory: string): string {

@@ -1,7 +1,7 @@
 import { describeValue, isThenable } from '../capture/call.js'
 import { GoldenError } from '../errors.js'
 import { checkLogged } from '../logs/check.js'
-import type { Logs } from '../logs/logs.js'
+import { Logs } from '../logs/logs.js'
 import { selectionKey } from '../logs/selection.js'
 import type { LogView } from '../logs/view.js'
 import { refuseLeftover, requireAttempt, type Test } from './running-test.js'
@@ -15,8 +15,6 @@ export interface LogFixtures {
 
 export const logFixtures = {
   logs: async ({ task }: { task: Test }, use: (logs: Logs) => Promise<void>): Promise<void> => {
-    // Loaded on first need, since every test file pays for what this module imports.
-    const { Logs } = await import('../logs/logs.js')
     const attempt = requireAttempt(task)
     const logs = new Logs(attempt, () => refuseLeftover(attempt))
     attempt.parts.set(logs, { stop: () => logs.stop() })

@@ -14,18 +14,20 @@ export interface Provided {
 
 /** From a test, through `task.meta`, which also survives shards and blob reports. */
 export interface Usage {
-  /** By the golden's path from the root. */
-  readonly [golden: string]: {
-    readonly suffix?: string | undefined
-    readonly outcome?: 'written' | 'updated' | 'pending' | undefined
-  }
+  /** The golden's path from the root. */
+  readonly golden: string
+  readonly suffix: string | undefined
+  outcome: 'written' | 'updated' | 'pending' | undefined
 }
 
-export function usageOf(meta: object): Usage {
-  return (meta as { [KEY]?: Usage })[KEY] ?? {}
+export function usageOf(meta: object): readonly Usage[] {
+  return (meta as { [KEY]?: Usage[] })[KEY] ?? []
 }
 
-export function noteUsage(meta: object, golden: string, usage: Usage[string]): void {
-  const all = usageOf(meta)
-  Object.assign(meta, { [KEY]: { ...all, [golden]: { ...all[golden], ...usage } } })
+/** The test's entry for this golden, made on first use. */
+export function noteUsage(meta: object, golden: string, suffix: string | undefined): Usage {
+  const known = usageOf(meta).find((usage) => usage.golden === golden)
+  const usage = known ?? { golden, suffix, outcome: undefined }
+  if (!known) Reflect.set(meta, KEY, [...usageOf(meta), usage])
+  return usage
 }

@@ -1,7 +1,6 @@
 import type { Reporter, TestModule, TestRunEndReason, Vitest } from 'vitest/node'
-import { orRefusal } from '../check/mismatch.js'
 import { styleOf } from '../check/style.js'
-import { excerpt, GoldenError } from '../errors.js'
+import { excerpt, GoldenError, orRefusal } from '../errors.js'
 import { count } from '../report/style.js'
 import { portableRelative } from '../store/files.js'
 import { type Ran, ranIn } from './fates.js'
@@ -42,10 +41,8 @@ export class GoldenReporter implements Reporter {
     { orphans = [], doubtful = [], deleted = [], fails }: Partial<Swept> = {},
   ): string[] {
     const style = styleOf()
-    const outcomes = ran.flatMap(({ stems }) =>
-      [...stems.keys()].flatMap(({ meta }) => Object.values(usageOf(meta))),
-    )
-    const having = (outcome: Usage[string]['outcome']): number =>
+    const outcomes = ran.flatMap(({ stems }) => [...stems.keys()].flatMap(({ meta }) => usageOf(meta)))
+    const having = (outcome: Usage['outcome']): number =>
       outcomes.filter((use) => use.outcome === outcome).length
     const counts = [
       ...(['written', 'updated'] as const).map(

@@ -3,13 +3,12 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { asTextOrBytes } from '../check/actual.js'
 import { checkFile, type Failure, updateFile } from '../check/golden-file.js'
-import { orRefusal } from '../check/mismatch.js'
 import type { Options } from '../check/options.js'
 import { type Settings, settingsOf } from '../check/settings.js'
-import { GoldenError } from '../errors.js'
+import { GoldenError, orRefusal } from '../errors.js'
 import { shellWord } from '../report/shell.js'
 import { portableRelative } from '../store/files.js'
-import { clearPending, saveOutput, savePending } from '../store/pending.js'
+import { clearPending, hasPending, saveOutput, savePending } from '../store/pending.js'
 import { announceWrite, digestOf } from '../store/state.js'
 import { claimText, claimTitle } from './claims.js'
 import { type Location, suitesOf } from './locate.js'
@@ -47,10 +46,11 @@ export function runCheck(request: Request): Record<string, string> {
   const claim = claimTitle(task, location)
   if (!request.polling) claimText(attempt, location, actual)
 
+  const usage = noteUsage(task.meta, location.file, location.suffix)
   const result = checkFile(location.path, actual, settings)
   if (result.pass) {
-    clearPending(root, location.file)
-    noteUsage(task.meta, location.file, { outcome: undefined })
+    if (usage.outcome === 'pending' || startedWithPending(task)) clearPending(root, location.file)
+    if (usage.outcome === 'pending') usage.outcome = undefined
     return result.captures
   }
 
@@ -66,9 +66,17 @@ export function runCheck(request: Request): Record<string, string> {
     if (isWatching()) announceWrite(root, location.path, content)
   })
   clearPending(root, location.file)
-  noteUsage(task.meta, location.file, { outcome: result.stored ? 'updated' : 'written' })
+  usage.outcome = result.stored ? 'updated' : 'written'
   snapshotState()[result.stored ? 'updated' : 'added'].increment(task.id)
   return captures
+}
+
+const pendingAtStart = new WeakMap<object, boolean>()
+
+/** Asked once for each test file, which spares every passing check a look at the disk. */
+function startedWithPending({ file }: Test): boolean {
+  if (!pendingAtStart.has(file)) pendingAtStart.set(file, hasPending(rootDir()))
+  return pendingAtStart.get(file) === true
 }
 
 export function whyNotRecorded({
@@ -135,7 +143,7 @@ function leavePending(
   const pending = { golden, testFile, test, stem, suffix, base: stored ? digestOf(stored) : null }
   if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: reasonOf(recording) })
   else savePending(rootDir(), pending, recording.content)
-  noteUsage(task.meta, golden, { outcome: 'pending' })
+  noteUsage(task.meta, golden, suffix).outcome = 'pending'
 }
 
 /** Without the diff that may follow it, which the report has already shown. */

@@ -82,6 +82,9 @@ function installAttribution(): void {
   Object.defineProperty(runner, installed, { value: true })
 
   detachScopedFixtures()
+  shareLaterRequests()
+  // Our hook only waits for the test, so it needs none of the timers that guard a hook.
+  Reflect.set(aroundAttempt, Symbol.for('VITEST_AROUND_TIMEOUT'), 0)
   patchMethod(runner, 'onBeforeRunTask', (original, self, args) => {
     const { aroundEach } = TestRunner.getSuiteHooks((args[0] as Test).file)
     if (aroundEach[0] !== aroundAttempt) aroundEach.unshift(aroundAttempt)
@@ -113,17 +116,22 @@ function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Prom
   }
   // Under retry, `errors` still holds those of earlier attempts.
   const earlierErrors = task.result?.errors?.length ?? 0
-  const stopSharing = shareLaterRequests()
-  return flushStreams()
-    .then(() => runInScope(attempt, run))
-    .then(() => showWithFailure(attempt, earlierErrors))
-    .finally(() => {
+  const flushing = flushStreams()
+  const running = flushing ? flushing.then(() => runInScope(attempt, run)) : runInScope(attempt, run)
+  const end = (): void => {
+    try {
+      showWithFailure(attempt, earlierErrors)
+    } finally {
       attempt.ended = true
-      stopSharing()
       // Fixture teardown will not do for this: Vitest 4 skips the remaining ones when one throws.
       for (const part of [...attempt.parts.values()].reverse()) part.stop?.()
       attempt.parts.clear()
-    })
+    }
+  }
+  return running.then(end, (error: unknown) => {
+    end()
+    throw error
+  })
 }
 
 /** Reporters print an error's `diff` verbatim under its test. The console would name the wrong test under concurrency. */

@@ -52,7 +52,7 @@ export function snapshotState(): SnapshotState {
 export function countAssertion({ context }: Test): void {
   // Merely reading `context.expect` would make Vitest count that one in place of the global one.
   const counted = Reflect.get(context, '_local') ? context.expect : expect
-  counted.setState({ assertionCalls: counted.getState().assertionCalls + 1 })
+  counted.getState().assertionCalls++
 }
 
 /** Fails a test that has already passed. */

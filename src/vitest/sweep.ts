@@ -65,8 +65,8 @@ function usesIn(ran: readonly Ran[]): Map<string, Owner[]> {
   const uses = new Map<string, Owner[]>()
   for (const { module, testFile, stems } of ran) {
     for (const [task, stem] of stems) {
-      for (const [file, { suffix }] of Object.entries(usageOf(task.meta))) {
-        append(uses, resolve(module.project.config.root, file), { testFile, stem, suffix })
+      for (const { golden, suffix } of usageOf(task.meta)) {
+        append(uses, resolve(module.project.config.root, golden), { testFile, stem, suffix })
       }
     }
   }

@@ -11,15 +11,14 @@ import { type Configured, goldenDirectory } from './sweep.js'
 export function watchGoldens(vitest: Vitest, configured: Configured): void {
   /** The test files that used this golden in their last run, with their roots. */
   const usersOf = (path: string): { root: string; testFile: string }[] =>
-    vitest.state
-      .getTestModules()
-      .map((module) => ({ module, root: module.project.config.root }))
-      .filter(({ module, root }) =>
-        [...module.children.allTests()].some((test) =>
-          Object.hasOwn(usageOf(test.meta()), portableRelative(root, path)),
-        ),
+    vitest.state.getTestModules().flatMap(({ children, moduleId, project }) => {
+      const { root } = project.config
+      const file = portableRelative(root, path)
+      const uses = [...children.allTests()].some((test) =>
+        usageOf(test.meta()).some(({ golden }) => golden === file),
       )
-      .map(({ module, root }) => ({ root, testFile: module.moduleId }))
+      return uses ? { root, testFile: moduleId } : []
+    })
 
   const namedOwnersOf = (path: string): { root: string; testFile: string }[] =>
     [...configured.keys()].flatMap((project) => {
