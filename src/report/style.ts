@@ -39,7 +39,8 @@ export function createStyle({ color, ascii }: { readonly color: boolean; readonl
     warning: chalk.yellow,
     changed: chalk.inverse,
     quiet: chalk.dim,
-    plain: chalk.reset,
+    // chalk joins all its arguments, and this one is passed to `map`.
+    plain: (text) => chalk.reset(text),
   }
 }
 

@@ -107,7 +107,9 @@ test('colour follows the environment, and highlights replace carets', () => {
   vi.stubEnv('FORCE_COLOR', '1')
   const coloured = compare('total one', 'total two').report
   expect(coloured).toContain('total \x1b[7mtwo\x1b[27m')
-  expect(stripVTControlCharacters(coloured)).not.toContain('^')
+  expect(stripVTControlCharacters(coloured)).toBe(
+    report('total one', 'total two', { file: undefined }).replace(/\n.*\^/g, ''),
+  )
   vi.stubEnv('NO_COLOR', '1')
   expect(compare('total one', 'total two').report).not.toContain('\x1b')
 })

@@ -1,0 +1,98 @@
+// Each `ts` block of the manual is a test file or a config, and each `js` block a node:test file.
+// A block marked `golden=<name>` is a golden of the test file above it.
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { compare } from 'vitest-golden/core'
+import { project } from './project.js'
+
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
+
+function filesOf(page) {
+  const files = {}
+  let last = ''
+  for (const [, language, kind, name, code] of readFileSync(page, 'utf8').matchAll(
+    /^```(\w+)(?: (\w+)=(.*))?\n([\s\S]*?)^```$/gm,
+  )) {
+    const count = Object.keys(files).length
+    if (kind === 'golden') files[`__golden__/${last}/${name}`] = code
+    else if (language === 'js') files[`node-${count}.js`] = code
+    else if (language === 'ts') {
+      last = name ?? `${count}.test.ts`
+      files[last] = code
+    }
+  }
+  return files
+}
+
+test.for(pages.filter((page) => Object.keys(filesOf(page)).length > 0))(
+  'the examples of %s pass',
+  async (page) => {
+    const files = filesOf(page)
+    const app = project({
+      ...files,
+      'any.test.ts': "import { test } from 'vitest'\ntest('loads the config', () => {})",
+    })
+    const { all, exitCode } = await app.vitest(['run'], { env: { CI: 'true' } })
+    expect(exitCode, all).toBe(0)
+    for (const name of Object.keys(files).filter((file) => file.startsWith('node-'))) {
+      expect(await app.node(['--test', name])).toMatchObject({
+        exitCode: 0,
+        stdout: expect.stringContaining('pass 1'),
+      })
+    }
+  },
+)
+
+test("the README's golden is what its example records", async () => {
+  const files = filesOf('README.md')
+  const app = project({ 'test/build.test.ts': files['test/build.test.ts'] })
+  await app.vitest(['run', '--update'])
+  const golden = '__golden__/test/build.test.ts/builds-into-a-temp-dir.out'
+  expect(app.read(golden)).toBe(files[golden])
+})
+
+test('each named span matches its examples', () => {
+  const table = /### Named spans\n\n.*\n.*\n((?:\|.*\n)+)/.exec(readFileSync('docs/language.md', 'utf8'))[1]
+  const rows = table
+    .trim()
+    .split('\n')
+    .map((row) => [...row.split(': ')[0].matchAll(/`(.*?)`/g)].map(([, code]) => code))
+  expect(rows).toHaveLength(11)
+  for (const [span, ...examples] of rows) {
+    expect(examples.filter((example) => !compare(`<< :${span} >>`, example).pass)).toEqual([])
+  }
+})
+
+test('every link leads somewhere', () => {
+  for (const page of pages) {
+    for (const [, path, anchor] of readFileSync(page, 'utf8').matchAll(
+      /\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g,
+    )) {
+      const target = join(page, '..', path)
+      expect(existsSync(target), `${page}: ${path}`).toBe(true)
+      if (anchor)
+        expect(readFileSync(target, 'utf8')).toMatch(
+          new RegExp(`^#+ ${anchor.replaceAll('-', '[ -]')}$`, 'im'),
+        )
+    }
+  }
+})
+
+test('the examples pass twice in a row, and the workers 50 times', async () => {
+  const app = project({})
+  cpSync('examples', app.root, {
+    recursive: true,
+    filter: (path) => !/node_modules|\.vitest-golden/.test(path),
+  })
+  const stamps = app.stamps()
+  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 5 })
+  expect(await app.run([], { env: { CI: 'true', REPEATS: '49' } })).toMatchObject({ exitCode: 0, passed: 5 })
+  expect(app.stamps()).toEqual(stamps)
+  expect(await app.node(['--test', 'without-vitest.js'])).toMatchObject({ exitCode: 0 })
+})
