@@ -37,9 +37,11 @@ function drawRow(row) {
     if (JSON.stringify(runs.at(-1)?.look) !== JSON.stringify(look)) runs.push({ column, look, text: '' })
     runs.at(-1).text += cell.getChars()
   }
-  return runs.flatMap(({ column, look, text }) => {
-    if (text.trim() === '') return []
-    const [x, width] = [MARGIN + column * CELL, text.length * CELL].map((length) => length.toFixed(1))
+  return runs.flatMap(({ column, look, text: padded }) => {
+    // Renderers drop the spaces at either end of a text.
+    const text = padded.trim()
+    if (text === '') return []
+    const [x, width] = [MARGIN + (column + padded.indexOf(text)) * CELL, text.length * CELL].map((length) => length.toFixed(1))
     const y = MARGIN + row * ROW
     const escaped = text.replace(/[<>&]/g, (char) => `&#${char.charCodeAt(0)};`).replaceAll(' ', '\u00a0')
     const paper = look.paper
