@@ -41,7 +41,9 @@ function drawRow(row) {
     // Renderers drop the spaces at either end of a text.
     const text = padded.trim()
     if (text === '') return []
-    const [x, width] = [MARGIN + (column + padded.indexOf(text)) * CELL, text.length * CELL].map((length) => length.toFixed(1))
+    const [x, width] = [MARGIN + (column + padded.indexOf(text)) * CELL, text.length * CELL].map((length) =>
+      length.toFixed(1),
+    )
     const y = MARGIN + row * ROW
     const escaped = text.replace(/[<>&]/g, (char) => `&#${char.charCodeAt(0)};`).replaceAll(' ', '\u00a0')
     const paper = look.paper

@@ -22,15 +22,6 @@ export function messageOf(thrown: unknown): string {
   return typeof message === 'string' ? message : String(thrown)
 }
 
-/** A user's text made fit for a message: short, on one line, and with nothing that a terminal would obey. */
-export function excerpt(text: string, length = 80): string {
-  const short = text.length > length ? `${text.slice(0, length)}…` : text
-  return short.replace(
-    /[\x00-\x1f\x7f-\x9f]/g,
-    (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  )
-}
-
 /** Makes a GoldenError a value. Any other error is a fault, and goes on up. */
 export function orRefusal<Result>(make: () => Result): Result | GoldenError {
   try {

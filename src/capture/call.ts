@@ -1,22 +1,11 @@
 import { GoldenError } from '../errors.js'
-import { safeLine } from './excerpt.js'
-
-/** A value that a user passed, for an error message. */
-export function describeValue(value: unknown): string {
-  return safeLine(
-    process.getBuiltinModule('node:util').inspect(value, { breakLength: Infinity, compact: true, depth: 4 }),
-  )
-}
+import { describeValue, isThenable } from '../values.js'
 
 export function requireFunction(member: string, value: unknown): void {
   if (typeof value === 'function') return
   throw new GoldenError(
     `${member}() takes a function, as in ${member}(() => run()), but got ${describeValue(value)}.`,
   )
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
 }
 
 /** try/finally for a function that may or may not be async. */

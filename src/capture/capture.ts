@@ -1,6 +1,7 @@
 import { GoldenError } from '../errors.js'
+import { describeValue } from '../values.js'
 import { wholeCharacters } from './byte-store.js'
-import { callThen, describeValue, requireFunction } from './call.js'
+import { callThen, requireFunction } from './call.js'
 import type { Session } from './session.js'
 
 export interface Output<Content> {

@@ -1,10 +1,11 @@
 // What a test may hand to a check: text, bytes or, with a data format, any value.
+
 import { isUtf8 } from 'node:buffer'
 import { isAnyArrayBuffer } from 'node:util/types'
 import { GoldenError } from '../errors.js'
 import { type NormalizeMode, serialize } from '../normalize/modes.js'
 import { isText } from '../store/decode.js'
-import { show } from './options.js'
+import { describeValue, isThenable } from '../values.js'
 
 /** Text where it is text, and bytes where it is not. */
 export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined): string | Buffer {
@@ -15,12 +16,12 @@ export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined):
       : Buffer.from(actual)
     return isText(bytes) ? bytes.toString('utf8') : bytes
   }
-  if (typeof (actual as PromiseLike<unknown> | undefined)?.then === 'function') {
+  if (isThenable(actual)) {
     throw new GoldenError('The output to check is a promise. Await it first.')
   }
   if (mode === 'json' || mode === 'yaml') return serialize(actual, mode)
   throw new GoldenError(
-    `The output to check must be a string or bytes, but is ${show(actual)}. To check data, set normalize: 'json' or 'yaml'.`,
+    `The output to check must be a string or bytes, but is ${describeValue(actual)}. To check data, set normalize: 'json' or 'yaml'.`,
   )
 }
 

@@ -1,6 +1,6 @@
 import { GoldenError, messageOf } from '../errors.js'
 import { splitGolden } from '../language/source.js'
-import { show } from './options.js'
+import { describeValue } from '../values.js'
 import type { Settings } from './settings.js'
 
 /** Passes the lines of a golden through the user's callbacks, in order. */
@@ -28,7 +28,7 @@ export function applyCallbacks(
       }
       return typeof after === 'string'
         ? after
-        : fail(`returned ${show(after)}. It must return the golden's text as a string.`)
+        : fail(`returned ${describeValue(after)}. It must return the golden's text as a string.`)
     },
     lines.map((line) => `${line}\n`).join(''),
   )

@@ -1,11 +1,12 @@
 import { GoldenError } from '../errors.js'
 import { splitGolden } from '../language/source.js'
 import { checkSize } from '../store/files.js'
+import { describeValue } from '../values.js'
 import { asText } from './actual.js'
 import { Check } from './check.js'
 import { differences } from './differences.js'
 import { Mismatch } from './mismatch.js'
-import { OPTIONS, type Options, show, validate } from './options.js'
+import { OPTIONS, type Options, validate } from './options.js'
 import { recordAgain, recordFirst } from './recording.js'
 import { outputOf, type Settings, settingsOf } from './settings.js'
 
@@ -56,7 +57,7 @@ export function record(actual: string | object, options: RecordOptions = {}): st
 
 function checkText(golden: string, actual: unknown, settings: Settings): Check {
   if (typeof golden !== 'string')
-    throw new GoldenError(`The golden must be a string, but is ${show(golden)}.`)
+    throw new GoldenError(`The golden must be a string, but is ${describeValue(golden)}.`)
   checkSize(Buffer.byteLength(golden), settings.maxBytes, settings.context.file ?? 'golden')
   return new Check(splitGolden(golden), outputOf(asText(actual, settings.normalize), settings), settings)
 }

@@ -1,9 +1,9 @@
-import { inspect } from 'node:util'
 import { GoldenError } from '../errors.js'
-import { isRegExp, type MutableRule } from '../language/context.js'
+import type { MutableRule } from '../language/context.js'
 import { VARIABLE_NAME } from '../language/variables.js'
 import type { NormalizeMode } from '../normalize/modes.js'
 import type { AnsiMode } from '../normalize/output.js'
+import { describeValue, isRegExp } from '../values.js'
 import { isPattern, type Pattern } from './pattern.js'
 
 export interface ReportOptions {
@@ -129,7 +129,7 @@ export function validate<Shape extends object>(
   call: string,
 ): Shape {
   if (!isRecord(options))
-    throw new GoldenError(`${call}: the options must be an object, but are ${show(options)}.`)
+    throw new GoldenError(`${call}: the options must be an object, but are ${describeValue(options)}.`)
   for (const [key, value] of Object.entries(options)) {
     if (!Object.hasOwn(validators, key)) {
       const known = Object.keys(validators).sort().join(', ')
@@ -137,7 +137,7 @@ export function validate<Shape extends object>(
     }
     const { expects, accepts } = validators[key as keyof Shape]
     if (value !== undefined && !accepts(value)) {
-      throw new GoldenError(`${call}: ${key} must be ${expects}, but is ${show(value)}.`)
+      throw new GoldenError(`${call}: ${key} must be ${expects}, but is ${describeValue(value)}.`)
     }
   }
   return options
@@ -153,13 +153,4 @@ export function combine<Shape extends Options>(base: Shape, more: Shape): Shape 
     else if (value !== undefined) combined[key] = value
   }
   return combined as Shape
-}
-
-export function show(value: unknown): string {
-  return inspect(value, {
-    depth: 1,
-    breakLength: Number.POSITIVE_INFINITY,
-    maxStringLength: 80,
-    maxArrayLength: 10,
-  })
 }

@@ -6,8 +6,9 @@ import { type RuleInput, readRules } from '../language/rule-text.js'
 import type { NormalizeMode } from '../normalize/modes.js'
 import { normalizeOutput } from '../normalize/output.js'
 import { fullView, labelOf, tally } from '../report/full.js'
+import { describeValue } from '../values.js'
 import { asText } from './actual.js'
-import { CHECK_OPTIONS, combine, REPORT_OPTIONS, type ReportOptions, show, validate } from './options.js'
+import { CHECK_OPTIONS, combine, REPORT_OPTIONS, type ReportOptions, validate } from './options.js'
 import { isPattern, type Pattern, type PatternAudit, RESOLVE, type ResolvedPattern } from './pattern.js'
 import { styleOf } from './style.js'
 
@@ -42,7 +43,7 @@ export function resolveAll(patterns: readonly Pattern[], call: string): Resolved
   const modes = [...new Set(resolved.flatMap(({ mode }) => mode ?? []))]
   if (modes.length > 1) {
     throw new GoldenError(
-      `${call}: the patterns normalize in different ways (${modes.map(show).join(', ')}). Keep one.`,
+      `${call}: the patterns normalize in different ways (${modes.map(describeValue).join(', ')}). Keep one.`,
     )
   }
   return { ...joinRules(resolved), mode: modes[0] }
@@ -107,7 +108,7 @@ class NamedPattern implements Pattern {
       const pattern = typeof given === 'string' ? this.#siblings[given] : given
       if (!isPattern(pattern)) {
         throw new GoldenError(
-          `patterns.${this.name}.merge() takes patterns or their names, but got ${show(given)}.`,
+          `patterns.${this.name}.merge() takes patterns or their names, but got ${describeValue(given)}.`,
         )
       }
       this.#merged.push(pattern)

@@ -3,8 +3,9 @@ import { asPrinted } from '../check/actual.js'
 import { checkFile, updateFile } from '../check/golden-file.js'
 import { OPTIONS, type Options, validate } from '../check/options.js'
 import { settingsOf } from '../check/settings.js'
-import { excerpt, GoldenError, messageOf } from '../errors.js'
+import { GoldenError, messageOf } from '../errors.js'
 import type { MutableRule } from '../language/context.js'
+import { safeLine } from '../safe-text.js'
 import { checkSize, readIfExists } from '../store/files.js'
 import { type Command, EXIT } from './command.js'
 
@@ -56,7 +57,7 @@ export const check: Command = {
 
 function readVariable(setting: string): [string, string] {
   const split = setting.indexOf('=')
-  if (split < 1) throw new GoldenError(`--var takes name=value, but got "${excerpt(setting)}".`)
+  if (split < 1) throw new GoldenError(`--var takes name=value, but got "${safeLine(setting)}".`)
   return [setting.slice(0, split), setting.slice(split + 1)]
 }
 

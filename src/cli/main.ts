@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util'
-import { excerpt, GoldenError, messageOf } from '../errors.js'
+import { GoldenError, messageOf } from '../errors.js'
+import { safeLine } from '../safe-text.js'
 import { type Command, EXIT } from './command.js'
 
 const USAGE = `Usage: vitest-golden <command>
@@ -38,7 +39,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   const load = name !== undefined && Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
   if (!load)
     throw new GoldenError(
-      `${name === undefined ? 'name a command' : `unknown command "${excerpt(name)}"`}.\n\n${USAGE}`,
+      `${name === undefined ? 'name a command' : `unknown command "${safeLine(name)}"`}.\n\n${USAGE}`,
     )
   const { options, run } = await load()
   let parsed: ReturnType<typeof parseArgs>

@@ -1,8 +1,10 @@
 // status, accept and reject.
+
 import { resolve } from 'node:path'
-import { excerpt, GoldenError } from '../errors.js'
+import { GoldenError } from '../errors.js'
 import { loosen } from '../language/loosen.js'
 import { count } from '../report/style.js'
+import { safeLine } from '../safe-text.js'
 import { decodeGolden, isText } from '../store/decode.js'
 import { isInside, portableRelative, writeAtomically } from '../store/files.js'
 import {
@@ -81,7 +83,7 @@ export function select(filters: readonly string[]): StoredPending[] {
   const selected = matching(filters)
   const idle = filters.find((filter) => !selected.some((pending) => selects(filter, pending)))
   if (idle !== undefined) {
-    throw new GoldenError(`no pending result matches "${excerpt(idle)}". To list them: vitest-golden status`)
+    throw new GoldenError(`no pending result matches "${safeLine(idle)}". To list them: vitest-golden status`)
   }
   if (selected.length === 0) console.log(NOTHING_PENDING)
   return selected

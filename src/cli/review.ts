@@ -3,12 +3,13 @@ import { emitKeypressEvents, type Key } from 'node:readline'
 import { styleOf } from '../check/style.js'
 import { auditSequence } from '../engine/audit-sequence.js'
 import { literalRule } from '../engine/rule.js'
-import { excerpt, GoldenError } from '../errors.js'
+import { GoldenError } from '../errors.js'
 import { splitGolden } from '../language/source.js'
 import { binaryView } from '../report/binary.js'
 import { diffView, legendOf } from '../report/diff.js'
 import { rows } from '../report/row.js'
 import type { Style } from '../report/style.js'
+import { safeLine } from '../safe-text.js'
 import { decodeGolden, isText } from '../store/decode.js'
 import { portableRelative } from '../store/files.js'
 import { resultPath, type Standing, type StoredPending, standingOf } from '../store/pending.js'
@@ -54,7 +55,7 @@ function present(pending: StoredPending, position: string, style: Style): Choice
   const name = nameOf(pending)
   const standing = standingOf(pending)
   console.log(
-    `\n[${position}] ${name} (${standing.state})\n${style.quiet(excerpt(`${pending.testFile} > ${pending.test}`, 200))}\n`,
+    `\n[${position}] ${name} (${standing.state})\n${style.quiet(safeLine(`${pending.testFile} > ${pending.test}`, 200))}\n`,
   )
   if ('why' in standing) {
     console.log(style.warning(`This cannot be accepted: ${standing.why}`))

@@ -2,7 +2,7 @@ import { align } from './align.js'
 import type { Audit, AuditLine, Missing } from './audit.js'
 import { Votes } from './captures.js'
 import { ALIKE, likeness, sketchOf } from './likeness.js'
-import { UNBOUND } from './line.js'
+import { type Bindings, UNBOUND } from './line.js'
 import { placeRules } from './place.js'
 import { literalRule, rulesOf, type Sequence, type Skip, type Step } from './rule.js'
 import { indexOf } from './rule-index.js'
@@ -14,18 +14,26 @@ import type { Match } from './verdict.js'
 export function auditSequence(sequence: Sequence, lines: readonly string[], match?: Match): Audit {
   if (match) return account(new Trial(sequence, lines, match.captures), match.placement())
 
-  const open = new Trial(sequence, lines, UNBOUND)
-  const placement = placeRules(align(open))
+  // Captures take the text that most of their lines give them. If that unsettles a line, all is aligned again.
+  for (let trial = new Trial(sequence, lines, UNBOUND); ; ) {
+    const placement = placeRules(align(trial))
+    const { bindings, settled } = bindCaptures(trial, placement)
+    trial = new Trial(sequence, lines, bindings)
+    if (settled) return account(trial, placement)
+  }
+}
+
+function bindCaptures(trial: Trial, placement: Placement): { bindings: Bindings; settled: boolean } {
   const votes = new Votes()
-  for (const [rule, line] of placement) votes.add(rule, open.text(line), UNBOUND)
-  const taken = new Set(sequence.optional.length > 0 ? placement.values() : [])
+  for (const [rule, line] of placement) votes.add(rule, trial.text(line), trial.bindings)
   const fromSteps = votes.winners()
-  lines.forEach((text, line) => {
-    const rule = taken.has(line) ? undefined : open.optionalRule(line)
-    if (rule) votes.add(rule, text, UNBOUND)
+  const taken = new Set(trial.sequence.optional.length > 0 ? placement.values() : [])
+  trial.lines.forEach((text, line) => {
+    const rule = taken.has(line) ? undefined : trial.optionalRule(line)
+    if (rule) votes.add(rule, text, trial.bindings)
   })
-  const bound = new Trial(sequence, lines, new Map([...votes.winners(), ...fromSteps]))
-  return account(bound, votes.disputed() === undefined ? placement : placeRules(align(bound)))
+  const bindings = new Map([...trial.bindings, ...votes.winners(), ...fromSteps])
+  return { bindings, settled: votes.disputed() === undefined }
 }
 
 /** For each line of `before`, the line of `after` that is the same or its changed form, or -1. */

@@ -1,5 +1,7 @@
 // Works out which tokens of a golden its `if`, `for`, `set` and `macro` blocks produce, and in what order.
-import { excerpt, GoldenError } from '../errors.js'
+
+import { GoldenError } from '../errors.js'
+import { safeLine } from '../safe-text.js'
 import { ProgramError, runProgram, type Variables } from './nunjucks.js'
 import type { Token } from './scan.js'
 import { isBlank } from './source.js'
@@ -51,7 +53,7 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
       const id = statements.length
       if (token?.kind === 'block') {
         const cause = follow(token.code, line, open)
-        if (cause) throw new GoldenError(`${excerpt(token.source)}: ${cause}`, { file, line: line + 1 })
+        if (cause) throw new GoldenError(`${safeLine(token.source)}: ${cause}`, { file, line: line + 1 })
         statements.push({ source: token.source, line, sites: [], isRun: false })
       } else if (token?.kind === 'expression' && namesIn(token.code).some((name) => bound.has(name))) {
         const source = `<< __value(${id}, (${token.code})) >>`

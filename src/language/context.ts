@@ -1,5 +1,6 @@
 import { GoldenError } from '../errors.js'
 import { type Normalization, plainText } from '../normalize/output.js'
+import { isRegExp } from '../values.js'
 import { escapeUnsafe } from './escape.js'
 import type { Finder } from './marks.js'
 import type { Variables } from './nunjucks.js'
@@ -98,9 +99,4 @@ export class Context {
       return { source: `<< :${name} >>`, span: named.span, regex: named.finder }
     })
   }
-}
-
-/** Unlike `instanceof`, this holds for a RegExp of another realm. */
-export function isRegExp(value: unknown): value is RegExp {
-  return Object.prototype.toString.call(value) === '[object RegExp]'
 }

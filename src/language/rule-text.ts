@@ -1,9 +1,10 @@
 // The small language of named patterns: `...`, `\...` and `<empty-line>`.
+
 import type { LinePattern, Part } from '../engine/line.js'
 import type { Rule } from '../engine/rule.js'
 import { Span } from '../engine/span.js'
 import { GoldenError } from '../errors.js'
-import { isRegExp } from './context.js'
+import { isRegExp } from '../values.js'
 import { isBlank } from './source.js'
 
 /** Lines in a string, one RegExp, or an array with an entry for each line. */

@@ -4,8 +4,10 @@
 //   << expression >>   << @directive >>   << # comment >>   <<% block %>>
 //
 // `<<` opens a tag only where `>>` follows on the line. In a longer run of `<`, the last two open it.
+
 import { Span } from '../engine/span.js'
-import { excerpt, GoldenError, messageOf, type Place } from '../errors.js'
+import { GoldenError, messageOf, type Place } from '../errors.js'
+import { safeLine } from '../safe-text.js'
 import type { Context } from './context.js'
 import { withoutPadding } from './source.js'
 import type { Spans } from './spans.js'
@@ -88,7 +90,7 @@ export class Scanner {
   #read(text: string, open: number, place: Place): Tag {
     const found = readTag(text, open, this.context.spans, (cause) => {
       const written = text.slice(open, text.indexOf('>>', open + 2) + 2)
-      throw new GoldenError(`${excerpt(written)}: ${cause}`, place)
+      throw new GoldenError(`${safeLine(written)}: ${cause}`, place)
     })
     this.#tags.set(found.source, found)
     return found

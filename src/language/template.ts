@@ -1,5 +1,7 @@
 // The template step: golden lines in, lines with their blocks run and their expressions evaluated out.
-import { excerpt, GoldenError } from '../errors.js'
+
+import { GoldenError } from '../errors.js'
+import { safeLine } from '../safe-text.js'
 import { isBlock, type Nesting, readBlocks, type Site } from './blocks.js'
 import type { Context } from './context.js'
 import { evaluate, textOf } from './expression.js'
@@ -124,7 +126,7 @@ class LineBuilder {
       return value
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error
-      const message = `${excerpt(token.source)}: ${error.message} ${LITERAL_HINT}`
+      const message = `${safeLine(token.source)}: ${error.message} ${LITERAL_HINT}`
       throw new GoldenError(message, { file: context.file, line: line + 1 })
     }
   }

@@ -1,8 +1,10 @@
 // A merge works on the golden as the edit callbacks left it. This carries its changes back to the stored text.
+
 import { alignTexts } from '../engine/audit-sequence.js'
 import { append } from '../engine/rule-index.js'
 import { commonWords, splitWords } from '../engine/words.js'
-import { excerpt, GoldenError } from '../errors.js'
+import { GoldenError } from '../errors.js'
+import { safeLine } from '../safe-text.js'
 import type { Patch } from './patch.js'
 
 export function unedit(
@@ -17,7 +19,7 @@ export function unedit(
     const at = storedLine[line] as number
     const base = edited[line] as string
     if (at < 0) {
-      const cause = `an edit callback adds the line ${excerpt(base)}, and the output lacks it`
+      const cause = `an edit callback adds the line ${safeLine(base)}, and the output lacks it`
       throw new GoldenError(`cannot update: ${cause}. Change the callback.`, { file })
     }
     result.replaced.set(at, text === undefined ? text : withStoredWords(text, base, stored[at] as string))

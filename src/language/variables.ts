@@ -1,4 +1,5 @@
 // Recording writes the values of variables back as tags. These finders recognise them.
+import { isPlainObject } from '../values.js'
 import type { Finder } from './marks.js'
 import type { Variables } from './nunjucks.js'
 import { FILE_URL, type Spellings } from './paths.js'
@@ -23,7 +24,7 @@ const START = raw`(?:${WORD_START}(?<!_)|(?<=\\[nrt]))`
 export function leavesOf(variables: Variables): Leaf[] {
   const visit = (value: unknown, code: string, depth: number): Leaf[] => {
     if (['string', 'number', 'bigint'].includes(typeof value)) return [{ code, text: String(value) }]
-    if (depth === MAX_DEPTH || !isPlainData(value)) return []
+    if (depth === MAX_DEPTH || !(Array.isArray(value) || isPlainObject(value))) return []
     return Object.entries(value).flatMap(([key, child]) => {
       if (Array.isArray(value)) return visit(child, `${code}[${key}]`, depth + 1)
       if (VARIABLE_NAME.test(key)) return visit(child, `${code}.${key}`, depth + 1)
@@ -64,10 +65,4 @@ function alternatives(texts: readonly string[]): string {
 
 function quote(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
-}
-
-/** By the depth of its prototype, since a test's objects may come from another realm. */
-function isPlainData(value: unknown): value is object {
-  if (typeof value !== 'object' || value === null) return false
-  return Array.isArray(value) || Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null
 }

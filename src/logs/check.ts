@@ -1,5 +1,5 @@
-import { safeLine } from '../capture/excerpt.js'
 import { GoldenError } from '../errors.js'
+import { safeLine } from '../safe-text.js'
 import { describeExpected, describeFields, describeRecords } from './describe.js'
 import { matchesRecord, runLengths, stepsOf, wrongFields } from './match.js'
 import type { LogRecord } from './record.js'

@@ -1,9 +1,11 @@
 import { findSymbol, patchMethod, type Undo } from '../capture/patch.js'
 import { processWide } from '../capture/process-wide.js'
+import { withoutColour } from '../normalize/output.js'
+import { isPlainObject } from '../values.js'
 import { isEcho, publish } from './hub.js'
 import { standardLevels } from './levels.js'
 import type { KnownLogger } from './logger.js'
-import { isPlainObject, snapshot, withoutColour } from './record.js'
+import { snapshot } from './record.js'
 
 const nodeConsole = process.getBuiltinModule('node:console')
 const { format } = process.getBuiltinModule('node:util')

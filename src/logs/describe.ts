@@ -1,7 +1,8 @@
 // Expectations and records as a failure shows them.
-import { describeValue } from '../capture/call.js'
-import { quote, safeLine } from '../capture/excerpt.js'
-import { isPlainObject, type LogRecord } from './record.js'
+
+import { quote, safeLine } from '../safe-text.js'
+import { describeValue, isPlainObject } from '../values.js'
+import type { LogRecord } from './record.js'
 import { isAsymmetric, ruleOf } from './rule.js'
 
 const { isNativeError } = process.getBuiltinModule('node:util').types

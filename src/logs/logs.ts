@@ -1,11 +1,11 @@
-import { describeValue } from '../capture/call.js'
 import { claim, currentScope, type Owner } from '../capture/owner.js'
 import { type Undo, undoAll } from '../capture/patch.js'
 import { GoldenError } from '../errors.js'
+import { describeValue, isPlainObject } from '../values.js'
 import { listen } from './hub.js'
 import { Journal } from './journal.js'
 import { type LogLevel, standardLevels } from './levels.js'
-import { type Entry, isPlainObject, type LogRecord, snapshot } from './record.js'
+import { type Entry, type LogRecord, snapshot } from './record.js'
 import { lowerLevel, observeSources, recognise } from './sources.js'
 import { LogView } from './view.js'
 

@@ -1,7 +1,8 @@
-import { isPlainObject, type LogRecord } from './record.js'
+import { isPlainObject, isRegExp } from '../values.js'
+import type { LogRecord } from './record.js'
 import { type ExpectedFields, isAsymmetric, type LogExpectation, refuseSequence, ruleOf } from './rule.js'
 
-const { isDeepStrictEqual, types } = process.getBuiltinModule('node:util')
+const { isDeepStrictEqual } = process.getBuiltinModule('node:util')
 
 type Subject = Pick<LogRecord, 'message' | 'fields'>
 
@@ -28,7 +29,7 @@ export function matchesRecord(expected: LogExpectation | undefined, subject: Sub
   if (expected === undefined) return true
   if (typeof expected === 'string') return message.includes(expected)
   // Unlike `test`, `search` ignores the `lastIndex` of a global RegExp.
-  if (types.isRegExp(expected)) return message.search(expected) !== -1
+  if (isRegExp(expected)) return message.search(expected) !== -1
   const rule = ruleOf(expected)
   if (!rule) return isAsymmetric(expected) && expected.asymmetricMatch(message)
   switch (rule.kind) {
@@ -75,7 +76,7 @@ export function matchesValue(expected: unknown, actual: unknown): boolean {
       fields: Object.fromEntries(fields),
     })
   }
-  if (rule || types.isRegExp(expected)) {
+  if (rule || isRegExp(expected)) {
     return (
       typeof actual === 'string' && matchesRecord(expected as LogExpectation, { message: actual, fields: {} })
     )

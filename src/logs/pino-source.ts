@@ -1,10 +1,12 @@
 // pino announces every line on a tracing channel, whichever logger made it and wherever it goes.
+
 import { findSymbol, patchMethod, type Undo } from '../capture/patch.js'
 import { GoldenError } from '../errors.js'
+import { isPlainObject } from '../values.js'
 import { publish, whilePrinting } from './hub.js'
 import { type Levels, reversed } from './levels.js'
 import type { KnownLogger } from './logger.js'
-import { type Entry, isPlainObject, namesIn } from './record.js'
+import { type Entry, namesIn } from './record.js'
 
 const channels = process.getBuiltinModule('node:diagnostics_channel')
 

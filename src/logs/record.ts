@@ -1,3 +1,4 @@
+import { isPlainObject } from '../values.js'
 import type { Levels } from './levels.js'
 
 export interface LogRecord {
@@ -31,13 +32,6 @@ export function namesIn(bindings: unknown): string[] {
     .filter((name) => typeof name === 'string')
 }
 
-/** Also for an object from another vm context. */
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false
-  const prototype = Object.getPrototypeOf(value)
-  return prototype === null || Object.getPrototypeOf(prototype) === null
-}
-
 /** A copy of plain data, so that a record keeps what was logged when the program changes it later. */
 export function snapshot<Value>(value: Value, copies = new Map<unknown, unknown>()): Value {
   if (!Array.isArray(value) && !isPlainObject(value)) return value
@@ -60,5 +54,3 @@ function readSafely(holder: object, key: string): unknown {
     return error
   }
 }
-
-export const withoutColour = (text: string): string => text.replace(/\x1b\[[\d;:]*m/g, '')

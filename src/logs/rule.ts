@@ -1,8 +1,5 @@
-import { describeValue } from '../capture/call.js'
 import { GoldenError } from '../errors.js'
-import { isPlainObject } from './record.js'
-
-const { isRegExp } = process.getBuiltinModule('node:util').types
+import { describeValue, isPlainObject, isRegExp } from '../values.js'
 
 /** Such as `expect.any(Number)`. */
 export interface AsymmetricMatcher {

@@ -1,5 +1,5 @@
-import { describeValue } from '../capture/call.js'
 import { GoldenError } from '../errors.js'
+import { describeValue } from '../values.js'
 import { matchesValue } from './match.js'
 import {
   type AsymmetricMatcher,

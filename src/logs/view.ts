@@ -1,5 +1,6 @@
-import { describeValue, isThenable, requireFunction } from '../capture/call.js'
+import { requireFunction } from '../capture/call.js'
 import { GoldenError } from '../errors.js'
+import { describeValue, isThenable } from '../values.js'
 import { checkLogged } from './check.js'
 import type { LogLevel } from './levels.js'
 import type { LogRecord } from './record.js'

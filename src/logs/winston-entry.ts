@@ -1,5 +1,6 @@
+import { withoutColour } from '../normalize/output.js'
 import { type Levels, reversed } from './levels.js'
-import { type Entry, snapshot, withoutColour } from './record.js'
+import { type Entry, snapshot } from './record.js'
 
 export type Info = Record<string | symbol, unknown>
 

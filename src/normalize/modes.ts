@@ -1,4 +1,5 @@
 import { GoldenError, messageOf } from '../errors.js'
+import { describeValue, isThenable } from '../values.js'
 import { quote } from './data.js'
 import { normalizeHtml } from './html.js'
 import { jsonOf, normalizeJson } from './json.js'
@@ -21,7 +22,7 @@ export function applyMode(text: string, mode: NormalizeMode): string {
       return normalizeWhitespace(text)
     default:
       throw new GoldenError(
-        `normalize must be 'json', 'yaml', 'html', 'whitespace' or a function, but it is ${describe(mode)}.`,
+        `normalize must be 'json', 'yaml', 'html', 'whitespace' or a function, but it is ${describeValue(mode)}.`,
       )
   }
 }
@@ -44,13 +45,6 @@ function applyFunction(text: string, normalize: (text: string) => string): strin
   }
   if (typeof result === 'string') return result
   throw new GoldenError(
-    `The normalize function returned ${describe(result)}. It must return the new text as a string, synchronously.`,
+    `The normalize function returned ${isThenable(result) ? 'a promise' : describeValue(result)}. It must return the new text as a string, synchronously.`,
   )
-}
-
-function describe(value: unknown): string {
-  if (typeof value === 'string') return quote(value)
-  if (typeof value !== 'object' || value === null) return String(value)
-  if ('then' in value) return 'a promise'
-  return Array.isArray(value) ? 'an array' : 'an object'
 }

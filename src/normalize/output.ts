@@ -32,6 +32,10 @@ export function normalizeOutput(raw: string, settings: Normalization): Output {
 /** Removes the differences that do not count. It serves output, golden text and variable values alike. */
 export function plainText(text: string, { exact, ansi }: Normalization): string {
   if (!/[\r\x1b\x80-\uffff]/.test(text)) return text
-  const shown = ansi !== 'keep' && text.includes('\x1b') ? text.replace(COLOUR, '') : text
+  const shown = ansi !== 'keep' && text.includes('\x1b') ? withoutColour(text) : text
   return exact ? shown : shown.replaceAll('\r\n', '\n').normalize('NFC')
+}
+
+export function withoutColour(text: string): string {
+  return text.replace(COLOUR, '')
 }

@@ -1,11 +1,12 @@
 // Where a test's goldens are.
+
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { show } from '../check/options.js'
 import { GoldenError, messageOf } from '../errors.js'
 import { isInside, portableRelative } from '../store/files.js'
 import { DEFAULT_DIR, directoryOf, goldenName, otherStem, stemsOf, type Titled } from '../store/names.js'
 import type { Owner } from '../store/owners.js'
+import { describeValue } from '../values.js'
 import type { ExpectationOptions, FileNameInfo } from './options.js'
 import type { Test } from './running-test.js'
 import { rootDir } from './settings.js'
@@ -83,7 +84,7 @@ function customName(fileName: (info: FileNameInfo) => string, info: FileNameInfo
   if (typeof name === 'string' && isInside(directory, resolve(directory, name))) return name
   const fault = typeof name === 'string' ? 'is outside the golden directory' : 'is not a string'
   throw new GoldenError(
-    `The fileName option returned ${show(name)}, which ${fault}. It must return a path inside ` +
+    `The fileName option returned ${describeValue(name)}, which ${fault}. It must return a path inside ` +
       `${portableRelative(rootDir(), directory)}; the dir option moves that.`,
   )
 }

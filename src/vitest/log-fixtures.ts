@@ -1,9 +1,9 @@
-import { describeValue, isThenable } from '../capture/call.js'
 import { GoldenError } from '../errors.js'
 import { checkLogged } from '../logs/check.js'
 import { Logs } from '../logs/logs.js'
 import { selectionKey } from '../logs/selection.js'
 import type { LogView } from '../logs/view.js'
+import { describeValue, isThenable } from '../values.js'
 import { refuseLeftover, requireAttempt, type Test } from './running-test.js'
 
 export type { LogExpectation } from '../logs/rule.js'

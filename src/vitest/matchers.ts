@@ -1,8 +1,8 @@
 import { expect } from 'vitest'
-import { show } from '../check/options.js'
 import { isPattern, type Pattern } from '../check/pattern.js'
 import { resolveAll } from '../check/patterns.js'
 import { GoldenError } from '../errors.js'
+import { describeValue } from '../values.js'
 import { CHECK, type Expectation, type FileExpectation } from './expectation.js'
 import { namedExpectation } from './golden-fixtures.js'
 import { type LogExpectation, logMatchers } from './log-fixtures.js'
@@ -51,7 +51,7 @@ function toMatchGolden(this: State, actual: unknown, golden: Expectation | strin
 function expectationOf(golden: Expectation | string): FileExpectation {
   if (typeof golden !== 'string') {
     if (typeof (golden as FileExpectation | null)?.[CHECK] === 'function') return golden as FileExpectation
-    throw new GoldenError(`toMatchGolden() takes an expectation or a name, but got ${show(golden)}.`)
+    throw new GoldenError(`toMatchGolden() takes an expectation or a name, but got ${describeValue(golden)}.`)
   }
   // The matcher's own `task` is wrong under concurrency unless the test uses its local `expect`.
   const task = runningTest()
@@ -62,7 +62,7 @@ function expectationOf(golden: Expectation | string): FileExpectation {
 function toMatchPattern(this: State, actual: unknown, pattern: Pattern): Verdict {
   if (!isPattern(pattern)) {
     throw new GoldenError(
-      `toMatchPattern() takes a named pattern, such as patterns.name, but got ${show(pattern)}.`,
+      `toMatchPattern() takes a named pattern, such as patterns.name, but got ${describeValue(pattern)}.`,
     )
   }
   resolveAll([pattern], 'toMatchPattern()')

@@ -1,7 +1,8 @@
 import type { Reporter, TestModule, TestRunEndReason, Vitest } from 'vitest/node'
 import { styleOf } from '../check/style.js'
-import { excerpt, GoldenError, orRefusal } from '../errors.js'
+import { GoldenError, orRefusal } from '../errors.js'
 import { count } from '../report/style.js'
+import { safeLine } from '../safe-text.js'
 import { portableRelative } from '../store/files.js'
 import { type Ran, ranIn } from './fates.js'
 import { type Usage, usageOf } from './messages.js'
@@ -58,7 +59,7 @@ export class GoldenReporter implements Reporter {
     const list = (heading: string, paths: readonly string[]): string[] => {
       const names = paths
         .slice(0, MAX_LISTED)
-        .map((path) => `  ${excerpt(portableRelative(this.vitest.config.root, path), 500)}`)
+        .map((path) => `  ${safeLine(portableRelative(this.vitest.config.root, path), 500)}`)
       const more = paths.length > MAX_LISTED ? [`  and ${paths.length - MAX_LISTED} more`] : []
       return paths.length > 0 ? [heading, ...names, ...more] : []
     }

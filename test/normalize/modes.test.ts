@@ -13,10 +13,10 @@ test.each([
 })
 
 test.each([
-  ['xml', 'but it is "xml"'],
+  ['xml', "but it is 'xml'"],
   [() => {}, 'returned undefined'],
   [async (text) => text, 'returned a promise'],
-  [(text) => text.split('\n'), 'returned an array'],
+  [(text) => text.split('\n'), "returned [ 'a' ]"],
   [(text) => JSON.parse(text), 'The normalize function threw'],
 ])('a bad mode gives a clear error (%#)', (mode, message) => {
   expect(() => applyMode('a', mode)).toThrow(GoldenError)
