@@ -1,12 +1,14 @@
 // Every dependency loads on first need: each costs 20-40 ms, which Vitest pays once per test file.
 // A check is synchronous, so they load through `require`. It must be Node's own: in the vm pools an
 // imported `createRequire` is Vitest's stand-in, which cannot load ES modules.
+import { withRealFs } from './real-fs.js'
+
 const { createRequire } = process.getBuiltinModule('node:module')
 
 function lazy<Module>(name: string): () => Module {
   let loaded: Module | undefined
   return () => {
-    loaded ??= createRequire(import.meta.url)(name) as Module
+    loaded ??= withRealFs(() => createRequire(import.meta.url)(name) as Module)
     return loaded
   }
 }

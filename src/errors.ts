@@ -31,3 +31,8 @@ export function orRefusal<Result>(make: () => Result): Result | GoldenError {
     throw error
   }
 }
+
+/** The reason alone, without the diff that may follow it. */
+export function firstLine({ message }: GoldenError): string {
+  return message.split('\n', 1)[0] as string
+}

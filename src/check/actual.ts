@@ -20,8 +20,10 @@ export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined):
     throw new GoldenError('The output to check is a promise. Await it first.')
   }
   if (mode === 'json' || mode === 'yaml') return serialize(actual, mode)
+  const wayOut =
+    actual == null ? 'Check that the program ran.' : "To check data, set normalize: 'json' or 'yaml'."
   throw new GoldenError(
-    `The output to check must be a string or bytes, but is ${describeValue(actual)}. To check data, set normalize: 'json' or 'yaml'.`,
+    `The output to check must be a string or bytes, but is ${describeValue(actual)}. ${wayOut}`,
   )
 }
 

@@ -3,7 +3,7 @@ import { asPrinted } from '../check/actual.js'
 import { checkFile, updateFile } from '../check/golden-file.js'
 import { OPTIONS, type Options, validate } from '../check/options.js'
 import { settingsOf } from '../check/settings.js'
-import { GoldenError, messageOf } from '../errors.js'
+import { firstLine, GoldenError, messageOf } from '../errors.js'
 import type { MutableRule } from '../language/context.js'
 import { safeLine } from '../safe-text.js'
 import { checkSize, readIfExists } from '../store/files.js'
@@ -48,8 +48,10 @@ export const check: Command = {
       console.log(`${result.stored ? 'Updated' : 'Recorded'} ${golden}`)
       return EXIT.ok
     }
+    const recording = result.recording()
+    const step = `To ${result.stored ? 'update' : 'record'} it, run the same command with --update.`
     console.error(
-      `${result.report()}\n\nTo ${result.stored ? 'update' : 'record'} it, run the same command with --update.`,
+      `${result.report()}\n\n${recording instanceof GoldenError ? `--update would fail: ${firstLine(recording)}` : step}`,
     )
     return result.stored ? EXIT.mismatch : EXIT.badInput
   },

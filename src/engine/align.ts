@@ -13,6 +13,8 @@ const CUTS = [
 const MAX_CELLS = 16_000_000
 const NARROW = 64
 const WINDOW = 16
+/** How many lines are taken out of a skip, at most, to reach one that is like a rule. */
+const ALIKE_REACH = 200
 
 /** What pairing a row with a line is worth. A line that nothing accounts for costs 1. */
 type Worth = (row: number, line: number) => number
@@ -74,7 +76,8 @@ function slide(grid: Grid, region: Region): void {
 
 /**
  * A skip hides a changed line at no cost, which would leave its rule missing and an update with nothing
- * to put in its place. So beside a skip, a rule gets the line that is like it, or that ends the output.
+ * to put in its place. Dropping a check is worse than recording more lines, so beside a skip a rule gets
+ * a line that fits it however far off, or else one that is like it, or else the one that ends the output.
  */
 function pairBesideSkips(grid: Grid, whole: Region): void {
   const fitting: Pin[] = []
@@ -82,9 +85,10 @@ function pairBesideSkips(grid: Grid, whole: Region): void {
     if (line >= 0 && grid.fits(row, line)) fitting.push([row, line])
   })
   const worth: Worth = (row, line) => {
-    if (grid.fits(row, line)) return 2
+    // An empty line is found anywhere, and is no sign of where a rule belongs.
+    if (grid.fits(row, line)) return grid.trial.text(line) === '' ? 2 : whole.right + 2 * ALIKE_REACH
     const alike = grid.trial.optionalRule(line) ? -1 : grid.likeness(row, line)
-    if (alike >= ALIKE) return alike
+    if (alike >= ALIKE) return alike * alike * ALIKE_REACH
     return alike >= 0 && (row === 0 || row === whole.bottom - 1) ? 0.1 : Number.NEGATIVE_INFINITY
   }
   for (const gap of between(whole, fitting)) {

@@ -44,7 +44,7 @@ const BUILT_IN: Readonly<Record<string, Definition>> = {
     after: raw`(?!\.?\d)`,
   },
   duration: { matches: `${DECIMAL} ?${TIME_UNIT}(?: ?${DECIMAL}${TIME_UNIT})*` },
-  bytes: { matches: `${DECIMAL} ?(?:[kKMGTP]i?B|[kmg]b|[bB]ytes?|B)` },
+  bytes: { matches: `${DECIMAL}(?: ?(?:[kKMGTP]i?B|[kmg]b|[bB]ytes?|B)|b)` },
   int: { matches: raw`-?\d+`, after: '' },
   number: { matches: raw`-?${DECIMAL}(?:[eE][-+]?\d+)?`, after: '' },
   // Short numbers and words such as "face" are hex too, but are seldom meant.

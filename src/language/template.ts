@@ -126,7 +126,8 @@ class LineBuilder {
       return value
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error
-      const message = `${safeLine(token.source)}: ${error.message} ${LITERAL_HINT}`
+      const hint = context.spans.get(token.code) ? `For the span, write << :${token.code} >>.` : LITERAL_HINT
+      const message = `${safeLine(token.source)}: ${error.message} ${hint}`
       throw new GoldenError(message, { file: context.file, line: line + 1 })
     }
   }

@@ -40,6 +40,9 @@ function lookalikeNotes(rule: string, text: string): string[] {
   return [
     noBreak && `${noBreak} has a no-break space, which is not a plain space`,
     carriage && `${carriage} has a carriage return (\\r)`,
+    /<< ?[:@/.](?!.*>>)/.test(rule) && !text.includes('<<') && 'this << opens no tag, as no >> follows it',
+    /\r.|\x1b\[[\d;?]*[A-KSTfhl]/.test(text) &&
+      "to compare only what a terminal finally shows, set ansi: 'screen'",
     replaced && `${replaced} has U+FFFD, the mark of text that was read in the wrong encoding`,
     rule !== text &&
       rule.normalize() === text.normalize() &&

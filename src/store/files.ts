@@ -1,7 +1,18 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs'
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  statSync,
+} from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 import { loadFsExtra } from '../dependencies.js'
 import { GoldenError, messageOf } from '../errors.js'
+import { withRealFs } from '../real-fs.js'
 
 export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
 
@@ -52,7 +63,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, file
   )
   try {
     const mode = statSync(target, { throwIfNoEntry: false })?.mode
-    files.outputFileSync(partial, content, { mode })
+    withRealFs(() => files.outputFileSync(partial, content, { mode }))
     files.renameSync(partial, target)
   } catch (error) {
     if (files.existsSync(partial)) files.removeSync(partial)
@@ -81,4 +92,15 @@ export function portableRelative(from: string, to: string): string {
 export function isInside(directory: string, path: string): boolean {
   const way = portableRelative(directory, path)
   return way !== '' && way !== '..' && !way.startsWith('../') && !isAbsolute(way)
+}
+
+/** Links are neither followed nor listed, and nor are the directories that `skips` names. */
+export function* filesBelow(directory: string, skips?: (path: string) => boolean): Generator<string> {
+  if (!existsSync(directory) || !statSync(directory).isDirectory()) return
+  for (const entry of readdirSync(directory, { withFileTypes: true })) {
+    const path = join(directory, entry.name)
+    if (entry.isFile()) yield path
+    else if (entry.isDirectory() && !/^(?:node_modules|\.git)$/.test(entry.name) && !skips?.(path))
+      yield* filesBelow(path, skips)
+  }
 }

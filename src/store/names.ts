@@ -42,13 +42,6 @@ export function stemsOf(
   return stems
 }
 
-/** The stem that a test had before a sibling's slug came to collide with its own, or ceased to. */
-export function otherStem(stem: string, title: string): string {
-  const start = stem.lastIndexOf('/') + 1
-  const readable = readableSlug(title)
-  return stem.slice(0, start) + (stem.slice(start) === readable ? hashedSlug(title) : readable)
-}
-
 /** A name for each of these sibling titles. No two are the same on a file system that ignores case. */
 function slugsOf(titles: Iterable<string>): Map<string, string> {
   const readable = new Map([...titles].map((title) => [title, readableSlug(title)]))
@@ -85,6 +78,10 @@ export function foldCase(name: string): string {
 /** The directory of a test file's goldens, inside the golden directory. `testFile` is relative to the root. */
 export function directoryOf(testFile: string): string {
   return testFile.replace(/(?<=^|\/)\.\.(?=\/)/g, '__up__')
+}
+
+export function isTestFileName(path: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(path)
 }
 
 export function testFileOf(directory: string): string {

@@ -1,9 +1,10 @@
 // A file is an orphan only on proof: that it is a golden, and that its test is gone or passed without it.
 import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { isInside, PARTIAL_FILE, portableRelative, resolvePath } from './files.js'
+import { filesBelow, isInside, PARTIAL_FILE, portableRelative, readIfExists, resolvePath } from './files.js'
 import { foldCase } from './names.js'
 import { isStream, type Ledger, type Owner, ownerByName } from './owners.js'
+import { STATE_DIR, writeState } from './state.js'
 
 /** `open`: the run did not show whether the test still needs its files. */
 export type Fate = 'gone' | 'passed' | 'open'
@@ -63,19 +64,11 @@ export function findOrphans({ root, directory, used, ledger, defaultNames, fateO
   return orphans
 }
 
-/** Links are neither followed nor listed. */
-function* filesBelow(directory: string): Generator<string> {
-  if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) return
-  for (const entry of readdirSync(directory, { withFileTypes: true })) {
-    const path = join(directory, entry.name)
-    if (entry.isFile()) yield path
-    else if (entry.isDirectory() && entry.name !== 'node_modules' && entry.name !== '.git')
-      yield* filesBelow(path)
-  }
-}
-
-/** Deletes the file, and the directories that this leaves empty. */
-export function deleteOrphan(path: string, directory: string): void {
+/** Deletes the file, and the directories that this leaves empty. A copy is kept, as git may never have seen it. */
+export function deleteOrphan(path: string, directory: string, root: string): void {
+  const file = portableRelative(root, path)
+  const content = PARTIAL_FILE.test(basename(path)) ? undefined : readIfExists(path, file)
+  if (content) writeState(root, join(root, STATE_DIR, 'deleted', `${file}.deleted`), content)
   rmSync(path, { force: true })
   for (let above = dirname(path); isInside(directory, above); above = dirname(above)) {
     if (!existsSync(above) || readdirSync(above).length > 0) return

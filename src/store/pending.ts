@@ -120,6 +120,8 @@ export function standingOf(pending: StoredPending): Standing {
   if ((golden ? digestOf(golden) : null) !== pending.base) {
     return { state: 'stale', why: 'the golden has changed since the test ran. Run the test again.' }
   }
+  if (!existsSync(resolve(pending.root, pending.testFile)))
+    return { state: 'stale', why: 'its test file is gone.' }
   if (pending.refusal !== undefined) return { state: 'blocked', why: pending.refusal }
   const result = readIfExists(resultPath(pending), pending.golden)
   if (result && digestOf(result) === pending.result)

@@ -48,6 +48,9 @@ export interface Expectation {
   readonly updating: boolean
 }
 
+const NOTHING_CAPTURED =
+  'Nothing was captured. For a child process or pino, ask for the captureFd fixture too.'
+
 /** Registered, so that the matchers know an expectation made by another copy of this module. */
 export const CHECK: unique symbol = Symbol.for('vitest-golden.check')
 
@@ -67,19 +70,15 @@ export class FileExpectation implements Expectation {
 
   match(...given: [actual?: unknown]): MatchResult {
     countAssertion(this.#attempt.task)
-    try {
-      return { captures: given.length > 0 ? this[CHECK](given[0]) : this.#matchStream() }
-    } catch (error) {
-      // The line to show is the test's own.
-      if (error instanceof GoldenMismatch || error instanceof GoldenError)
-        Error.captureStackTrace(error, this.match)
-      throw error
-    }
+    const check = (): MatchResult => ({
+      captures: given.length > 0 ? this[CHECK](given[0]) : this.#matchStream(),
+    })
+    return throwingFrom(this.match, check)
   }
 
   /** What the end of a passing test does with a stream's expectation. */
-  matchIfUnmatched(): void {
-    if (!this.#matched) this.#matchStream()
+  matchIfUnmatched(caller: () => void): void {
+    if (!this.#matched) throwingFrom(caller, () => this.#matchStream())
   }
 
   [CHECK](actual: unknown, polling = false): Record<string, string> {
@@ -171,8 +170,20 @@ export class FileExpectation implements Expectation {
     try {
       return this[CHECK](asPrinted(this.#stream.bytes()))
     } catch (error) {
-      if (error instanceof GoldenMismatch) this.#stream.reported()
+      if (!(error instanceof GoldenMismatch)) throw error
+      this.#stream.reported()
+      if (this.#stream.bytes().length === 0) error.message += `\n${NOTHING_CAPTURED}`
       throw error
     }
+  }
+}
+
+/** Starts the stack of our errors below `entry`, so that the line to show is the test's own. */
+function throwingFrom<Result>(entry: () => unknown, work: () => Result): Result {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof GoldenMismatch || error instanceof GoldenError) Error.captureStackTrace(error, entry)
+    throw error
   }
 }

@@ -5,7 +5,7 @@ import type { RunnerTask, RunnerTestFile } from 'vitest'
 import type { TestModule, TestProject } from 'vitest/node'
 import { append } from '../engine/rule-index.js'
 import { portableRelative } from '../store/files.js'
-import { foldCase, stemsOf } from '../store/names.js'
+import { foldCase, isTestFileName, stemsOf } from '../store/names.js'
 import type { Fate } from '../store/orphans.js'
 import type { Owner } from '../store/owners.js'
 import { usageOf } from './messages.js'
@@ -15,8 +15,6 @@ export interface Ran {
   readonly testFile: string
   readonly stems: ReadonlyMap<RunnerTask, string>
 }
-
-const SCRIPT = /\.[cm]?[jt]sx?$/
 
 export function ranIn(modules: readonly TestModule[]): Ran[] {
   return modules
@@ -49,7 +47,7 @@ export function judgeOwners(
         resolve(project.config.root, form),
       )
     const holding = projects.filter((project) => paths(project).some((path) => existsSync(path)))
-    if (runs.length === 0) return () => (holding.length === 0 && SCRIPT.test(testFile) ? 'gone' : 'open')
+    if (runs.length === 0) return () => (holding.length === 0 && isTestFileName(testFile) ? 'gone' : 'open')
 
     const absent = holding.filter((project) => !runs.some(({ module }) => module.project === project))
     const leftOut = absent.some((project) =>

@@ -58,11 +58,12 @@ function streamExpectation(task: Test, stream: 'out' | 'err'): Expectation {
   const expectation = new FileExpectation(requireAttempt(task), stream, captureStream(task, stream))
   const expectations = expectationsOf(task)
   expectations.byName.set(stream, expectation)
-  // A throw in a fixture's teardown would skip the other teardowns. Here it fails the test cleanly.
-  task.context.onTestFinished(() => {
+  const atEnd = (): void => {
     // Settled once, so that a mismatch on one stream does not hide one on the other.
     expectations.passed ??= task.result?.state === 'pass'
-    if (expectations.passed) expectation.matchIfUnmatched()
-  }, 0)
+    if (expectations.passed) expectation.matchIfUnmatched(atEnd)
+  }
+  // A throw in a fixture's teardown would skip the other teardowns. Here it fails the test cleanly.
+  task.context.onTestFinished(atEnd, 0)
   return expectation
 }

@@ -4,8 +4,9 @@ import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { GoldenError, messageOf } from '../errors.js'
 import { isInside, portableRelative } from '../store/files.js'
-import { DEFAULT_DIR, directoryOf, goldenName, otherStem, stemsOf, type Titled } from '../store/names.js'
+import { DEFAULT_DIR, directoryOf, goldenName, stemsOf, type Titled } from '../store/names.js'
 import type { Owner } from '../store/owners.js'
+import { likeliestFirst, type Ownerless, ownerlessGoldens } from '../store/renames.js'
 import { describeValue } from '../values.js'
 import type { ExpectationOptions, FileNameInfo } from './options.js'
 import type { Test } from './running-test.js'
@@ -15,11 +16,11 @@ export interface Location extends Owner {
   readonly path: string
   /** The path from the root, as messages give it. */
   readonly file: string
-  /** Where the golden was if its test has gained or lost a colliding sibling. */
-  formerPath(): string | undefined
+  /** The goldens of the same kind that no test has a name for. One may be this test's, from before a rename. */
+  formerPaths(): string[]
 }
 
-const files = new WeakMap<object, { testFile: string; stems: Map<Titled, string> }>()
+const files = new WeakMap<object, { testFile: string; stems: Map<Titled, string>; ownerless?: Ownerless[] }>()
 
 export function locate(
   task: Test,
@@ -36,8 +37,7 @@ export function locate(
   const { testFile, stems } = known
   const stem = stems.get(task) as string
   const { fileName, dir = DEFAULT_DIR } = options
-  const nameFor = (someStem: string): string =>
-    `${directoryOf(testFile)}/${goldenName(someStem, suffix, name)}`
+  const defaultName = `${directoryOf(testFile)}/${goldenName(stem, suffix, name)}`
 
   const info = {
     testFile,
@@ -45,7 +45,7 @@ export function locate(
     title: task.name,
     name,
     suffix,
-    defaultName: nameFor(stem),
+    defaultName,
   }
   const inside = onDisk(
     root,
@@ -54,11 +54,11 @@ export function locate(
   )
   const path = resolve(root, dir, inside)
   const file = fileName || dir !== DEFAULT_DIR ? portableRelative(root, path) : `${dir}/${inside}`
-  const formerPath = (): string | undefined => {
-    const other = otherStem(stem, task.name)
-    return fileName || [...stems.values()].includes(other) ? undefined : resolve(root, dir, nameFor(other))
+  const formerPaths = (): string[] => {
+    known.ownerless ??= ownerlessGoldens(root, resolve(root, dir), testFile, new Set(stems.values()))
+    return fileName ? [] : likeliestFirst(known.ownerless, { stem, suffix, name })
   }
-  return { path, file, testFile, stem, suffix, formerPath }
+  return { path, file, testFile, stem, suffix, formerPaths }
 }
 
 export function suitesOf(task: Test): string[] {

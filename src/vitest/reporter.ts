@@ -4,6 +4,7 @@ import { GoldenError, orRefusal } from '../errors.js'
 import { count } from '../report/style.js'
 import { safeLine } from '../safe-text.js'
 import { portableRelative } from '../store/files.js'
+import { STATE_DIR } from '../store/state.js'
 import { type Ran, ranIn } from './fates.js'
 import { type Usage, usageOf } from './messages.js'
 import { type Configured, type Swept, sweep } from './sweep.js'
@@ -65,7 +66,7 @@ export class GoldenReporter implements Reporter {
     }
     const details = [
       ...(having('pending') ? ['To go through the pending results: npx vitest-golden review'] : []),
-      ...list('Deleted, as no test uses them:', deleted),
+      ...list(`Deleted, as no test uses them. Copies are in ${STATE_DIR}/deleted:`, deleted),
       ...list(
         `No test uses these${fails ? ', and failOnOrphans is set' : ''}. To delete them: npx vitest run -u`,
         orphans,

@@ -1,11 +1,10 @@
 // One check inside a test: pass, record, or fail and leave a pending result.
 
-import { existsSync, readFileSync } from 'node:fs'
 import { asTextOrBytes } from '../check/actual.js'
-import { checkFile, type Failure, updateFile } from '../check/golden-file.js'
+import { adopting, checkFile, type Failure, updateFile } from '../check/golden-file.js'
 import type { Options } from '../check/options.js'
-import { type Settings, settingsOf } from '../check/settings.js'
-import { GoldenError, orRefusal } from '../errors.js'
+import { settingsOf } from '../check/settings.js'
+import { firstLine, GoldenError, orRefusal } from '../errors.js'
 import { shellWord } from '../report/shell.js'
 import { portableRelative } from '../store/files.js'
 import { clearPending, hasPending, saveOutput, savePending } from '../store/pending.js'
@@ -55,13 +54,14 @@ export function runCheck(request: Request): Record<string, string> {
   }
 
   const barred = whyNotRecorded(request)
+  const failure =
+    result.stored || barred ? result : adopting(result, location.formerPaths(), actual, settings)
   const mode = snapshotState().snapshotUpdateState
   if (barred || !(mode === 'all' || (mode === 'new' && options.recordMissing && !result.stored))) {
-    throw new GoldenMismatch([result.report(), '', ...nextSteps(request, result, actual, barred)].join('\n'))
+    throw new GoldenMismatch([result.report(), '', ...nextSteps(request, failure, actual, barred)].join('\n'))
   }
 
-  const source = result.stored ? result : (adopted(location, actual, settings) ?? result)
-  const { captures } = updateFile(location.path, source, location.file, (content) => {
+  const { captures } = updateFile(location.path, failure, location.file, (content) => {
     claim.before.set(location, result.stored)
     if (isWatching()) announceWrite(root, location.path, content)
   })
@@ -90,19 +90,6 @@ export function whyNotRecorded({
   return undefined
 }
 
-/** The golden under the test's former name, hand edits and all, if it still matches. */
-function adopted(
-  location: Location,
-  actual: string | Buffer,
-  settings: Settings,
-): Pick<Failure, 'recording'> | undefined {
-  const path = location.formerPath()
-  if (path === undefined || !existsSync(path)) return undefined
-  const result = orRefusal(() => checkFile(path, actual, settings))
-  if (!('captures' in result)) return undefined
-  return { recording: () => ({ content: readFileSync(path), captures: result.captures }) }
-}
-
 function nextSteps(
   request: Request,
   failure: Failure,
@@ -124,7 +111,12 @@ function nextSteps(
 
   if (barred) return [...steps, barred]
   const command = `npx vitest run ${shellWord(location.testFile)} -u`
-  if (recording instanceof GoldenError) return [...steps, `${command} would fail: ${reasonOf(recording)}`]
+  if (recording instanceof GoldenError) return [...steps, `${command} would fail: ${firstLine(recording)}`]
+  if (failure.adopted) {
+    steps.push(
+      `The output matches ${portableRelative(rootDir(), failure.adopted)}, whose test is gone. Recording takes that over.`,
+    )
+  }
   if (!failure.stored) return [...steps, `To record it: ${command}`]
   const loosen = failure.loosens()
     ? [`To loosen it: npx vitest-golden accept --loosen ${shellWord(location.file)}`]
@@ -141,12 +133,7 @@ function leavePending(
   const { file: golden, testFile, stem, suffix } = location
   const test = [...suitesOf(task), task.name].join(' > ')
   const pending = { golden, testFile, test, stem, suffix, base: stored ? digestOf(stored) : null }
-  if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: reasonOf(recording) })
+  if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: firstLine(recording) })
   else savePending(rootDir(), pending, recording.content)
   noteUsage(task.meta, golden, suffix).outcome = 'pending'
-}
-
-/** Without the diff that may follow it, which the report has already shown. */
-function reasonOf({ message }: GoldenError): string {
-  return message.split('\n', 1)[0] as string
 }

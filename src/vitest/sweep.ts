@@ -45,7 +45,7 @@ export function sweep(vitest: Vitest, configured: Configured, ran: readonly Ran[
     const defaultNames = !options.some((some) => some?.fileName)
     const ledger = updatedLedger(root, directory, uses, defaultNames)
     const { proven, doubtful, partial } = findOrphans({ root, directory, used, ledger, defaultNames, fateOf })
-    if (updating) for (const path of [...proven, ...partial]) deleteOrphan(path, directory)
+    if (updating) for (const path of [...proven, ...partial]) deleteOrphan(path, directory, root)
     swept[updating ? 'deleted' : 'orphans'].push(...proven)
     swept.doubtful.push(...doubtful)
     swept.fails ||= !updating && proven.length > 0 && options.some((some) => some?.failOnOrphans)

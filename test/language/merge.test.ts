@@ -33,6 +33,18 @@ test.each([
     '<< # top >>⏎n⏎a⏎m⏎<< # on b >>⏎b⏎<< @optional >> x',
   ],
   ['a skip', '<< @skip >>⏎done in 5', 'x⏎y⏎done in 6', '<< @skip >>⏎done in 6'],
+  [
+    'a changed line that a skip would hide',
+    '<< @skip >>⏎tests: << :int >> passed',
+    'a⏎tests: 2 failed⏎',
+    '<< @skip >>⏎tests: << :int >> failed⏎<< "" >>',
+  ],
+  [
+    'a line that a skip would hide',
+    '<< @skip >>⏎ok << :int >>',
+    'a⏎ok 1⏎b⏎c⏎d',
+    '<< @skip >>⏎ok << :int >>⏎b⏎c⏎d',
+  ],
   ['a last line after a skip', '<< @skip >>⏎done', 'x⏎FAILED', '<< @skip >>⏎FAILED'],
   [
     'a line between skips',

@@ -64,6 +64,7 @@ describe('bad input names the file, the line and the cause', () => {
     ['<< nope >>', /"nope" is undefined\. Known variables: items, on, platform, rootDir, syntax, two, user/],
     ['<< nope | upper >>', /"nope" is undefined/],
     ['<< user.nope ~ "" >>', /"user\.nope" is undefined/],
+    ['<< duration >>', /For the span, write << :duration >>/],
     ['<< tmpDir >>', /Ask for the tmpDir fixture/],
     ['<<% if platfrom == "x" %>><<% endif %>>', /"platfrom" is undefined/],
     ['<<% for a in items %>><< a.b.c >><<% endfor %>>', /"a\.b" is undefined/],

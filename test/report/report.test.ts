@@ -19,6 +19,7 @@ describe('diff', () => {
     ['telling whitespace', 'name:<< " " >>\na b\n  x\nend\n<< "" >>', 'name:\na\tb\n    x\nend '],
     ['a lone CR', 'a\nb', 'a\rb'],
     ['control characters', 'safe', '\x1b[2J\x1b]0;title\x07\u202e'],
+    ['an unclosed tag', 'took << :duration >', 'took 5ms'],
     ['a no-break space', 'size 5\u00a0MB', 'size 5 MB'],
     [
       'variables and captures',

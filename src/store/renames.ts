@@ -1,0 +1,53 @@
+// A test that is renamed, or whose file is, leaves its golden under the old name. This finds where to look for it.
+import { existsSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { filesBelow, portableRelative } from './files.js'
+import { directoryOf, isTestFileName, testFileOf } from './names.js'
+import { ownerByName } from './owners.js'
+
+interface Named {
+  readonly stem: string
+  readonly suffix?: string | undefined
+  readonly name: string
+}
+
+export interface Ownerless extends Named {
+  readonly path: string
+}
+
+/** Each has to be read and checked. */
+const MAX_CANDIDATES = 30
+
+/** The goldens of this test file that have none of its `stems`, and those of test files that are gone. */
+export function ownerlessGoldens(
+  root: string,
+  directory: string,
+  testFile: string,
+  stems: ReadonlySet<string>,
+): Ownerless[] {
+  const own = join(directory, directoryOf(testFile))
+  const hasOwner = (path: string): boolean =>
+    path !== own &&
+    isTestFileName(path) &&
+    existsSync(resolve(root, testFileOf(portableRelative(directory, path))))
+  return [...filesBelow(directory, hasOwner)].sort().flatMap((path) => {
+    const owner = ownerByName(portableRelative(directory, path))
+    const ownerless =
+      owner && (owner.testFile === testFile ? !stems.has(owner.stem) : isTestFileName(owner.testFile))
+    return ownerless ? { ...owner, path } : []
+  })
+}
+
+/** Those of the same kind as `wanted`, by how much their names have in common with it. */
+export function likeliestFirst(ownerless: readonly Ownerless[], wanted: Named): string[] {
+  const words = new Set(wanted.stem.split(/[-/]/))
+  return ownerless
+    .filter(({ name, suffix }) => name === wanted.name && suffix === wanted.suffix)
+    .map(({ path, stem }) => {
+      const own = stem.split(/[-/]/)
+      return { path, shared: own.filter((word) => words.has(word)).length / (own.length + words.size) }
+    })
+    .sort((a, b) => b.shared - a.shared)
+    .slice(0, MAX_CANDIDATES)
+    .map(({ path }) => path)
+}
