@@ -1,11 +1,55 @@
 import { findSymbol, type Undo } from './patch.js'
+import { processWide } from './process-wide.js'
 
 const channels = process.getBuiltinModule('node:diagnostics_channel')
+// Taken now, before fake timers can replace them.
+const { setTimeout, clearTimeout } = process.getBuiltinModule('node:timers')
+
+const MAX_WAIT_MS = 2000
 
 interface Destination {
   readonly fd?: number
   sync?: boolean
+  readonly _writing?: boolean
   readonly streams?: readonly { readonly stream: Destination }[]
+  once(event: 'drain', listener: () => void): unknown
+}
+
+/** Calls `visit` with each destination on descriptor 1 or 2 that is about to write a line from the thread pool. */
+function onAsyncWrite(visit: (destination: Destination) => void): Undo {
+  const walk = (destination: Destination | undefined): void => {
+    for (const { stream } of destination?.streams ?? []) walk(stream)
+    if (destination?.sync === false && (destination.fd === 1 || destination.fd === 2)) visit(destination)
+  }
+  let key: symbol | undefined
+  const onLine = (message: unknown): void => {
+    const { instance } = message as { instance: object }
+    if (!key || !(key in instance)) key = findSymbol(instance, 'pino.stream')
+    if (key) walk(Reflect.get(instance, key))
+  }
+  channels.subscribe('tracing:pino_asJson:start', onLine)
+  return () => void channels.unsubscribe('tracing:pino_asJson:start', onLine)
+}
+
+/** The destinations that have been written to since they were last waited for. */
+const recent = processWide('pino-destinations', () => new Set<Destination>())
+
+/** From now on, `pinoWrites` knows of every destination. */
+export function trackPino(): void {
+  processWide('pino-tracking', () => onAsyncWrite((destination) => recent.add(destination)))
+}
+
+/** The writes that are under way. A new line would queue behind them, and go wherever they go. */
+export function pinoWrites(): Promise<void>[] {
+  const busy = [...recent].filter((destination) => destination._writing)
+  recent.clear()
+  return busy.map(
+    (destination) =>
+      new Promise((resolve) => {
+        const timer = setTimeout(resolve, MAX_WAIT_MS)
+        destination.once('drain', () => resolve(clearTimeout(timer)))
+      }),
+  )
 }
 
 /**
@@ -14,20 +58,12 @@ interface Destination {
  */
 export function keepPinoInOrder(): Undo {
   const changed: Destination[] = []
-  const visit = (destination: Destination | undefined): void => {
-    for (const { stream } of destination?.streams ?? []) visit(stream)
-    if (destination?.sync !== false || (destination.fd !== 1 && destination.fd !== 2)) return
+  const stop = onAsyncWrite((destination) => {
     destination.sync = true
     changed.push(destination)
-  }
-  const onLine = (message: unknown): void => {
-    const { instance } = message as { instance: object }
-    const key = findSymbol(instance, 'pino.stream')
-    if (key) visit(Reflect.get(instance, key))
-  }
-  channels.subscribe('tracing:pino_asJson:start', onLine)
+  })
   return () => {
-    channels.unsubscribe('tracing:pino_asJson:start', onLine)
+    stop()
     for (const destination of changed) destination.sync = false
   }
 }

@@ -2,6 +2,7 @@
 // do not lead to `process.stdout`, so both pairs are patched.
 import type { Writable } from 'node:stream'
 import { findSymbol, patchMethod, patchProperty, sharedPatches, type Undo } from './patch.js'
+import { pinoWrites } from './pino-order.js'
 import { processWide } from './process-wide.js'
 
 const nodeConsole = process.getBuiltinModule('node:console')
@@ -56,6 +57,18 @@ function patchStream(stream: Writable, name: StreamName, errorsOnly?: unknown): 
       const callback = typeof args[1] === 'function' ? args[1] : args[2]
       if (typeof callback === 'function' && callback !== errorsOnly) nextTick(callback, null)
       return true
+    }),
+    // `pipeline(source, process.stdout)` ends the stream. A captured one only seems to end, as later tests need it.
+    patchMethod(stream, 'end', (end, self, args) => {
+      if (![...state.sinks].some((sink) => sink.wants(name))) return end.apply(self, args)
+      const [chunk, encoding] = args.filter((argument) => typeof argument !== 'function')
+      if (chunk != null) stream.write(chunk, encoding as BufferEncoding)
+      nextTick(() => {
+        ;(args.find((argument) => typeof argument === 'function') as (() => void) | undefined)?.()
+        stream.emit('finish')
+        if (Reflect.get(stream, '_writableState')?.emitClose) stream.emit('close')
+      })
+      return stream
     }),
     // A `write` that was bound before capture began arrives only here. So do writes from the
     // stream's queue, but they were offered when they were made, and run in anybody's context.
@@ -115,9 +128,10 @@ export function flushStreams(): Promise<unknown> | undefined {
   const busy = [process.stdout, process.stderr].filter(
     (stream) => stream.writableLength && !stream.writableCorked,
   )
-  if (busy.length === 0) return undefined
+  const writes = pinoWrites()
+  if (busy.length + writes.length === 0) return undefined
   // The prototype's method, since the stream's own may be a mock that never calls back.
   const flush = (stream: Writable): Promise<unknown> =>
     new Promise((resolve) => passOn(() => Object.getPrototypeOf(stream).write.call(stream, '', resolve)))
-  return Promise.all(busy.map(flush))
+  return Promise.all([...busy.map(flush), ...writes])
 }

@@ -1,6 +1,4 @@
 // A check against a file, as the fixtures and the command line both run it.
-import { literalsOf } from '../engine/line.js'
-import { rulesOf } from '../engine/rule.js'
 import { GoldenError, orRefusal } from '../errors.js'
 import { splitGolden } from '../language/source.js'
 import { binaryView } from '../report/binary.js'
@@ -120,32 +118,4 @@ function missing(file: string, lines: readonly string[], settings: Settings): st
     .flatMap((text, line) => rows(`+ ${String(line + 1).padStart(2)}`, { text }, style, style.added))
   const more = lines.length > PREVIEW_LINES ? [`and ${count(lines.length - PREVIEW_LINES, 'more line')}`] : []
   return [heading, '', ...[...preview, ...more].map(style.plain)].join('\n')
-}
-
-/**
- * A missing golden's failure, made to record the first of these files that has tags and matches the output.
- * Its hand edits then follow a renamed test.
- */
-export function adopting(
-  failure: Failure,
-  paths: readonly string[],
-  actual: string | Buffer,
-  settings: Settings,
-): Failure {
-  if (typeof actual !== 'string') return failure
-  for (const path of paths) {
-    const found = orRefusal(() => {
-      const content = readIfExists(path, path, settings.maxBytes)
-      const lines = content ? splitGolden(decodeGolden(content, path)) : []
-      if (!content || !lines.some((line) => line.includes('<<'))) return undefined
-      const check = new Check(lines, outputOf(actual, settings), settings)
-      // A golden that is all wildcards matches any test, and says nothing about whose it was.
-      const telling =
-        check.pass &&
-        check.golden.steps.flatMap(rulesOf).some(({ pattern }) => /\S/.test(literalsOf(pattern).join('')))
-      return telling ? { content, captures: check.captures } : undefined
-    })
-    if (found && !(found instanceof GoldenError)) return { ...failure, recording: () => found, adopted: path }
-  }
-  return failure
 }

@@ -1,5 +1,6 @@
 // status, accept and reject.
 
+import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { GoldenError } from '../errors.js'
 import { loosen } from '../language/loosen.js'
@@ -69,12 +70,13 @@ function matching(filters: readonly string[]): StoredPending[] {
     : all.filter((pending) => filters.some((filter) => selects(filter, pending)))
 }
 
+/** A filter that names a file or directory selects just that. Any other is a part of a path. */
 function selects(filter: string, pending: StoredPending): boolean {
-  return [goldenPath(pending), resolve(pending.root, pending.testFile)].some(
-    (path) =>
-      path === resolve(filter) ||
-      isInside(resolve(filter), path) ||
-      portableRelative(process.cwd(), path).includes(filter.replaceAll('\\', '/')),
+  const named = resolve(filter)
+  return [goldenPath(pending), resolve(pending.root, pending.testFile)].some((path) =>
+    existsSync(named)
+      ? path === named || isInside(named, path)
+      : path === named || portableRelative(process.cwd(), path).includes(filter.replaceAll('\\', '/')),
   )
 }
 

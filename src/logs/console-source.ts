@@ -1,4 +1,11 @@
-import { findSymbol, patchMethod, type Undo } from '../capture/patch.js'
+import {
+  type Around,
+  findSymbol,
+  type Method,
+  patchMethod,
+  patchProperty,
+  type Undo,
+} from '../capture/patch.js'
 import { processWide } from '../capture/process-wide.js'
 import { withoutColour } from '../normalize/output.js'
 import { isPlainObject } from '../values.js'
@@ -22,24 +29,46 @@ const methodLevels = {
 /** The source of every console record: under Vitest, the global console and `node:console` are two objects. */
 const state = processWide('console', () => ({ source: {}, inCall: false }))
 
+/** The console behind each stand-in for the global one. */
+const standIns = new WeakMap<object, object>()
+
 export function observeConsole(): Undo[] {
-  return [...new Set<object>([globalThis.console, nodeConsole])].flatMap((console) => [
-    ...Object.entries(methodLevels).map(([method, level]) =>
-      patchMethod(console, method, (original, self, args) => {
-        // `trace` calls `error`, and a user's mock may call anything.
-        if (state.inCall) return original.apply(self, args)
-        const data = args.filter(isPlainObject).flatMap((argument) => Object.entries(snapshot(argument)))
-        state.inCall = true
-        try {
-          record(level, format(...args), Object.fromEntries(data))
-          return original.apply(self, args)
-        } finally {
-          state.inCall = false
-        }
-      }),
-    ),
+  const patches = [...new Set<object>([globalThis.console, nodeConsole])].flatMap((console) => [
+    ...Object.entries(methodLevels).map(([method, level]) => patchMethod(console, method, recording(level))),
     observeBoundMethods(console),
   ])
+  return [...patches, observeLaterSpies()]
+}
+
+function recording(level: string): Around {
+  return (original, self, args) => {
+    // `trace` calls `error`, and a user's mock may call anything.
+    if (state.inCall) return original.apply(self, args)
+    const data = args.filter(isPlainObject).flatMap((argument) => Object.entries(snapshot(argument)))
+    state.inCall = true
+    try {
+      record(level, format(...args), Object.fromEntries(data))
+      return original.apply(self, args)
+    } finally {
+      state.inCall = false
+    }
+  }
+}
+
+/** A spy that the test puts on the console replaces the patch above. If it is silent, only its lookup shows the call. */
+function observeLaterSpies(): Undo {
+  const wrapped = new WeakMap<Method, Method>()
+  const value = new Proxy(globalThis.console, {
+    get(console, key): unknown {
+      const method = Reflect.get(console, key) as Method
+      if (!Object.hasOwn(methodLevels, key) || !Reflect.get(method ?? {}, '_isMockFunction')) return method
+      const apply = recording(methodLevels[key as keyof typeof methodLevels])
+      if (!wrapped.has(method)) wrapped.set(method, new Proxy(method, { apply }))
+      return wrapped.get(method)
+    },
+  })
+  standIns.set(value, globalThis.console)
+  return patchProperty(globalThis, 'console', { value, writable: true })
 }
 
 /** A method taken earlier, as in `const { warn } = console`, passes the patches above but still arrives here. */
@@ -76,7 +105,7 @@ function record(level: string, text: string, fields: Record<string, unknown>, or
 }
 
 export function recogniseConsole(logger: object): KnownLogger | undefined {
-  if (logger !== globalThis.console && logger !== nodeConsole) return undefined
+  if (![globalThis.console, standIns.get(globalThis.console), nodeConsole].includes(logger)) return undefined
   const { source } = state
   return {
     source,

@@ -104,3 +104,7 @@ export function* filesBelow(directory: string, skips?: (path: string) => boolean
       yield* filesBelow(path, skips)
   }
 }
+
+export function mentions(path: string, word: string): boolean {
+  return readIfExists(path, path)?.includes(word) === true
+}

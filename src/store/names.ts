@@ -107,3 +107,8 @@ export function checkNamePart(text: unknown, call: string): string {
       'with none of < > : " / \\ | ? * and no dot or space at the end.',
   )
 }
+
+/** What stays of a stem when a colliding sibling comes or goes. */
+export function withoutHashes(stem: string): string {
+  return stem.replace(/--[0-9a-f]{8}(?=\/|$)/g, '')
+}

@@ -1,7 +1,15 @@
 // A file is an orphan only on proof: that it is a golden, and that its test is gone or passed without it.
 import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
-import { filesBelow, isInside, PARTIAL_FILE, portableRelative, readIfExists, resolvePath } from './files.js'
+import { basename, dirname, join, resolve } from 'node:path'
+import {
+  filesBelow,
+  isInside,
+  mentions,
+  PARTIAL_FILE,
+  portableRelative,
+  readIfExists,
+  resolvePath,
+} from './files.js'
 import { foldCase } from './names.js'
 import { isStream, type Ledger, type Owner, ownerByName } from './owners.js'
 import { STATE_DIR, writeState } from './state.js'
@@ -57,6 +65,8 @@ export function findOrphans({ root, directory, used, ledger, defaultNames, fateO
     } else if (owner && fateOf(owner) !== 'open') {
       if (isStream(owner.name)) orphans.proven.push(path)
       else if (BACKUP.test(path) || PROSE.test(basename(path))) continue
+      // A test file that names the directory keeps files of its own there.
+      else if (mentions(resolve(root, owner.testFile), basename(directory))) continue
       else if (fateOf(owner) === 'passed' || withStreams.has(key(owner))) orphans.proven.push(path)
       else orphans.doubtful.push(path)
     }

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { filesBelow, portableRelative } from './files.js'
-import { directoryOf, isTestFileName, testFileOf } from './names.js'
+import { directoryOf, isTestFileName, testFileOf, withoutHashes } from './names.js'
 import { ownerByName } from './owners.js'
 
 interface Named {
@@ -13,6 +13,11 @@ interface Named {
 
 export interface Ownerless extends Named {
   readonly path: string
+}
+
+export interface Candidate {
+  readonly path: string
+  readonly sameTitle: boolean
 }
 
 /** Each has to be read and checked. */
@@ -39,15 +44,15 @@ export function ownerlessGoldens(
 }
 
 /** Those of the same kind as `wanted`, by how much their names have in common with it. */
-export function likeliestFirst(ownerless: readonly Ownerless[], wanted: Named): string[] {
+export function likeliestFirst(ownerless: readonly Ownerless[], wanted: Named): Candidate[] {
   const words = new Set(wanted.stem.split(/[-/]/))
   return ownerless
     .filter(({ name, suffix }) => name === wanted.name && suffix === wanted.suffix)
     .map(({ path, stem }) => {
       const own = stem.split(/[-/]/)
-      return { path, shared: own.filter((word) => words.has(word)).length / (own.length + words.size) }
+      return { path, stem, shared: own.filter((word) => words.has(word)).length / (own.length + words.size) }
     })
     .sort((a, b) => b.shared - a.shared)
     .slice(0, MAX_CANDIDATES)
-    .map(({ path }) => path)
+    .map(({ path, stem }) => ({ path, sameTitle: withoutHashes(stem) === withoutHashes(wanted.stem) }))
 }

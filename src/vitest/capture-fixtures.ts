@@ -1,7 +1,7 @@
 import { type Capture, createCapture } from '../capture/capture.js'
 import { type CaptureMode, Session } from '../capture/session.js'
 import { flushStreams, type StreamName, streamNames } from '../capture/streams.js'
-import { partOf, refuseLeftover, requireAttempt, type Test } from './running-test.js'
+import { partOf, refuseLateStart, refuseLeftover, requireAttempt, type Test } from './running-test.js'
 import { projectOptions } from './settings.js'
 
 export type { Capture, Output } from '../capture/capture.js'
@@ -24,17 +24,23 @@ type Use = (capture: Capture) => Promise<void>
 
 // Vitest finds a fixture's dependencies in its source, so each must destructure its first parameter.
 export const captureFixtures = {
-  capture: ({ task }: { task: Test }, use: Use): Promise<void> => use(startCapture(task, 'sys')),
-  captureFd: async ({ task }: { task: Test }, use: Use): Promise<void> => {
-    await flushStreams()
-    await use(startCapture(task, 'fd'))
-  },
+  capture: ({ task }: { task: Test }, use: Use): Promise<void> =>
+    whenReady(task, 'capture', () => use(startCapture(task, 'sys'))),
+  captureFd: ({ task }: { task: Test }, use: Use): Promise<void> =>
+    whenReady(task, 'captureFd', () => use(startCapture(task, 'fd'))),
+}
+
+/** Sets a fixture up once what the hooks before it have printed is out of the way. */
+export function whenReady(task: Test, fixture: string, setUp: () => Promise<void>): Promise<void> {
+  refuseLateStart(task, fixture)
+  return flushStreams()?.then(setUp) ?? setUp()
 }
 
 /** Starts capture of one stream, for the rest of the attempt. Call it during fixture set-up. */
 export function captureStream(task: Test, stream: StreamName): CapturedStream {
   const session = sessionOf(task)
   session().start(stream, projectOptions().capture ?? 'sys')
+  session().startStdin()
   return {
     bytes: () => session().bytes(stream),
     reported: () => session().markReported(stream),

@@ -1,11 +1,11 @@
 // What a run has shown about each test that may own a golden.
 import { existsSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import type { RunnerTask, RunnerTestFile } from 'vitest'
 import type { TestModule, TestProject } from 'vitest/node'
 import { append } from '../engine/rule-index.js'
-import { portableRelative } from '../store/files.js'
-import { foldCase, isTestFileName, stemsOf } from '../store/names.js'
+import { mentions, portableRelative } from '../store/files.js'
+import { foldCase, isTestFileName, stemsOf, withoutHashes } from '../store/names.js'
 import type { Fate } from '../store/orphans.js'
 import type { Owner } from '../store/owners.js'
 import { usageOf } from './messages.js'
@@ -26,14 +26,20 @@ export function ranIn(modules: readonly TestModule[]): Ran[] {
     }))
 }
 
-/**
- * `projects` share one golden directory. `complete` says that no other project could be sharing it,
- * as one that `--project` has left out might.
- */
+export interface Reach {
+  /** No other project could be sharing the directory, as one that `--project` has left out might. */
+  readonly complete: boolean
+  /** A test file that is gone may have been renamed to one that this update leaves out, and that would take over its goldens. */
+  readonly sparesFiles: boolean
+}
+
+const TEST_LIKE = /(?:^|[^a-z])(?:tests?|specs?|e2e)[^a-z]/i
+
+/** `projects` share one golden directory. */
 export function judgeOwners(
   ran: readonly Ran[],
   projects: readonly TestProject[],
-  complete: boolean,
+  { complete, sparesFiles }: Reach,
 ): (owner: Owner) => Fate {
   const byFile = new Map<string, Ran[]>()
   for (const run of ran)
@@ -47,7 +53,12 @@ export function judgeOwners(
         resolve(project.config.root, form),
       )
     const holding = projects.filter((project) => paths(project).some((path) => existsSync(path)))
-    if (runs.length === 0) return () => (holding.length === 0 && isTestFileName(testFile) ? 'gone' : 'open')
+    if (runs.length === 0) {
+      const wasTest =
+        TEST_LIKE.test(testFile) || ran.some((run) => dirname(run.testFile) === dirname(testFile))
+      return () =>
+        holding.length === 0 && isTestFileName(testFile) && wasTest && !sparesFiles ? 'gone' : 'open'
+    }
 
     const absent = holding.filter((project) => !runs.some(({ module }) => module.project === project))
     const leftOut = absent.some((project) =>
@@ -86,9 +97,17 @@ function judgeTests(runs: readonly Ran[]): (owner: Owner) => Fate {
     !Reflect.get(task, 'fails') &&
     usageOf(task.meta).every(({ suffix }) => !suffix)
 
+  // A test that has not passed may own a file under another name: from before a sibling collided with it, or by `fileName`.
+  const open = [...tests].filter(([, owners]) => !owners.every(settled))
+  const unsettled = new Set(open.map(([stem]) => foldCase(withoutHashes(stem.toLowerCase()))))
+  const namesFiles = open.length > 0 && runs.some(({ module }) => mentions(module.moduleId, 'fileName'))
+
   return ({ stem, suffix }) => {
     const owners = tests.get(foldCase(stem))
-    if (!owners) return unopened.some((suite) => foldCase(stem).startsWith(suite)) ? 'open' : 'gone'
+    if (!owners) {
+      const mayOwn = namesFiles || unsettled.has(foldCase(withoutHashes(stem)))
+      return mayOwn || unopened.some((suite) => foldCase(stem).startsWith(suite)) ? 'open' : 'gone'
+    }
     return suffix === undefined && owners.every(settled) ? 'passed' : 'open'
   }
 }

@@ -1,7 +1,7 @@
 import type { Patterns } from '../check/patterns.js'
 import { createPatterns } from '../check/patterns.js'
 import { createTempDirectory, removeTempDirectory } from '../store/temp.js'
-import { captureStream } from './capture-fixtures.js'
+import { captureStream, whenReady } from './capture-fixtures.js'
 import { type Expectation, FileExpectation } from './expectation.js'
 import { partOf, requireAttempt, type Test } from './running-test.js'
 import { projectOptions } from './settings.js'
@@ -26,8 +26,8 @@ type Fixture<Name extends keyof GoldenFixtures> = (
 
 // Vitest finds a fixture's dependencies in its source, so each must destructure its first parameter.
 export const goldenFixtures: { [Name in keyof GoldenFixtures]: Fixture<Name> } = {
-  expectedOut: ({ task }, use) => use(streamExpectation(task, 'out')),
-  expectedErr: ({ task }, use) => use(streamExpectation(task, 'err')),
+  expectedOut: ({ task }, use) => whenReady(task, 'expectedOut', () => use(streamExpectation(task, 'out'))),
+  expectedErr: ({ task }, use) => whenReady(task, 'expectedErr', () => use(streamExpectation(task, 'err'))),
   golden: ({ task }, use) => use((name) => namedExpectation(task, name)),
   tmpDir: ({ task }, use) => {
     const attempt = requireAttempt(task)

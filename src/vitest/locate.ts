@@ -6,7 +6,7 @@ import { GoldenError, messageOf } from '../errors.js'
 import { isInside, portableRelative } from '../store/files.js'
 import { DEFAULT_DIR, directoryOf, goldenName, stemsOf, type Titled } from '../store/names.js'
 import type { Owner } from '../store/owners.js'
-import { likeliestFirst, type Ownerless, ownerlessGoldens } from '../store/renames.js'
+import { type Candidate, likeliestFirst, type Ownerless, ownerlessGoldens } from '../store/renames.js'
 import { describeValue } from '../values.js'
 import type { ExpectationOptions, FileNameInfo } from './options.js'
 import type { Test } from './running-test.js'
@@ -17,7 +17,7 @@ export interface Location extends Owner {
   /** The path from the root, as messages give it. */
   readonly file: string
   /** The goldens of the same kind that no test has a name for. One may be this test's, from before a rename. */
-  formerPaths(): string[]
+  formerGoldens(): Candidate[]
 }
 
 const files = new WeakMap<object, { testFile: string; stems: Map<Titled, string>; ownerless?: Ownerless[] }>()
@@ -54,11 +54,11 @@ export function locate(
   )
   const path = resolve(root, dir, inside)
   const file = fileName || dir !== DEFAULT_DIR ? portableRelative(root, path) : `${dir}/${inside}`
-  const formerPaths = (): string[] => {
+  const formerGoldens = (): Candidate[] => {
     known.ownerless ??= ownerlessGoldens(root, resolve(root, dir), testFile, new Set(stems.values()))
     return fileName ? [] : likeliestFirst(known.ownerless, { stem, suffix, name })
   }
-  return { path, file, testFile, stem, suffix, formerPaths }
+  return { path, file, testFile, stem, suffix, formerGoldens }
 }
 
 export function suitesOf(task: Test): string[] {

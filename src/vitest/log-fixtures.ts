@@ -4,7 +4,7 @@ import { Logs } from '../logs/logs.js'
 import { selectionKey } from '../logs/selection.js'
 import type { LogView } from '../logs/view.js'
 import { describeValue, isThenable } from '../values.js'
-import { refuseLeftover, requireAttempt, type Test } from './running-test.js'
+import { refuseLateStart, refuseLeftover, requireAttempt, type Test } from './running-test.js'
 
 export type { LogExpectation } from '../logs/rule.js'
 
@@ -15,6 +15,7 @@ export interface LogFixtures {
 
 export const logFixtures = {
   logs: async ({ task }: { task: Test }, use: (logs: Logs) => Promise<void>): Promise<void> => {
+    refuseLateStart(task, 'logs')
     const attempt = requireAttempt(task)
     const logs = new Logs(attempt, () => refuseLeftover(attempt))
     attempt.parts.set(logs, { stop: () => logs.stop() })

@@ -18,6 +18,8 @@ export interface Usage {
   readonly golden: string
   readonly suffix: string | undefined
   outcome: 'written' | 'updated' | 'pending' | undefined
+  /** Of what the test wrote. */
+  digest?: string
 }
 
 export function usageOf(meta: object): readonly Usage[] {

@@ -4,6 +4,7 @@ import type { TestProject, Vitest } from 'vitest/node'
 import { validate } from '../check/options.js'
 import { GoldenError } from '../errors.js'
 import { shellWord } from '../report/shell.js'
+import { DEFAULT_DIR } from '../store/names.js'
 import { forgetWrites } from '../store/state.js'
 import { KEY, type Provided } from './messages.js'
 import { PLUGIN_OPTIONS, type PluginOptions } from './options.js'
@@ -12,18 +13,37 @@ import { GoldenReporter } from './reporter.js'
 import { watchGoldens } from './watch.js'
 
 const CONFIGURED = Symbol.for('vitest-golden.projects')
+const REACHED = Symbol.for('vitest-golden.reached')
+const UNREACHED =
+  'vitest-golden: the plugin reached no project, so its options did nothing. Add golden() to the config of each ' +
+  'project, or give inline projects extends: true.'
 const UPDATE_MODES = ['', 'all', 'new', 'none', 'true']
 
 export function createPlugin(options: PluginOptions, setupFile: URL): Plugin {
   validate(options, PLUGIN_OPTIONS, 'golden()')
+  let listsProjects = false
   return {
     name: KEY,
+    // A root config that only lists projects is no project itself, and gets just these two hooks.
+    configResolved({ test }): void {
+      listsProjects = test?.projects !== undefined
+      const flag = process.argv.findIndex((word) => word === '-u' || word === '--update')
+      const next = flag < 0 ? undefined : process.argv[flag + 1]
+      if (listsProjects && !next?.startsWith('-')) refuseSwallowedFilter(next)
+    },
+    buildEnd(): void {
+      if (listsProjects && !Reflect.get(process, REACHED)) console.warn(UNREACHED)
+      listsProjects = false
+    },
     configureVitest({ vitest, project }): void {
+      Reflect.set(process, REACHED, true)
       refuseSwallowedFilter(vitest.config.update)
       projectsOf(vitest).set(project, options)
       project.provide(KEY as never, provide(vitest, options) as never)
       const setup = fileURLToPath(setupFile).replaceAll('\\', '/')
       if (!project.config.setupFiles.includes(setup)) project.config.setupFiles.unshift(setup)
+      // golden('test.js') must not be run as a test.
+      project.config.exclude = [...project.config.exclude, `**/${DEFAULT_DIR}/**`]
       if (vitest.config.watch) forgetWrites(project.config.root)
     },
   }

@@ -1,5 +1,7 @@
+import { resolve } from 'node:path'
 import type { Reporter, TestModule, TestRunEndReason, Vitest } from 'vitest/node'
 import { styleOf } from '../check/style.js'
+import { append } from '../engine/rule-index.js'
 import { GoldenError, orRefusal } from '../errors.js'
 import { count } from '../report/style.js'
 import { safeLine } from '../safe-text.js'
@@ -29,7 +31,9 @@ export class GoldenReporter implements Reporter {
       process.exitCode = 1
       return
     }
-    if (swept?.fails) process.exitCode = 1
+    const clashes = clashesIn(ran)
+    for (const clash of clashes) vitest.logger.error(`vitest-golden: ${clash}`)
+    if (swept?.fails || clashes.length > 0) process.exitCode = 1
     const lines = this.#summary(ran, swept)
     if (lines.length === 0) return
     const text = ['', ...lines].join('\n')
@@ -89,4 +93,23 @@ export class GoldenReporter implements Reporter {
       return (name === 'json' || name === 'junit') && !file
     })
   }
+}
+
+/** Goldens that two tests wrote with different texts. Each passed, but the next run cannot. */
+function clashesIn(ran: readonly Ran[]): string[] {
+  const writers = new Map<string, { digest: string; test: string }[]>()
+  for (const { module, testFile, stems } of ran) {
+    const { name, config } = module.project
+    for (const task of stems.keys()) {
+      const test = `${name && `[${name}] `}${testFile} > ${safeLine(task.name)}`
+      for (const { golden, digest } of usageOf(task.meta))
+        if (digest) append(writers, resolve(config.root, golden), { digest, test })
+    }
+  }
+  return [...writers]
+    .filter(([, all]) => all.some(({ digest }) => digest !== all[0]?.digest))
+    .map(([path, all]) => {
+      const tests = all.map(({ test }) => `\n  ${test}`).join('')
+      return `these tests recorded different texts in ${portableRelative(process.cwd(), path)}. Keep them apart with suffix() or fileName:${tests}`
+    })
 }

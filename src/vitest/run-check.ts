@@ -1,7 +1,8 @@
 // One check inside a test: pass, record, or fail and leave a pending result.
 
 import { asTextOrBytes } from '../check/actual.js'
-import { adopting, checkFile, type Failure, updateFile } from '../check/golden-file.js'
+import { adopting } from '../check/adopt.js'
+import { checkFile, type Failure, updateFile } from '../check/golden-file.js'
 import type { Options } from '../check/options.js'
 import { settingsOf } from '../check/settings.js'
 import { firstLine, GoldenError, orRefusal } from '../errors.js'
@@ -14,7 +15,7 @@ import { type Location, suitesOf } from './locate.js'
 import { noteUsage } from './messages.js'
 import type { ExpectationOptions } from './options.js'
 import type { Attempt, Test } from './running-test.js'
-import { isWatching, rootDir, snapshotState } from './settings.js'
+import { isWatching, rootDir, shownPath, snapshotState } from './settings.js'
 
 /** The output differs from its golden, or the golden is missing. */
 export class GoldenMismatch extends Error {
@@ -40,7 +41,7 @@ export function runCheck(request: Request): Record<string, string> {
   const root = rootDir()
   const { tmpDir } = task.context as { tmpDir?: unknown }
   const builtIn = typeof tmpDir === 'string' ? { tmpDir, rootDir: root } : { rootDir: root }
-  const settings = settingsOf({ ...options, file: location.file }, builtIn)
+  const settings = settingsOf({ ...options, file: shownPath(location.file) }, builtIn)
   const actual = asTextOrBytes(request.actual, settings.normalize)
   const claim = claimTitle(task, location)
   if (!request.polling) claimText(attempt, location, actual)
@@ -55,7 +56,7 @@ export function runCheck(request: Request): Record<string, string> {
 
   const barred = whyNotRecorded(request)
   const failure =
-    result.stored || barred ? result : adopting(result, location.formerPaths(), actual, settings)
+    result.stored || barred ? result : adopting(result, location.formerGoldens(), actual, settings)
   const mode = snapshotState().snapshotUpdateState
   if (barred || !(mode === 'all' || (mode === 'new' && options.recordMissing && !result.stored))) {
     throw new GoldenMismatch([result.report(), '', ...nextSteps(request, failure, actual, barred)].join('\n'))
@@ -63,6 +64,7 @@ export function runCheck(request: Request): Record<string, string> {
 
   const { captures } = updateFile(location.path, failure, location.file, (content) => {
     claim.before.set(location, result.stored)
+    usage.digest = digestOf(content)
     if (isWatching()) announceWrite(root, location.path, content)
   })
   clearPending(root, location.file)
@@ -106,20 +108,20 @@ function nextSteps(
   })
   if (saved instanceof GoldenError) steps.push(`Nothing was kept for review. ${saved.message}`)
   else if (typeof actual !== 'string' || !SHOWN_WHOLE.test(actual)) {
-    steps.push(`Full output: ${portableRelative(rootDir(), saved)}`)
+    steps.push(`Full output: ${shownPath(portableRelative(rootDir(), saved))}`)
   }
 
   if (barred) return [...steps, barred]
-  const command = `npx vitest run ${shellWord(location.testFile)} -u`
+  const command = `npx vitest run ${shellWord(shownPath(location.testFile))} -u`
   if (recording instanceof GoldenError) return [...steps, `${command} would fail: ${firstLine(recording)}`]
   if (failure.adopted) {
     steps.push(
-      `The output matches ${portableRelative(rootDir(), failure.adopted)}, whose test is gone. Recording takes that over.`,
+      `This looks like the golden of this test under an earlier name: ${shownPath(portableRelative(rootDir(), failure.adopted))}. Recording takes it over.`,
     )
   }
   if (!failure.stored) return [...steps, `To record it: ${command}`]
   const loosen = failure.loosens()
-    ? [`To loosen it: npx vitest-golden accept --loosen ${shellWord(location.file)}`]
+    ? [`To loosen it: npx vitest-golden accept --loosen ${shellWord(shownPath(location.file))}`]
     : []
   return [...steps, `To update it: ${command}`, ...loosen]
 }

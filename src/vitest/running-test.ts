@@ -9,6 +9,7 @@ import {
   shareLaterRequests,
 } from '../capture/owner.js'
 import { patchMethod } from '../capture/patch.js'
+import { trackPino } from '../capture/pino-order.js'
 import { flushStreams } from '../capture/streams.js'
 import { GoldenError } from '../errors.js'
 import { detachScopedFixtures } from './capture-scoped-fixtures.js'
@@ -19,6 +20,7 @@ export interface Attempt extends Owner {
   readonly task: Test
   /** What its fixtures have started, under keys of their choosing. */
   readonly parts: Map<unknown, Part>
+  bodyPassed: boolean
 }
 
 /** Something that lasts as long as an attempt, `onTestFinished` callbacks included. */
@@ -55,6 +57,15 @@ export function requireAttempt(task: Test): Attempt {
   )
 }
 
+/** Vitest sets up a fixture that only `afterEach` asks for when the body has run, too late to see anything. */
+export function refuseLateStart(task: Test, fixture: string): void {
+  if (!requireAttempt(task).bodyPassed) return
+  throw new GoldenError(
+    `Only afterEach asks for ${fixture}, so it started after the test and saw nothing. ` +
+      `Ask for it earlier too: beforeEach(({ ${fixture} }) => {}).`,
+  )
+}
+
 /**
  * Vitest 4 does not set fixtures up again for a retry once a teardown has thrown.
  * What such a leftover fixture holds is the last attempt's, and must not pass for this one's.
@@ -83,11 +94,16 @@ function installAttribution(): void {
 
   detachScopedFixtures()
   shareLaterRequests()
+  trackPino()
   // Our hook only waits for the test, so it needs none of the timers that guard a hook.
   Reflect.set(aroundAttempt, Symbol.for('VITEST_AROUND_TIMEOUT'), 0)
   patchMethod(runner, 'onBeforeRunTask', (original, self, args) => {
     const { aroundEach } = TestRunner.getSuiteHooks((args[0] as Test).file)
     if (aroundEach[0] !== aroundAttempt) aroundEach.unshift(aroundAttempt)
+    return original.apply(self, args)
+  })
+  patchMethod(runner, 'onAfterTryTask', (original, self, args) => {
+    Object.assign(currentAttempt() ?? {}, { bodyPassed: true })
     return original.apply(self, args)
   })
   patchMethod(runner, 'onBeforeRunSuite', (original, self, args) => {
@@ -113,6 +129,7 @@ function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Prom
     ended: false,
     task,
     parts: new Map(),
+    bodyPassed: false,
   }
   // Under retry, `errors` still holds those of earlier attempts.
   const earlierErrors = task.result?.errors?.length ?? 0

@@ -1,5 +1,7 @@
 // What a worker knows of the run around it.
+import { resolve } from 'node:path'
 import { expect, inject } from 'vitest'
+import { isInside, portableRelative } from '../store/files.js'
 import { KEY, type Provided } from './messages.js'
 import type { PluginOptions } from './options.js'
 import { callRemote } from './remote.js'
@@ -42,6 +44,17 @@ export function isWatching(): boolean {
 
 export function rootDir(): string {
   return worker().config.root
+}
+
+// Taken now, as a test may change it.
+const startedIn = process.cwd()
+
+/** A path from the root, as seen from where Vitest was started. In a workspace, that is above the root. */
+export function shownPath(path: string): string {
+  const root = rootDir()
+  return root !== startedIn && isInside(startedIn, root)
+    ? portableRelative(startedIn, resolve(root, path))
+    : path
 }
 
 /** Read at each check: a value from the config would go stale when `u` is pressed in watch mode. */

@@ -34,6 +34,8 @@ export function sweep(vitest: Vitest, configured: Configured, ran: readonly Ran[
   const used = new Set([...uses.keys()].flatMap((path) => [path, resolvePath(path) ?? path]))
   const complete = [vitest.config.project ?? []].flat().length === 0
 
+  const sparesFiles = updating && (Reflect.get(vitest, 'filenamePattern')?.length > 0 || !complete)
+
   for (const [directory, projects] of sharing) {
     const options = projects.map((project) => configured.get(project))
     const root = projects.map(({ config }) => resolve(config.root)).find((path) => isInside(path, directory))
@@ -41,7 +43,7 @@ export function sweep(vitest: Vitest, configured: Configured, ran: readonly Ran[
     const unknowable = !root || (!complete && options.some((some) => some?.dir))
     if (unknowable || options.every((some) => !some)) continue
 
-    const fateOf = judgeOwners(ran, projects, complete)
+    const fateOf = judgeOwners(ran, projects, { complete, sparesFiles })
     const defaultNames = !options.some((some) => some?.fileName)
     const ledger = updatedLedger(root, directory, uses, defaultNames)
     const { proven, doubtful, partial } = findOrphans({ root, directory, used, ledger, defaultNames, fateOf })

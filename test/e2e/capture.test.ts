@@ -306,3 +306,34 @@ test('without koffi, or with a runner that skips attribution, capture refuses', 
   })
   expect(passed).toBe(1)
 })
+
+test("pino's lines from an earlier test neither hide nor join a later test's", async () => {
+  const app = project({
+    'a.test.js': file(`
+      import pino from 'pino'
+      const logger = pino({ base: null, timestamp: false })
+      test.for([1, 2000])('after %i lines', (count) => { while (count--) logger.info('earlier') })
+      test('own', ({ captureFd }) => {
+        logger.info('own')
+        expect(captureFd.read().out).toBe('{"level":30,"msg":"own"}\\n')
+      })`),
+  })
+  expect(await app.run()).toMatchObject({ exitCode: 0, passed: 3 })
+})
+
+test.for(['forks', 'threads'])('a test that ends stdout leaves it open for the next, in %s', async (pool) => {
+  const app = project({
+    'a.test.js': file(`
+      import { pipeline } from 'node:stream/promises'
+      test.for([1, 2])('pipes %i', async (_, { capture }) => {
+        await pipeline(['a', 'b'], process.stdout)
+        await new Promise((resolve) => process.stdout.end('c', resolve))
+        expect(capture.read().out).toBe('abc')
+      })
+      test('prints', () => new Promise((resolve) => process.stdout.write('still open', resolve)))`),
+  })
+  expect(await app.run(['--pool', pool])).toMatchObject({
+    exitCode: 0,
+    all: expect.stringContaining('still open'),
+  })
+})

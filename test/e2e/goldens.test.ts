@@ -280,3 +280,23 @@ test('goldens as people save them, in awkward folders, with a linked temp direct
   })
   expect(app.stamps()).toEqual(stamps)
 })
+
+test('spies on fs do not reach the goldens, and the last check shows no frames of ours', async () => {
+  const app = project({
+    'test/a.test.js': file(`
+      import fs from 'node:fs'
+      import { afterEach, vi } from 'vitest'
+      afterEach(() => vi.restoreAllMocks())
+      test('spied', ({ expectedOut }) => {
+        for (const name of ['readFileSync', 'writeFileSync', 'mkdirSync']) vi.spyOn(fs, name).mockReturnValue('x')
+        expectedOut.match('hi')
+        expect(fs.readFileSync('anything')).toBe('x')
+      })
+      test('prints', ({ expectedOut }) => console.log(Math.random()))`),
+  })
+  expect(await app.run(['-u'])).toMatchObject({ failed: {}, passed: 2 })
+  expect(app.read(`${DIR}/spied.out`)).toBe('hi\n')
+  const { all, failed } = await app.run()
+  expect(Object.keys(failed)).toEqual(['prints'])
+  expect(all).not.toContain('vitest-golden/dist')
+})

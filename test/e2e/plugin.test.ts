@@ -78,7 +78,7 @@ test('orphans are listed, can fail the run, and are deleted under update', async
     ...['README.md', '.gitattributes', 'used.out.orig', 'unproven.json'],
   ]
     .map((name) => `a.test.js/${name}`)
-    .concat('README.md', 'fixtures/input.out', 'broken.test.js/a.out')
+    .concat('README.md', 'fixtures/input.out', 'vendor/three.js/build.out', 'broken.test.js/a.out')
   const app = project({
     'vitest.config.js': config({}, '{ failOnOrphans: Boolean(process.env.STRICT) }'),
     'a.test.js': file(`
@@ -178,7 +178,7 @@ test('projects keep their own options, roots and files', async () => {
     'pkg/vitest.config.js': config({ name: 'pkg' }, '{ dir: "expected" }'),
     'pkg/b.test.js': file(prints('b')),
   })
-  expect((await app.vitest(['run', '-u'])).all.match(/Goldens /g)).toHaveLength(1)
+  expect((await app.vitest(['run', '-u'])).all.match(/Goldens |reached no project/g)).toEqual(['Goldens '])
   const all = ['a.test.js/only-in-one.out', 'a.test.js/only-in-two.out', 'a.test.js/shared.out']
   for (const args of [['--project=one'], ['--shard=1/3'], ['--shard=2/3'], ['--shard=3/3']]) {
     expect((await app.vitest(['run', ...args, '-u'])).exitCode).toBe(0)
@@ -190,4 +190,90 @@ test('projects keep their own options, roots and files', async () => {
   app.write('pkg/expected/b.test.js/b.out', 'stale\n')
   expect((await app.vitest(['run'])).all).toMatch(/1 pending \| 2 orphans/)
   expect((await app.cli(['accept'])).all).toBe('Accepted pkg/expected/b.test.js/b.out')
+})
+
+test('hand edits follow a renamed test or file, and nothing goes before they have', async () => {
+  const edited = (word) => `<< # ${word} >>\n${word} << :int >>\nend\n`
+  const body = (title, word, kind = 'test') =>
+    `${kind}('${title}', ({ expectedOut }) => console.log('${word} 1\\nend'))\n`
+  const app = project({
+    'vitest.config.js': config({}, ''),
+    'a.test.js': file(
+      body('new title', 'a') + body('flag -v', 'v', 'test.skipIf(process.env.SKIP)') + prints('flag -V'),
+    ),
+    'c.test.js': file(body('moved', 'changed')),
+    '__golden__/a.test.js/old-title.out': edited('a'),
+    '__golden__/a.test.js/anything.out': '<< @skip >>\n',
+    '__golden__/a.test.js/flag-v.out': edited('v'),
+    '__golden__/b.test.js/moved.out': edited('b'),
+  })
+  expect((await app.vitest(['run'])).all).toContain('earlier name: __golden__/a.test.js/old-title.out')
+
+  await app.vitest(['run', 'a.test.js', '-u'], { env: { SKIP: '1' } })
+  expect(app.list()).toEqual([
+    expect.stringMatching(/flag-V--/),
+    'a.test.js/flag-v.out',
+    'a.test.js/new-title.out',
+    'b.test.js/moved.out',
+  ])
+  expect(app.read('.vitest-golden/deleted/__golden__/a.test.js/anything.out.deleted')).toBe('<< @skip >>\n')
+
+  await app.vitest(['run', '-u'])
+  expect(app.list().map((name) => app.read(`__golden__/${name}`))).toEqual([
+    'flag -V\n',
+    edited('v'),
+    edited('a'),
+    '<< # b >>\nchanged << :int >>\nend\n',
+  ])
+})
+
+test('files that tests name themselves are kept, and a golden is never run', async () => {
+  const app = project({
+    'vitest.config.js': config({}, ''),
+    'a.test.js': file(`
+      test('snap', () => expect('x').toMatchFileSnapshot('__golden__/a.test.js/snap.txt'))
+      test('named', ({ expectedOut }) => void expectedOut.options({ fileName: (info) => info.testFile + '/usage.out' }))
+      test('generated', ({ golden }) => void golden('test.js').match('throw new Error()'))`),
+  })
+  await app.vitest(['run', '-u'])
+  app.remove('.vitest-golden')
+  expect((await app.vitest(['run', '-t', 'snap', '-u'])).exitCode).toBe(0)
+  expect(app.list('__golden__/a.test.js')).toEqual(['generated.test.js', 'snap.txt', 'usage.out'])
+})
+
+test('set-ups that would check nothing are refused', async () => {
+  const app = project({
+    'vitest.config.js': config({ globals: true }, '{ fileName: ({ title }) => title + ".out" }'),
+    'a.test.js': "test('global', ({ expectedOut }) => console.log('hi'))",
+    'b.test.js': file(`
+      describe('late', () => {
+        afterEach(({ logs }) => expect(logs.error).not.toHaveLogged())
+        test('late', () => console.error('boom'))
+      })
+      test('reads', async ({ expectedOut }) => { for await (const _ of process.stdin); })`),
+    'c.test.js': file(
+      "for (const word of 'xy') describe(word, () => test('same', () => expect(word).toMatchGolden()))",
+    ),
+  })
+  expect((await app.run(['a.test', 'b.test', '-u'])).failed).toEqual({
+    global: expect.stringContaining("Import test from 'vitest-golden'"),
+    late: expect.stringContaining('Only afterEach asks for logs'),
+    reads: expect.stringContaining('nothing was fed'),
+  })
+  expect(await app.run(['c.test', '-u'])).toMatchObject({
+    exitCode: 1,
+    all: expect.stringContaining('different texts in __golden__/same.out'),
+  })
+})
+
+test('in a workspace, hints lead from where Vitest started, and a plugin that reaches no project says so', async () => {
+  const app = project({
+    'vitest.config.js': config({ projects: ['packages/*'] }, ''),
+    'packages/one/a.test.js': file(prints('a')),
+  })
+  const { all } = await app.vitest(['run'])
+  expect(all).toContain('The golden packages/one/__golden__/a.test.js/a.out is missing')
+  expect(all).toContain('npx vitest run packages/one/a.test.js -u')
+  expect(all).toContain('the plugin reached no project')
+  expect((await app.vitest(['run', '-u', 'packages/one'])).all).toContain('Put the flag last')
 })

@@ -263,3 +263,11 @@ test('a logger that cannot be observed is refused', ({ logs }) => {
   )
   expect(() => logs.watch(console, 'debug')).toThrow("takes options like { level: 'debug' }")
 })
+
+test('a silent spy that the test puts on the console hides nothing', ({ logs }) => {
+  const spy = vi.spyOn(console, 'error').mockImplementation(() => {})
+  console.error('boom')
+  expect(console.error).toHaveBeenCalledExactlyOnceWith('boom')
+  spy.mockRestore()
+  expect(logs.from(console).error.records.map(({ message }) => message)).toEqual(['boom'])
+})

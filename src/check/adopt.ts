@@ -1,0 +1,47 @@
+import { literalsOf } from '../engine/line.js'
+import { rulesOf } from '../engine/rule.js'
+import { GoldenError, orRefusal } from '../errors.js'
+import { splitGolden } from '../language/source.js'
+import { decodeGolden } from '../store/decode.js'
+import { readIfExists } from '../store/files.js'
+import type { Candidate } from '../store/renames.js'
+import { Check } from './check.js'
+import type { Failure, NewGolden } from './golden-file.js'
+import { recordAgain } from './recording.js'
+import { outputOf, type Settings } from './settings.js'
+
+/** A missing golden's failure, made to record over the test's former golden, so that hand edits follow a rename. */
+export function adopting(
+  failure: Failure,
+  candidates: readonly Candidate[],
+  actual: string | Buffer,
+  settings: Settings,
+): Failure {
+  if (typeof actual !== 'string') return failure
+  for (const candidate of candidates) {
+    const found = orRefusal(() => takenOver(candidate, actual, settings))
+    if (found && !(found instanceof GoldenError))
+      return { ...failure, recording: () => found, adopted: candidate.path }
+  }
+  return failure
+}
+
+/** It must have tags, and match: wholly or, under the same title, in half of its lines. */
+function takenOver(
+  { path, sameTitle }: Candidate,
+  actual: string,
+  settings: Settings,
+): NewGolden | undefined {
+  const content = readIfExists(path, path, settings.maxBytes)
+  if (!content?.includes('<<')) return undefined
+  const check = new Check(splitGolden(decodeGolden(content, path)), outputOf(actual, settings), settings)
+  const rules = check.golden.steps.flatMap(rulesOf)
+  if (check.pass) {
+    // A golden that is all wildcards matches any test, and says nothing about whose it was.
+    const telling = sameTitle || rules.some(({ pattern }) => /\S/.test(literalsOf(pattern).join('')))
+    return telling ? { content, captures: check.captures } : undefined
+  }
+  if (!sameTitle || 2 * check.audit.missing.length > rules.length) return undefined
+  const { text, captures } = recordAgain(check)
+  return { content: text, captures }
+}
