@@ -7,6 +7,7 @@ import { findMatch, type Match } from '../engine/verdict.js'
 import { GoldenError, orRefusal } from '../errors.js'
 import { compileGolden, type Golden } from '../language/compile.js'
 import { matchesLineForLine } from '../language/line-for-line.js'
+import { recordLine } from '../language/record.js'
 import { normalizeOutput, type Output } from '../normalize/output.js'
 import { applyCallbacks } from './callbacks.js'
 import type { Settings } from './settings.js'
@@ -16,6 +17,7 @@ export const CONFLICT =
 
 export class Check {
   readonly pass: boolean
+  readonly stored: readonly string[]
   /** The golden's lines as the edit callbacks left them. */
   readonly edited: readonly string[]
   /** The rules of the `using` patterns that took no line. */
@@ -25,14 +27,18 @@ export class Check {
   #audit: Audit | undefined
 
   constructor(
-    readonly stored: readonly string[],
+    stored: readonly string[],
     readonly output: Output,
     readonly settings: Settings,
   ) {
-    this.edited = applyCallbacks(stored, 'edit', settings)
+    const edited = applyCallbacks(stored, 'edit', settings)
+    // Bad input is left for the engine to report, as it knows more of the place.
+    const lineForLine = (): boolean => matchesLineForLine(edited, output.lines, settings.context)
+    const atOnce = !settings.using && !output.unended && orRefusal(lineForLine) === true
+    this.stored = atOnce || edited !== stored ? stored : inOutputLayout(stored, settings)
+    this.edited = edited === stored ? this.stored : edited
     this.unmet = settings.using ? findRequired(settings.using, output.lines).missing : []
-    const atOnce = this.#located(() => this.#passesAtOnce())
-    this.#match = atOnce ? undefined : this.#located(() => findMatch(this.golden, output.lines))
+    this.#match = atOnce ? undefined : this.#search()
     this.pass = atOnce || (this.#match !== undefined && this.unmet.length === 0 && this.endsRight)
   }
 
@@ -60,19 +66,6 @@ export class Check {
     return this.audit.missing.find(({ rule }) => isConflictMarker(rule.source))?.rule.line
   }
 
-  #passesAtOnce(): boolean {
-    const { edited, output, settings } = this
-    if (settings.using || output.unended) return false
-    if (matchesLineForLine(edited, output.lines, settings.context)) return true
-
-    // A golden without tags that was written by hand, or before the option was set, may be the same data in another layout.
-    const relaid =
-      settings.normalize === 'json' || settings.normalize === 'yaml' || settings.normalize === 'whitespace'
-    if (!relaid || edited.some((line) => line.includes('<<'))) return false
-    const golden = orRefusal(() => normalizeOutput(`${edited.join('\n')}\n`, settings))
-    return 'lines' in golden && golden.lines.join('\n') === output.lines.join('\n')
-  }
-
   #compile(): Golden {
     const { context, using } = this.settings
     try {
@@ -84,6 +77,9 @@ export class Check {
         refused: [...golden.refused, ...using.refused],
       }
     } catch (error) {
+      if (error instanceof GoldenError && this.edited.length !== this.stored.length) {
+        error.message += ' The line is counted after the edit callbacks.'
+      }
       const marker = this.edited.findIndex(isConflictMarker)
       throw marker < 0
         ? error
@@ -91,10 +87,10 @@ export class Check {
     }
   }
 
-  /** The engine does not know which golden it is searching. */
-  #located<Result>(search: () => Result): Result {
+  #search(): Match | undefined {
+    const { golden } = this
     try {
-      return search()
+      return findMatch(golden, this.output.lines)
     } catch (error) {
       if (!(error instanceof UndecidedError)) throw error
       throw new GoldenError(error.message, { file: this.settings.context.file, line: error.line })
@@ -102,6 +98,15 @@ export class Check {
   }
 }
 
+/** A golden without tags that was written by hand, or before the option was set, may hold its data in another layout. */
+function inOutputLayout(stored: readonly string[], settings: Settings): readonly string[] {
+  const { normalize } = settings
+  if (normalize !== 'json' && normalize !== 'yaml' && normalize !== 'whitespace') return stored
+  if (stored.some((line) => line.lastIndexOf('>>') > line.indexOf('<<') && line.includes('<<'))) return stored
+  const data = orRefusal(() => normalizeOutput(`${stored.join('\n')}\n`, settings))
+  return 'lines' in data ? data.lines.map((line) => recordLine(line, [])) : stored
+}
+
 function isConflictMarker(line: string): boolean {
-  return /^(?:<{7}|>{7})(?: |$)/.test(line)
+  return /^<{7}(?: |$)/.test(line)
 }

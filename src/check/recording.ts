@@ -2,8 +2,8 @@
 
 import { indexOf } from '../engine/rule-index.js'
 import { GoldenError, orRefusal } from '../errors.js'
-import { isGoldenRule } from '../language/compile.js'
-import { mergeGolden } from '../language/merge.js'
+import { type GoldenRule, isGoldenRule } from '../language/compile.js'
+import { type MergeInput, mergeGolden } from '../language/merge.js'
 import { applyPatch } from '../language/patch.js'
 import { compact, NO_EOL, recordLine, SKIP } from '../language/record.js'
 import { joinGolden, splitGolden } from '../language/source.js'
@@ -45,7 +45,7 @@ function mergeInto(failed: Check): Recording {
     audit,
     context,
     noEol,
-    fresh: freshLines(output, settings),
+    ...freshLines(output, settings),
   })
   const lines = applyPatch(stored, edited === stored ? patch : unedit(patch, edited, stored, context.file))
   return verified(checkOf(lines, output, settings))
@@ -106,15 +106,18 @@ function firstLines(output: Output, settings: Settings): readonly string[] {
 }
 
 /** A new line is written as a first recording would have it, after the `onStore` callbacks too. */
-function freshLines(output: Output, settings: Settings): (line: number) => string {
+function freshLines(output: Output, settings: Settings): Pick<MergeInput, 'fresh' | 'storedRule'> {
   const first = settings.options.onStore?.length
     ? checkOf(firstLines(output, settings), output, settings)
     : undefined
   const traceable = first?.pass && first.stored.length === first.edited.length && !first.golden.nesting
-  return (line) => {
+  const storedRule = (line: number): GoldenRule | undefined => {
     const { status, by } = (traceable && first.audit.lines[line]) || {}
-    if (by?.kind === 'skip') return SKIP
-    if (status === 'expected' && by && isGoldenRule(by) && !by.fixed) return first?.stored[by.first] as string
-    return plainLine(output, line, settings)
+    return status === 'expected' && by?.kind === 'line' && isGoldenRule(by) && !by.fixed ? by : undefined
   }
+  const fresh = (line: number): string => {
+    if (traceable && first.audit.lines[line]?.by?.kind === 'skip') return SKIP
+    return first?.stored[storedRule(line)?.first ?? -1] ?? plainLine(output, line, settings)
+  }
+  return { fresh, storedRule }
 }

@@ -1,7 +1,7 @@
 // Pairs the rows of a sequence with the lines of an output that it does not match, with as few differences as it can.
 import { between, Grid, type Pin, type Region } from './grid.js'
 import { ALIKE } from './likeness.js'
-import { commonPins, edgePins, uniquePins } from './pins.js'
+import { commonPins, edgePins, rareWordPins, uniquePins } from './pins.js'
 import type { Trial } from './trial.js'
 
 /** The ways to cut a region, in the order tried, and the number of cells from which each is worth it. */
@@ -9,10 +9,12 @@ const CUTS = [
   { pins: edgePins, from: 2500 },
   { pins: uniquePins, from: 10_000 },
   { pins: commonPins, from: 40_000 },
+  { pins: rareWordPins, from: 40_000 },
 ]
 const MAX_CELLS = 16_000_000
 const NARROW = 64
 const WINDOW = 16
+const NEAR = [...Array(WINDOW).keys()]
 /** How many lines are taken out of a skip, at most, to reach one that is like a rule. */
 const ALIKE_REACH = 200
 
@@ -23,7 +25,7 @@ export function align(trial: Trial): Grid {
   const grid = new Grid(trial)
   const whole = { top: 0, bottom: grid.rows.length, left: 0, right: trial.lines.length }
   solve(grid, whole, 0)
-  if (grid.rows.some((step) => step.kind === 'skip')) pairBesideSkips(grid, whole)
+  if (hasSkip(grid, whole)) pairBesideSkips(grid, whole)
   return grid
 }
 
@@ -31,12 +33,15 @@ function solve(grid: Grid, region: Region, stage: number): void {
   const height = region.bottom - region.top
   const width = region.right - region.left
   const cut = CUTS[stage]
-  const narrow = Math.min(height, width) <= NARROW && height * width <= MAX_CELLS
-  if (cut && height * width > cut.from && !(narrow && stage > 0)) {
+  const affordable = height * width <= MAX_CELLS
+  const narrow = affordable && Math.min(height, width) <= NARROW
+  // The later cuts know nothing of skips.
+  const exact = stage > 0 && (narrow || (affordable && stage > 1 && hasSkip(grid, region)))
+  if (cut && height * width > cut.from && !exact) {
     const pins = cut.pins(grid, region)
     keep(grid, pins)
     for (const part of between(region, pins)) solve(grid, part, stage + 1)
-  } else if (cut || narrow) {
+  } else if (cut || exact) {
     keep(grid, bestPairs(grid, region, fewestEdits(grid, region)))
   } else {
     slide(grid, region)
@@ -49,7 +54,7 @@ function fewestEdits(grid: Grid, { top, bottom }: Region): Worth {
   return (row, line) => {
     const alike = grid.likeness(row, line)
     if (grid.fits(row, line)) return 1 + tieBreak * (1 + alike)
-    return grid.trial.optionalRule(line) ? Number.NEGATIVE_INFINITY : -1 + tieBreak * (0.01 + alike * alike)
+    return grid.trial.optionalRule(line) ? Number.NEGATIVE_INFINITY : -1 + tieBreak * (0.001 + alike ** 4)
   }
 }
 
@@ -58,6 +63,18 @@ function slide(grid: Grid, region: Region): void {
   const { bottom, right } = region
   let { top, left } = region
   while (top < bottom && left < right) {
+    // A line or row that is like nothing near it was added or removed, if its side has any to spare.
+    const surplus = right - left - (bottom - top)
+    const alike = (row: number, line: number): boolean =>
+      row < bottom && line < right && (grid.fits(row, line) || grid.likeness(row, line) >= ALIKE)
+    if (
+      surplus !== 0 &&
+      !NEAR.some((offset) => (surplus > 0 ? alike(top + offset, left) : alike(top, left + offset)))
+    ) {
+      if (surplus > 0) left++
+      else top++
+      continue
+    }
     const slope = (right - left) / (bottom - top)
     const height = Math.ceil(WINDOW * Math.max(1, 1 / slope))
     const width = Math.ceil(WINDOW * Math.max(1, slope))
@@ -77,27 +94,31 @@ function slide(grid: Grid, region: Region): void {
 /**
  * A skip hides a changed line at no cost, which would leave its rule missing and an update with nothing
  * to put in its place. Dropping a check is worse than recording more lines, so beside a skip a rule gets
- * a line that fits it however far off, or else one that is like it, or else the one that ends the output.
+ * a line that fits it however far off, or else one that is like it, or else the one in its place at the skip's edge.
  */
 function pairBesideSkips(grid: Grid, whole: Region): void {
   const fitting: Pin[] = []
   grid.pairs.forEach((line, row) => {
     if (line >= 0 && grid.fits(row, line)) fitting.push([row, line])
   })
-  const worth: Worth = (row, line) => {
-    // An empty line is found anywhere, and is no sign of where a rule belongs.
-    if (grid.fits(row, line)) return grid.trial.text(line) === '' ? 2 : whole.right + 2 * ALIKE_REACH
-    const alike = grid.trial.optionalRule(line) ? -1 : grid.likeness(row, line)
-    if (alike >= ALIKE) return alike * alike * ALIKE_REACH
-    return alike >= 0 && (row === 0 || row === whole.bottom - 1) ? 0.1 : Number.NEGATIVE_INFINITY
-  }
   for (const gap of between(whole, fitting)) {
-    const rows = grid.rows.slice(gap.top, gap.bottom)
-    if (rows.length * (gap.right - gap.left) > MAX_CELLS || !rows.some((step) => step.kind === 'skip'))
-      continue
+    if ((gap.bottom - gap.top) * (gap.right - gap.left) > MAX_CELLS || !hasSkip(grid, gap)) continue
+    const skips = grid.rows.slice(gap.top, gap.bottom).map(({ kind }) => kind === 'skip')
+    const [firstSkip, lastSkip] = [gap.top + skips.indexOf(true), gap.top + skips.lastIndexOf(true)]
+    const worth: Worth = (row, line) => {
+      // An empty line is found anywhere, and is no sign of where a rule belongs.
+      if (grid.fits(row, line)) return grid.trial.text(line) === '' ? 2 : whole.right + 2 * ALIKE_REACH
+      const alike = grid.trial.optionalRule(line) ? -1 : grid.likeness(row, line)
+      if (alike >= ALIKE) return alike * alike * ALIKE_REACH
+      return alike >= 0 && (row < firstSkip || row > lastSkip) ? 0.1 : Number.NEGATIVE_INFINITY
+    }
     grid.pairs.fill(-1, gap.top, gap.bottom)
     keep(grid, bestPairs(grid, gap, worth))
   }
+}
+
+function hasSkip({ rows }: Grid, { top, bottom }: Region): boolean {
+  return rows.slice(top, bottom).some(({ kind }) => kind === 'skip')
 }
 
 function keep(grid: Grid, pins: readonly Pin[]): void {

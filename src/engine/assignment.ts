@@ -6,6 +6,8 @@ export class Assignment {
   readonly #members: readonly (readonly Rule[])[]
   readonly #holders = new Map<number, Set<number>>()
   readonly #groupOf = new Map<number, number>()
+  /** Groups from which no reshuffle leads to room. More lines cannot change that. */
+  readonly #closed = new Set<number>()
 
   constructor(
     private readonly trial: Trial,
@@ -29,7 +31,9 @@ export class Assignment {
     let spare: number | undefined
     const queue = [line]
     for (const seeker of queue) {
-      const fresh = this.trial.fittingGroups(this.block, seeker).filter((group) => !reachedFrom.has(group))
+      const fresh = this.trial
+        .fittingGroups(this.block, seeker)
+        .filter((group) => !reachedFrom.has(group) && !this.#closed.has(group))
       for (const group of fresh) {
         reachedFrom.set(group, seeker)
         if (this.#holdersOf(group).size < (this.#members[group]?.length ?? 0)) {
@@ -42,7 +46,10 @@ export class Assignment {
         if (required && this.trial.optionalRule(holder)) spare ??= holder
       }
     }
-    if (spare === undefined) return false
+    if (spare === undefined) {
+      if (required) for (const group of reachedFrom.keys()) this.#closed.add(group)
+      return false
+    }
     this.#shift(this.#release(spare) as number, reachedFrom)
     return true
   }

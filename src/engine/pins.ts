@@ -1,12 +1,17 @@
 // Cheap ways to cut a large region into small ones.
 import { loadDiff } from '../dependencies.js'
 import type { Grid, Pin, Region } from './grid.js'
+import { ALIKE } from './likeness.js'
+import { byRareWords } from './rare-words.js'
 import type { Rule } from './rule.js'
 import { groupRules } from './trial.js'
+import { commonIn } from './words.js'
 
 /** Fitting lines next to a change stay open, since a wildcard there may have taken its neighbour's line. */
 const MARGIN = 6
-const MAX_EDITS = 2000
+const MAX_EDITS = 1500
+/** Past that many edits, each half is tried alone. */
+const MAX_HALVINGS = 2
 
 /** The lines that fit from the region's start on, and from its end back. */
 export function edgePins(grid: Grid, { top, bottom, left, right }: Region): Pin[] {
@@ -39,22 +44,31 @@ export function commonPins(grid: Grid, region: Region): Pin[] {
   const { groups, fitting } = survey(grid, region)
   // What fits nothing cannot be common, and leaving it out keeps the number of edits down.
   const rows = groups.flatMap((group) => (group.count > 0 ? group.rows : [])).sort((a, b) => a - b)
-  if (rows.length === 0) return []
-  const changes = loadDiff().diffArrays(rows, fitting, {
-    comparator: (row, line) => grid.fits(row, line),
-    maxEditLength: MAX_EDITS,
-  })
+  return rows.length === 0 ? [] : common(grid, rows, fitting, MAX_HALVINGS)
+}
+
+function common(grid: Grid, rows: number[], lines: number[], halvings: number): Pin[] {
+  const comparator = (row: number, line: number): boolean => grid.fits(row, line)
+  const changes = loadDiff().diffArrays(rows, lines, { comparator, maxEditLength: MAX_EDITS })
+  if (changes)
+    return [...commonIn(changes)].map(([row, line]) => [rows[row] as number, lines[line] as number])
+  if (halvings === 0) return []
+  const [row, line] = [rows.length >> 1, lines.length >> 1]
+  return common(grid, rows.slice(0, row), lines.slice(0, line), halvings - 1).concat(
+    common(grid, rows.slice(row), lines.slice(line), halvings - 1),
+  )
+}
+
+/** The longest run, in order, of changed lines that a rare word ties to their rules. */
+export function rareWordPins(grid: Grid, { top, bottom, left, right }: Region): Pin[] {
+  const patterns = grid.rows.slice(top, bottom).map((step) => (step.kind === 'line' ? step.pattern : ''))
   const pins: Pin[] = []
-  let row = 0
-  let line = 0
-  for (const { added, removed, count } of changes ?? []) {
-    for (let at = 0; at < count && !added && !removed; at++) {
-      pins.push([rows[row + at] as number, fitting[line + at] as number])
-    }
-    if (!added) row += count
-    if (!removed) line += count
-  }
-  return pins
+  byRareWords(patterns, grid.trial.lines.slice(left, right)).forEach((line, row) => {
+    const [pinRow, pinLine] = [top + row, left + line]
+    if (line >= 0 && !grid.trial.optionalRule(pinLine) && grid.likeness(pinRow, pinLine) >= ALIKE)
+      pins.push([pinRow, pinLine])
+  })
+  return longestRising(pins)
 }
 
 interface Group {

@@ -2,10 +2,11 @@
 import { Assignment } from './assignment.js'
 import type { Grid } from './grid.js'
 import { ALIKE, likeness, sketchOf } from './likeness.js'
+import { byRareWords } from './rare-words.js'
 import type { Rule, Unordered } from './rule.js'
 import type { Placement } from './sequence.js'
 
-const MAX_COMPARISONS = 2_000_000
+const MAX_COMPARISONS = 250_000
 
 /** A rule may be placed on a line that it does not fit: that line is its changed form. */
 export function placeRules(grid: Grid): Placement {
@@ -49,13 +50,36 @@ function placeBlock(grid: Grid, block: Unordered, top: number, free: number): [R
 }
 
 function pairChanged(grid: Grid, rules: readonly Rule[], lines: readonly number[]): [Rule, number][] {
-  if (rules.length * lines.length > MAX_COMPARISONS) return []
-  const options = rules.flatMap((rule) => {
-    const sketch = sketchOf(rule.pattern)
-    return lines
-      .map((line) => ({ rule, line, alike: likeness(sketch, grid.lineSketch(line)) }))
-      .filter(({ alike }) => alike >= ALIKE || (rules.length === 1 && lines.length === 1))
+  const option = (
+    rule: Rule,
+    line: number,
+    sketch = sketchOf(rule.pattern),
+  ): { rule: Rule; line: number; alike: number } => ({
+    rule,
+    line,
+    alike: likeness(sketch, grid.lineSketch(line)),
   })
+  const everyPair = (): ReturnType<typeof option>[] =>
+    rules.flatMap((rule) => {
+      const sketch = sketchOf(rule.pattern)
+      return lines.map((line) => option(rule, line, sketch))
+    })
+  /** Each rule with the line that shares a rare word, and the rest in order. */
+  const likelyPairs = (): ReturnType<typeof option>[] => {
+    const partners = byRareWords(
+      rules.map(({ pattern }) => pattern),
+      lines.map((line) => grid.trial.text(line)),
+    )
+    const claimed = new Set(partners)
+    const others = lines.filter((_, at) => !claimed.has(at)).reverse()
+    return rules.flatMap((rule, at) => {
+      const line = lines[partners[at] as number] ?? others.pop()
+      return line === undefined ? [] : option(rule, line)
+    })
+  }
+  const options = (rules.length * lines.length > MAX_COMPARISONS ? likelyPairs() : everyPair()).filter(
+    ({ alike }) => alike >= ALIKE || (rules.length === 1 && lines.length === 1),
+  )
   const pairs = new Map<Rule, number>()
   const taken = new Set<number>()
   for (const { rule, line } of options.sort((a, b) => b.alike - a.alike)) {

@@ -51,7 +51,7 @@ class SequenceCourse implements Course {
     const step = this.steps[at] as Step
     if (step.kind === 'skip') {
       // Without optional lines, what follows the last skip has one possible place.
-      return at === this.lastSkip && !this.hasOptional ? [latest].values() : this.skipEnds(start)
+      return at === this.lastSkip && !this.hasOptional ? [latest].values() : this.skipEnds(at, start)
     }
     if (!this.hasOptional) return undefined
     return step.kind === 'line' ? this.lineEnds(step, start) : this.blockEnds(step, start)
@@ -77,8 +77,14 @@ class SequenceCourse implements Course {
     return this.trial.nextRequired(position) === this.trial.lines.length
   }
 
-  private *skipEnds(start: number): Generator<number, undefined> {
-    for (let end = start; end <= this.trial.lines.length; end = this.trial.nextRequired(end) + 1) yield end
+  private *skipEnds(at: number, start: number): Generator<number, undefined> {
+    // Where the lines after the skip are much alike, the last of them rules most places out at once.
+    let count = 0
+    while (!this.hasOptional && this.steps[at + count + 1]?.kind === 'line') count++
+    const last = count > 1 ? (this.steps[at + count] as Rule) : undefined
+    for (let end = start; end <= this.trial.lines.length; end = this.trial.nextRequired(end) + 1) {
+      if (!last || this.trial.fits(last, end + count - 1)) yield end
+    }
   }
 
   private *lineEnds(rule: Rule, start: number): Generator<number, undefined> {

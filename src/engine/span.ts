@@ -5,11 +5,14 @@ export class Span {
   readonly #endings = new Map<number, RegExp>()
   /** The regex's own choice is its longest, so no later end needs trying. */
   readonly longestFirst: boolean
+  /** Whether it looks at text outside its match. */
+  readonly looksAround: boolean
   readonly key: string
 
   constructor(regex: RegExp, longestFirst: boolean = repeatsOnce(regex.source)) {
     this.#sticky = new RegExp(regex.source, `${regex.flags.replace(/[dgy]/g, '')}y`)
     this.#looksAhead = /\(\?[=!]|\\[bB]|\$/.test(regex.source)
+    this.looksAround = this.#looksAhead || /\(\?<[=!]|(?<!\[)\^/.test(regex.source)
     this.longestFirst = longestFirst
     this.key = String(this.#sticky)
   }

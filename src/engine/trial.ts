@@ -1,6 +1,7 @@
 import { type Bindings, patternKey } from './line.js'
 import { fits, type Rule, type Sequence, type Unordered } from './rule.js'
 import { append, indexOf, RuleIndex } from './rule-index.js'
+import { UndecidedError } from './undecided.js'
 
 /** Rules with the same pattern are one group, so that a thousand equal ones cost no more than one. */
 export interface Groups {
@@ -43,7 +44,12 @@ export class Trial {
 
   fits(rule: Rule, line: number): boolean {
     this.work++
-    return line < this.lines.length && fits(rule, this.text(line), this.bindings)
+    try {
+      return line < this.lines.length && fits(rule, this.text(line), this.bindings)
+    } catch (error) {
+      if (error instanceof UndecidedError) error.line = rule.line
+      throw error
+    }
   }
 
   /** The rule that lets this line be left out. */

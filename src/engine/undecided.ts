@@ -5,7 +5,7 @@ export class UndecidedError extends GoldenError {
   constructor(
     cause: string,
     /** The golden line at fault, where the search knows it. */
-    readonly line?: number,
+    public line?: number,
   ) {
     super(`no verdict: ${cause}`)
   }

@@ -14,6 +14,7 @@ export interface Match {
 
 const BASE_WORK = 1_000_000
 const WORK_PER_LINE = 100
+const MAX_HOMES = 8
 
 /** A match if any reading of the sequence fits the lines. Throws where captures allow too many readings to try. */
 export function findMatch(sequence: Sequence, lines: readonly string[]): Match | undefined {
@@ -40,6 +41,7 @@ type Outcome =
  * one of them two texts, each text that it could have is tried in turn.
  */
 class CaptureSearch {
+  readonly #homes = new Map<string, { rules: readonly Rule[]; lines: readonly string[] }>()
   #workLeft: number
 
   constructor(
@@ -118,28 +120,35 @@ class CaptureSearch {
 
   *#candidates(bindings: Bindings, name: string, likeliest: string): Generator<string> {
     yield likeliest
-    const { rules, from, to } = this.#home(name)
+    const { rules, lines } = this.#home(name)
     for (const rule of rules) {
-      for (let line = from; line < to; line++) {
-        yield* possibleTexts(rule, name, this.lines[line] as string, bindings, (work) =>
-          this.#spend(name, work),
-        )
-      }
+      for (const text of lines)
+        yield* possibleTexts(rule, name, text, bindings, (work) => this.#spend(name, work))
     }
   }
 
-  /** The rules from which the capture must get its text, and the lines that they can take. */
-  #home(name: string): { rules: readonly Rule[]; from: number; to: number } {
+  /** The rules from which the capture must get its text, and the lines that they can take. The fewer the better. */
+  #home(name: string): { rules: readonly Rule[]; lines: readonly string[] } {
+    const known = this.#homes.get(name)
+    if (known) return known
     const captures = (rule: Rule): boolean => capturesIn(rule.pattern).includes(name)
+    let home = { rules: this.sequence.optional.filter(captures), lines: this.lines }
     let from = 0
     let rigid = this.sequence.optional.length === 0
+    let tried = 0
     for (const step of this.sequence.steps) {
       const rule = rulesOf(step).find(captures)
-      if (rule) return { rules: [rule], from, to: rigid ? from + lineCount(step) : this.lines.length }
+      if (rule && tried < MAX_HOMES) {
+        const lines = this.lines
+          .slice(from, rigid ? from + lineCount(step) : undefined)
+          .filter((text) => fits(rule, text))
+        if (tried++ === 0 || lines.length < home.lines.length) home = { rules: [rule], lines }
+      }
       from += lineCount(step)
       rigid &&= step.kind !== 'skip'
     }
-    return { rules: this.sequence.optional.filter(captures), from: 0, to: this.lines.length }
+    this.#homes.set(name, home)
+    return home
   }
 
   #spend(name: string, work: number): void {

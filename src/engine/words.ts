@@ -21,12 +21,19 @@ export function commonWords(before: readonly string[], after: readonly string[])
 
   const middle = (words: readonly string[]): string[] => words.slice(head, words.length - tail + 1)
   const changes = loadDiff().diffArrays(middle(before), middle(after), { maxEditLength: MAX_EDITS })
-  let from = head
-  let to = head
-  for (const { added, removed, count } of changes ?? []) {
-    for (let at = 0; at < count && !added && !removed; at++) common[from + at] = to + at
+  for (const [from, to] of commonIn(changes ?? [])) common[head + from] = head + to
+  return common
+}
+
+/** The positions, before and after, of what a diff has left unchanged. */
+export function* commonIn(
+  changes: readonly { added: boolean; removed: boolean; count: number }[],
+): Generator<[number, number]> {
+  let from = 0
+  let to = 0
+  for (const { added, removed, count } of changes) {
+    for (let at = 0; at < count && !added && !removed; at++) yield [from + at, to + at]
     if (!added) from += count
     if (!removed) to += count
   }
-  return common
 }

@@ -44,6 +44,10 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
   // nunjucks gets the block tags and the expressions that need them. A run of other tokens is only a number to it.
   const statements: { source: string; line: number; sites: Site[]; isRun: boolean }[] = []
 
+  /** Between two block tags an expression that calls nothing keeps its value, so its first statement serves all. */
+  const evaluatedBy = new Map<Token, number>()
+  const reused = new Map<Site, number>()
+
   lines.forEach((tokens, line) => {
     nesting.push(nestingNow())
     const bare = holdsOnlyBlocks(tokens)
@@ -55,10 +59,19 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
         const cause = follow(token.code, line, open)
         if (cause) throw new GoldenError(`${safeLine(token.source)}: ${cause}`, { file, line: line + 1 })
         statements.push({ source: token.source, line, sites: [], isRun: false })
-      } else if (token?.kind === 'expression' && namesIn(token.code).some((name) => bound.has(name))) {
+        evaluatedBy.clear()
+      } else if (
+        token?.kind === 'expression' &&
+        !evaluatedBy.has(token) &&
+        namesIn(token.code).some((name) => bound.has(name))
+      ) {
+        if (token.code.includes('(')) evaluatedBy.clear()
+        else evaluatedBy.set(token, id)
         const source = `<< __value(${id}, (${token.code})) >>`
         statements.push({ source, line, sites: [site], isRun: false })
       } else if (!bare) {
+        const earlier = token && evaluatedBy.get(token)
+        if (earlier !== undefined) reused.set(site, earlier)
         if (!statements.at(-1)?.isRun) statements.push({ source: '', line, sites: [], isRun: true })
         statements.at(-1)?.sites.push(site)
       }
@@ -76,13 +89,16 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
 
   const run: Blocks['run'] = (variables, visit) => {
     const visits: Parameters<typeof visit>[] = []
+    const values = new Map<number | undefined, { value: unknown }>()
     let running = 0
     const __run = (id: number): void => {
       running = id
       const statement = statements[id]
-      if (statement?.isRun) for (const site of statement.sites) visits.push([site])
+      if (statement?.isRun)
+        for (const site of statement.sites) visits.push([site, values.get(reused.get(site))])
     }
     const __value = (id: number, value: unknown): void => {
+      values.set(id, { value })
       visits.push([statements[id]?.sites[0] as Site, { value }])
     }
     try {

@@ -26,7 +26,7 @@ export function contrast(
   context: Context,
 ): Contrast | undefined {
   if (!isGoldenRule(rule)) return undefined
-  const kept = refit(rule, text, new Map(bindings)) ?? []
+  const kept = refit(rule, text, new Map(bindings)).marks
   const stillFit = new Set(kept.map(({ source }) => source))
   const tags: Mark[] = []
   const values = new Map<string, string>()

@@ -51,6 +51,7 @@ function escapeOpeners(text: string, closerFollows: boolean, tagFollows: boolean
   const lastCloser = closerFollows ? text.length : text.lastIndexOf('>>')
   return text.replace(/<+/g, (run, at: number) => {
     const opens = run.length > 1 ? at < lastCloser : tagFollows && at + 1 === text.length
-    return opens ? jsonString(run) : run
+    // Seven would be taken for a merge conflict.
+    return opens || (at === 0 && run.length === 7) ? jsonString(run) : run
   })
 }

@@ -33,12 +33,9 @@ export function patternOf(pieces: readonly Piece[], rules: readonly Finder[]): L
     }
   }
   const spans = findMarks(text, rules, tags).map(({ start, end, span }): Tagged => {
-    return {
-      start,
-      end,
-      part: { kind: 'span', span: span as Span, or: text.slice(start, end) },
-      windows: false,
-    }
+    // Beside a tag the rule saw other text than the output will have, and must not fail a golden that passed without it.
+    const or = tags.length > 0 && span?.looksAround ? text.slice(start, end) : undefined
+    return { start, end, part: { kind: 'span', span: span as Span, or }, windows: false }
   })
   return simplest(partsOf(text, inOrder([...tags, ...spans])))
 }

@@ -1,13 +1,14 @@
 // Reads an audit as the least change to a golden that makes it match.
 import type { Audit, AuditLine } from '../engine/audit.js'
-import { capturedTexts } from '../engine/captures.js'
-import { fits, type Rule } from '../engine/rule.js'
+import { type Rule, rulesOf } from '../engine/rule.js'
 import { append } from '../engine/rule-index.js'
-import { groupRules } from '../engine/trial.js'
 import { GoldenError } from '../errors.js'
-import { type Golden, type GoldenRule, type GoldenStep, isGoldenRule, type Origin } from './compile.js'
+import type { Golden, GoldenRule } from './compile.js'
 import type { Context } from './context.js'
 import { jsonString } from './escape.js'
+import { insertionPoint } from './insertion.js'
+import { inOrder, type Mark } from './marks.js'
+import { movedRules } from './moved.js'
 import type { Patch } from './patch.js'
 import { NO_EOL, recordLine, SKIP } from './record.js'
 import { refit } from './refit.js'
@@ -18,6 +19,8 @@ export interface MergeInput {
   readonly context: Context
   /** What a first recording would hold for this line of output. */
   fresh(line: number): string
+  /** The same as a rule, where `onStore` callbacks may have put tags in it. */
+  storedRule(line: number): GoldenRule | undefined
   /** Whether the golden must say `@no-eol`; undefined where that does not count. */
   readonly noEol: boolean | undefined
 }
@@ -64,12 +67,15 @@ export function mergeGolden(input: MergeInput): Patch {
     if (rule.fixed) refuse(rule.first, rule.fixed)
     const text = textAt(audit, line)
     const replacedWhole = (moved.has(line) || movedAway.has(rule)) && !hasInert(rule)
-    const kept = replacedWhole ? [] : refit(rule, text, bindings)
-    const written = kept?.length ? recordLine(text, context.finders, kept) : newLine(line, inBlocks.has(rule))
-    if (!kept && rule.pieces.some(({ source }) => source && !written.includes(source)))
-      refuse(rule.first, 'long')
+    const { marks, unsure } = replacedWhole ? { marks: [], unsure: false } : refit(rule, text, bindings)
+    const written =
+      marks.length > 0
+        ? recordLine(text, context.finders, withStoredTags(marks, text, input.storedRule(line)))
+        : newLine(line, inBlocks.has(rule))
+    if (unsure && tagCount(written) < tagCount(rule.source)) refuse(rule.first, 'long')
+    if (written === SKIP && besideSkip(golden, rule.first)) remove(rule)
     // Block tags alone would leave no line.
-    patch.replaced.set(rule.first, text === '' && hasInert(rule) ? written + jsonString('') : written)
+    else patch.replaced.set(rule.first, text === '' && hasInert(rule) ? written + jsonString('') : written)
   }
 
   audit.lines.forEach(({ gap }, line) => {
@@ -78,6 +84,18 @@ export function mergeGolden(input: MergeInput): Patch {
     if (blocked) refuse(at, blocked)
     append(patch.inserted, at, newLine(line, gap.inside))
   })
+
+  // With its last required line gone, a golden of skips would pass any output. What it skips is recorded instead.
+  const rules = golden.steps.flatMap(rulesOf) as GoldenRule[]
+  if (
+    rules[0] &&
+    rules.every(({ first }) => patch.replaced.has(first) && patch.replaced.get(first) === undefined)
+  ) {
+    const lines = audit.lines.flatMap(({ by }, line) => (by?.kind === 'skip' ? newLine(line, false) : []))
+    const { first } = rules[0]
+    if (!inBlocks.has(rules[0]))
+      for (const line of lines) if (line !== SKIP) append(patch.inserted, first, line)
+  }
 
   if (input.noEol && !golden.noEol) append(patch.inserted, golden.source.length, NO_EOL)
   if (input.noEol === false && golden.noEol) remove(golden.noEol)
@@ -88,64 +106,23 @@ function textAt(audit: Audit, line: number): string {
   return (audit.lines[line] as AuditLine).text
 }
 
+function besideSkip({ source }: Golden, line: number): boolean {
+  return source[line - 1] === SKIP || source[line + 1] === SKIP
+}
+
+function tagCount(line: string): number {
+  return line.split('<<').length - 1
+}
+
+/** What `onStore` hides in a first recording, such as a secret, stays hidden in a changed line. */
+function withStoredTags(kept: readonly Mark[], text: string, stored: GoldenRule | undefined): Mark[] {
+  const more = stored ? refit(stored, text, new Map()).marks : []
+  return inOrder([
+    ...kept,
+    ...more.filter(({ start, end }) => kept.every((mark) => mark.end < start || mark.start > end)),
+  ])
+}
+
 function hasInert(rule: GoldenRule): boolean {
   return rule.pieces.some(({ kind }) => kind === 'inert')
-}
-
-/** For a new line of output, a missing rule from elsewhere that fits it. Its tags move with it. */
-function movedRules(audit: Audit, golden: Golden, bindings: Map<string, string>): Map<number, GoldenRule> {
-  const movable = audit.missing
-    .map(({ rule }) => rule)
-    .filter((rule) => isGoldenRule(rule) && !rule.fixed && !hasInert(rule) && isTelling(rule))
-    // A rule inside a block may need that block's variables.
-    .filter((rule) => !golden.nesting?.[(rule as GoldenRule).first]?.depth)
-  const moved = new Map<number, GoldenRule>()
-  if (movable.length === 0) return moved
-  const { members, index } = groupRules(movable)
-  const unused = members.map((rules) => rules.toReversed())
-  audit.lines.forEach(({ text, status }, line) => {
-    if (status !== 'unexpected') return
-    const group = index.matching(text, bindings).find((at) => unused[at]?.length)
-    const rule = group === undefined ? undefined : (unused[group]?.pop() as GoldenRule)
-    if (!rule) return
-    for (const [name, value] of [...capturedTexts(rule, text, bindings)]) bindings.set(name, value)
-    if (fits(rule, text, bindings)) moved.set(line, rule)
-  })
-  return moved
-}
-
-/** A line that is only a wildcard fits anything, which is no sign that it has moved. */
-function isTelling({ pieces }: GoldenRule): boolean {
-  const tagged = pieces.some(({ source }) => source !== undefined)
-  return (
-    tagged &&
-    pieces.some((piece) => piece.kind !== 'any' && (piece.kind !== 'text' || piece.text.trim() !== ''))
-  )
-}
-
-/** The golden line that a new line goes before. */
-function insertionPoint(
-  { steps, source, nesting }: Golden,
-  gap: NonNullable<AuditLine['gap']>,
-  changed: (step: GoldenStep) => boolean,
-): { at: number; blocked: Origin['fixed'] } {
-  const next = steps[gap.step]
-  const previous = steps[gap.step - 1]
-  if (gap.inside && next) return { at: next.last, blocked: next.fixed }
-
-  const from = previous ? previous.last + 1 : 0
-  const to = next ? next.first : source.length
-  if (from > to) return { at: to, blocked: next?.fixed ?? 'loop' }
-  const depth = (at: number): number => nesting?.[at]?.depth ?? 0
-  const inLoop = (at: number): boolean => nesting?.[at]?.inLoop === true
-
-  // Beside a changed line it stays in that line's branch. Otherwise it leaves as many blocks as it can,
-  // and goes above comments and directives, which speak of what follows them, unless they head the file.
-  let at = from
-  if (next && changed(next) && !inLoop(to)) at = to
-  else if (!(previous && changed(previous))) {
-    for (let other = from; other <= to; other++) if (depth(other) < depth(at)) at = other
-    while (!previous && at < to && depth(at + 1) === 0) at++
-  }
-  return { at, blocked: inLoop(at) ? 'loop' : undefined }
 }

@@ -1,53 +1,80 @@
 // Places the tags of a golden line on a line of output that it no longer matches.
+import { anchorTags } from './anchor.js'
+import { ALNUM, atomsOf, type Fit, keepsNeighbours, type TagAtom } from './atoms.js'
 import type { GoldenRule } from './compile.js'
-import { atomsOf, type Fit, fitAtoms } from './fit.js'
+import { fitAtoms } from './fit.js'
 import type { Mark } from './marks.js'
 
+export interface Refit {
+  /** The tags that still fit, each with its place in the line. */
+  readonly marks: Mark[]
+  /** The line is too long to tell whether the others do. */
+  readonly unsure: boolean
+}
+
+/** Aligning every word takes the product of the two lines' lengths. */
+const MAX_PRODUCT = 25_000_000
 /** Words that start alike for this many characters are forms of one word. */
 const STEM = 3
 
-/**
- * The tags that still fit, each with its place in `text`; undefined if the line is too long to tell.
- * A capture that `bindings` lacks is added to them with the text that it takes here.
- */
-export function refit(rule: GoldenRule, text: string, bindings: Map<string, string>): Mark[] | undefined {
-  if (rule.pieces.every((piece) => piece.kind === 'text')) return []
-  const fits = fitAtoms(atomsOf(rule.pieces), text, bindings)
-  if (!fits) return undefined
-  const sameLine = isSameLine(fits, text)
-  return fits.flatMap(({ atom, start, end, how }): Mark[] => {
+/** A capture that `bindings` lacks is added to them with the text that it takes here. */
+export function refit({ pieces, source }: GoldenRule, text: string, bindings: Map<string, string>): Refit {
+  const tags = atomsOf(pieces, false)
+  const tooLong = source.length * text.length > MAX_PRODUCT
+  const anchored = anchorTags(tags, text, bindings, tooLong)
+  const settled = anchored.length === tags.length && anchored.every((fit) => isTelling(fit, text))
+  const fits = settled || tooLong ? anchored : fitAtoms(atomsOf(pieces, true), text, bindings)
+  const sameLine = fits === anchored || isSameLine(fits, text)
+
+  const marks = fits.flatMap((fit): Mark[] => {
+    const { atom, start, end, how } = fit
     if (atom.kind === 'word' || how !== 'kept') return []
     if (atom.kind === 'inert') return [{ start, end, source: atom.source }]
-    const { part, source, path } = atom
-    const taken = text.slice(start, end)
     // A wildcard or a loose span carried over to an unrelated line would leave that line unchecked.
-    const telling =
-      part.kind === 'span' ? /\d/.test(taken) && !part.span.covers('1', 0, 1) : part.kind !== 'any'
-    if (!sameLine && !telling) return []
+    if (!sameLine && !isTelling(fit, text)) return []
+    const { part } = atom
     if (part.kind === 'span' && part.capture !== undefined) {
+      const taken = text.slice(start, end)
       if ((bindings.get(part.capture) ?? taken) !== taken) return []
       bindings.set(part.capture, taken)
     }
-    return [{ start, end, source, path }]
+    return [{ start, end, source: atom.source, path: atom.path }]
   })
+  return { marks, unsure: tooLong && anchored.length < tags.length }
 }
 
-/** Whether a third of the literal text is still there, or the line has changed word for word. */
+/** Whether the tag shows by itself that it belongs here: by a neighbour, or by being no loose fit. */
+function isTelling({ atom, start, end }: Fit, text: string): boolean {
+  const { part } = atom as TagAtom
+  if (part.kind !== 'any' && part.kind !== 'span') return true
+  if (keepsNeighbours(atom as TagAtom, text, start, end).includes(true)) return true
+  if (part.kind === 'any') return false
+  return part.capture !== undefined || (/\d/.test(text.slice(start, end)) && !part.span.covers('1', 0, 1))
+}
+
+/** Whether a third of the words' text is still there, or the line has changed word for word. */
 function isSameLine(fits: readonly Fit[], text: string): boolean {
   let literal = 0
   let kept = 0
   for (const { atom, start, how } of fits) {
-    if (atom.kind !== 'word' || atom.text.trim() === '') continue
+    if (atom.kind !== 'word' || !ALNUM.test(atom.text)) continue
+    const stem = atom.text.slice(0, STEM)
     literal += atom.text.length
     if (how === 'kept') kept += atom.text.length
-    else if (how === 'replaced' && text.startsWith(atom.text.slice(0, STEM), start))
-      kept += Math.min(STEM, atom.text.length)
+    else if (how === 'replaced' && text.startsWith(stem, start)) kept += stem.length
   }
-  if (3 * kept >= literal) return true
+  if (kept > 0 && 3 * kept >= literal) return true
 
   const wordForWord = fits.every(({ how, start }, at) => how !== 'gone' && start === (fits[at - 1]?.end ?? 0))
-  const narrow = fits.every(
-    ({ atom, start, end }) => atom.kind !== 'tag' || !/\s/.test(text.slice(start, end)),
+  if (!wordForWord || fits.at(-1)?.end !== text.length) {
+    // A line of tags and punctuation has no words to go by, so all of it must be there.
+    return literal === 0 && fits.length > 1 && fits.every(({ how }) => how === 'kept')
+  }
+  const punctuated = fits.some(
+    ({ atom, how }) => atom.kind === 'word' && how === 'kept' && atom.text.trim() !== '',
   )
-  return wordForWord && fits.at(-1)?.end === text.length && (kept > 0 || narrow)
+  return (
+    punctuated ||
+    fits.every(({ atom, start, end }) => atom.kind !== 'tag' || !/\s/.test(text.slice(start, end)))
+  )
 }

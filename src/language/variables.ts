@@ -20,6 +20,9 @@ const WORD = raw`[\p{L}\p{N}\p{M}_]`
 /** The letter of a JSON escape such as `\n` is no part of the word after it. */
 const START = raw`(?:${WORD_START}(?<!_)|(?<=\\[nrt]))`
 
+/** A path also starts right after a flag such as `-I`, a URL's scheme, or a script that has no spaces. */
+const PATH_LEAD = raw`(?<=(?:^|\s)-[A-Za-z]|\w://|(?:^|[^\p{L}/\\])[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,40})`
+
 /** The texts and numbers in the variables, also those inside plain objects and arrays. */
 export function leavesOf(variables: Variables): Leaf[] {
   const visit = (value: unknown, code: string, depth: number): Leaf[] => {
@@ -39,7 +42,7 @@ export function variableFinder({ code, text }: Leaf, spellings: Spellings | unde
   const source = `<< ${code} >>`
   if (!spellings) return { source, regex: new RegExp(`${startOf(text)}${quote(text)}${endOf(text)}`, 'gu') }
 
-  const plain = raw`${START}(?<![.~/\\-])(?:${alternatives(spellings.plain)})`
+  const plain = raw`(?:${START}(?<![.~/\\-])|${PATH_LEAD})(?:${alternatives(spellings.plain)})`
   const url = `(?<=${FILE_URL})(?:${alternatives(spellings.url)})`
   const end = /[\\/]$/.test(text) ? '' : `(?![.-]?${WORD})`
   const path = spellings.windows ? 'windows' : 'posix'

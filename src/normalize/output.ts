@@ -17,7 +17,8 @@ export interface Output {
 }
 
 // grep and gcc follow each colour with "erase to the end of the line", and only when they colour.
-const COLOUR = /\x1b\[[\d;:]*m(?:\x1b\[K)?/g
+// `tput sgr0` puts "use ASCII" before its reset.
+const COLOUR = /(?:\x1b\(B)?\x1b\[[\d;:]*m(?:\x1b\[K)?/g
 
 export function normalizeOutput(raw: string, settings: Normalization): Output {
   let text = plainText(settings.ansi === 'screen' ? renderScreen(raw) : raw, settings)

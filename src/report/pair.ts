@@ -51,14 +51,13 @@ function lookalikeNotes(rule: string, text: string): string[] {
 }
 
 function changesOf(before: MarkedLine, after: MarkedLine): [Range[], Range[]] {
-  const long = before.text.length + after.text.length > LONG_LINE
-  if (long && before.marks.length === 0) return changedMiddles(before.text, after.text)
+  if (before.text.length + after.text.length > LONG_LINE) return firstDifference(before, after)
   const [old, fresh] = [wordsOf(before), wordsOf(after)]
   const common = commonWords(old.keys, fresh.keys)
   const kept = new Set(common)
   // Lines with no word in common differ throughout, and picking that out adds nothing.
   const shared = old.keys.some((key, at) => (common[at] as number) >= 0 && key.trim() !== '')
-  if (!shared && !long) return [[], []]
+  if (!shared) return [[], []]
   const isWildcard = (at: number): boolean => before.marks.length === 0 && inEllipsis(old.keys, at)
   return [
     rangesOf(old.ends, (at) => common[at] === -1 && !isWildcard(at)),
@@ -100,12 +99,19 @@ function rangesOf(ends: readonly number[], changed: (at: number) => boolean): Ra
   return ranges
 }
 
-function changedMiddles(before: string, after: string): [Range[], Range[]] {
-  const shortest = Math.min(before.length, after.length)
-  let start = 0
-  while (start < shortest && before[start] === after[start]) start++
-  let tail = 0
-  while (tail < shortest - start && before[before.length - 1 - tail] === after[after.length - 1 - tail])
-    tail++
-  return [[{ start, end: before.length - tail }], [{ start, end: after.length - tail }]]
+/** Only a window of a long line is shown, so it is enough to find where the lines part and where they meet again. */
+function firstDifference(before: MarkedLine, after: MarkedLine): [Range[], Range[]] {
+  let [from, to, next] = [0, 0, 0]
+  for (;;) {
+    const [tag, taken] = [before.marks[next], after.marks[next]]
+    if (tag?.start === from && taken?.start === to && tag.source === taken.source)
+      [from, to, next] = [tag.end, taken.end, next + 1]
+    else if (from < before.text.length && before.text[from] === after.text[to])
+      [from, to] = [from + 1, to + 1]
+    else break
+  }
+  let [end, otherEnd] = [before.text.length, after.text.length]
+  while (end > from && otherEnd > to && before.text[end - 1] === after.text[otherEnd - 1])
+    [end, otherEnd] = [end - 1, otherEnd - 1]
+  return [[{ start: from, end }], [{ start: to, end: otherEnd }]]
 }

@@ -28,6 +28,8 @@ test('tags work inside normalised data, and objects are taken', () => {
 test('a golden without tags may hold the same data in another layout', () => {
   const verdict = (output) => compare('{"b": 1, "a": 2}', output, { normalize: 'json' }).pass
   expect([verdict({ a: 2, b: 1 }), verdict({ a: 1, b: 2 })]).toEqual([true, false])
+  const { report } = compare('{"b": 1, "a": 2}', { a: 2, b: 3 }, { normalize: 'json', color: false })
+  expect(report.match(/^[-+] +\d.*/gm)).toEqual(['- 3   |   "b": 1', '+   3 |   "b": 3'])
 })
 
 test.each(['10%\r55%\r\x1b[Kdone\n', 'a\nb\n\x1b[2A\x1b[Jdone\n'])('the screen of %j is "done"', (output) => {

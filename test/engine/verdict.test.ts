@@ -101,6 +101,11 @@ test('finds one wrong id among thousands', () => {
   expect(passes(golden, output.replace('end 1500\n', 'end 7\n'))).toBe(false)
 })
 
+test('takes the candidates for a capture from its rarest line', () => {
+  const golden = '<< @skip >>\nstart << j:int >>\n<< @skip >>\nfail << j:int >>'
+  expect(compare(golden, `${lines(5000, (at) => `start ${at}`)}fail 4995`).captures).toEqual({ j: '4995' })
+})
+
 test('past its bound, the search for captures gives an error and no verdict', () => {
   const block = (word) => `<< @unordered >>\n${lines(14, (at) => `${word} << j${at}:int >>`)}<< @end >>\n`
   const output = lines(14, (at) => `start ${at}`) + lines(14, (at) => `end ${at + 1}`)

@@ -45,6 +45,28 @@ test.each([
     'a⏎ok 1⏎b⏎c⏎d',
     '<< @skip >>⏎ok << :int >>⏎b⏎c⏎d',
   ],
+  ['a line at the edge of a skip', '<< @skip >>⏎ok⏎foot', 'banner⏎FAILED⏎foot', '<< @skip >>⏎FAILED⏎foot'],
+  [
+    'something to check between skips',
+    '<< @skip >>⏎PASS⏎<< @skip >>',
+    'a⏎FAIL',
+    '<< @skip >>⏎a⏎FAIL⏎<< @skip >>',
+  ],
+  [
+    'a number with its noun',
+    'Tests << :int >> passed',
+    'Tests 2 failed, 5 passed',
+    'Tests 2 failed, << :int >> passed',
+  ],
+  ['a value with its key', '"z": << :int >>,⏎"zz": 1', '"y": 3,⏎"z": 5', '"y": 3,⏎"z": << :int >>'],
+  ['no bare span on a sentence', '<< :path >>', 'Error: no such file', 'Error: no such file'],
+  [
+    'a whole value in a wildcard',
+    '<< ... >> INFO started⏎took << ... >> (cached)⏎id=<< ... >> status=ok',
+    '12:00:01 started⏎took 1.25s⏎id=a-1',
+    '<< ... >> started⏎took << ... >>⏎id=<< ... >>',
+  ],
+  ['a capture on a reworded line', 'port << p:int >>', 'listening on 8080', 'listening on << p:int >>'],
   ['a last line after a skip', '<< @skip >>⏎done', 'x⏎FAILED', '<< @skip >>⏎FAILED'],
   [
     'a line between skips',
@@ -99,7 +121,56 @@ test('writes new lines as a first recording would', () => {
   expect(merge('wrote << tmpDir >>/a', 'wrote /t/x/a⏎wrote /t/x/b in 5ms⏎key abc', options)).toBe(
     text('wrote << tmpDir >>/a⏎wrote << tmpDir >>/b in << :duration >>⏎key << ... >>'),
   )
+  expect(
+    merge('key << ... >> a << :int >>', 'key abc a 1 key def', {
+      onStore: [(golden) => golden.replace(/key \w+/g, 'key << ... >>')],
+    }),
+  ).toBe(text('key << ... >> a << :int >> key << ... >>'))
+  const drops = { dropHead: 1, dropTail: 1 }
+  expect(merge('<< @skip >>⏎ok⏎<< @skip >>', 'x⏎FAILED⏎y', drops)).toBe(
+    text('<< @skip >>⏎FAILED⏎<< @skip >>'),
+  )
+  expect(merge('<< @skip >>⏎gone⏎end', 'x⏎end', { dropHead: 1 })).toBe(text('<< @skip >>⏎end'))
   expect(merge('b', 'x⏎y⏎b', { dropHead: 2 })).toBe(text('<< @skip >>⏎b'))
+})
+
+describe('keeps every tag of', () => {
+  const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join('⏎')
+  const jobs = (tag, word, id = String) => lines(1500, (at) => `job ${id(at)} took ${tag} ${word}`)
+  const warnings = lines(300, () => 'WARNING!')
+  const json = '{"key":"value"},'.repeat(5000)
+
+  test.each([
+    [
+      'a large block',
+      (tag, word) => `<< @unordered >>⏎${jobs(tag, word)}⏎<< @end >>`,
+      jobs('5ms', 'done'),
+      '',
+    ],
+    ['many changed lines below new ones', jobs, `${warnings}⏎${jobs('5ms', 'done')}`, `${warnings}⏎`],
+    [
+      'many equal lines below new ones',
+      (tag, word) => jobs(tag, word, () => 'x'),
+      `${warnings}⏎${jobs('5ms', 'done', () => 'x')}`,
+      `${warnings}⏎`,
+    ],
+    [
+      'many equal lines after a skip',
+      (tag, word) => `<< @skip >>⏎${lines(300, () => tag)}⏎end ${word}`,
+      `${lines(150, () => '1s')}⏎retry⏎${lines(300, () => '1s')}⏎end done`,
+      '',
+    ],
+    [
+      'a long line',
+      (tag, word) => `${word} at ${tag} ${word} ${json}${word}`,
+      `done at 5ms done ${json}done`,
+      '',
+    ],
+  ])('%s', (_, golden, output, added) => {
+    expect(merge(golden('<< :duration >>', 'ok'), output)).toBe(
+      text(added + golden('<< :duration >>', 'done')),
+    )
+  })
 })
 
 test('adds and removes @no-eol', () => {

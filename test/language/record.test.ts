@@ -125,6 +125,7 @@ describe('any text', () => {
 test.each([
   ['Loading...', 'Loading...\n'],
   ['cout << x >> y', 'cout << "<<" >> x >> y\n'],
+  ['<<<<<<< HEAD', '<< "<<<<<<<" >> HEAD\n'],
   ['cat <<EOF', 'cat <<EOF\n'],
   ['<< ... >>', '<< "<<" >> ... >>\n'],
   ['{% x %} {{ y }} {# z #}', '{% x %} {{ y }} {# z #}\n'],
@@ -154,6 +155,7 @@ test('line ends and colour do not count, and cause no update', () => {
     ['a\r\nb\r\n', 'a\nb\n'],
     ['a\nb\n', 'a\r\nb\r\n'],
     ['ok\n', '\x1b[32mok\x1b[39m'],
+    ['ok\n', '\x1b[32mok\x1b(B\x1b[m'],
     ['ok\n', '\x1b[01;31m\x1b[Kok\x1b[m\x1b[K'],
   ]) {
     expect(passes(golden, output)).toBe(true)
@@ -175,6 +177,12 @@ describe('variables', () => {
       { tmpDir: '/out' },
       '/out/a src/out /output /out.txt ./out (/out).',
       '<< tmpDir >>/a src/out /output /out.txt ./out (<< tmpDir >>).',
+    ],
+    [
+      'after a flag or scheme',
+      { dir: '/t/x' },
+      '-I/t/x webpack:///t/x/a 错误/t/x 目录/子/t/x',
+      '-I<< dir >> webpack://<< dir >>/a 错误<< dir >> 目录/子/t/x',
     ],
     ['longest first', { root: '/a/b', dir: '/a/b/c' }, '/a/b/c/d /a/b/e', '<< dir >>/d << root >>/e'],
     [

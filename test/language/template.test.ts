@@ -34,6 +34,8 @@ test.each([
   ],
   ['<<% for item in items %>><< item >>,<<% endfor %>>', 'a,b,', 'a,'],
   ['<<% set name = user.name ~ "!" %>>\n<< name >>', 'ada!', 'ada'],
+  ['<<% set a = 1 %>><< a >> << a >><<% set a = 2 %>> << a >> << a >>', '1 1 2 2', '1 1 1 1'],
+  ['<<% for item in items %>><< item >><< item >><<% endfor %>>', 'aabb', 'aaba'],
   ['<<% if missing is defined %>>\n<< missing >>\n<<% endif %>>\nz', 'z', '\nz'],
   ['<<% macro id(kind) %>><< kind >>-<< :int >><<% endmacro %>>[<< id("job") >>]', '[job-4]', '[job-x]'],
   ['<< @unordered >>\n<<% for item in items %>>\n<< item >>\n<<% endfor %>>\n<< @end >>', 'b\na', 'b\nb'],
