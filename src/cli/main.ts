@@ -20,7 +20,7 @@ const USAGE = `Usage: vitest-golden <command>
     --max-bytes number
     --exact, --ascii
 
-A path selects the results whose golden or test file contains it.
+A path is a golden, a test file, a directory, or a part of the name of one.
 Exit codes: 0 done or matched, 1 mismatch or refused, 2 bad input.`
 
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {

@@ -40,7 +40,7 @@ function solve(grid: Grid, region: Region, stage: number): void {
   if (cut && height * width > cut.from && !exact) {
     const pins = cut.pins(grid, region)
     keep(grid, pins)
-    for (const part of between(region, pins)) solve(grid, part, stage + 1)
+    for (const part of pins.length > 0 ? between(region, pins) : [region]) solve(grid, part, stage + 1)
   } else if (cut || exact) {
     keep(grid, bestPairs(grid, region, fewestEdits(grid, region)))
   } else {

@@ -78,7 +78,22 @@ interface Group {
   line: number
 }
 
-function survey(grid: Grid, { top, bottom, left, right }: Region): { groups: Group[]; fitting: number[] } {
+interface Survey {
+  readonly groups: readonly Group[]
+  /** The lines that fit any row. */
+  readonly fitting: number[]
+}
+
+/** A region in which one cut finds no pin goes to the next as it is. */
+const surveys = new WeakMap<Region, Survey>()
+
+function survey(grid: Grid, region: Region): Survey {
+  const known = surveys.get(region) ?? takeSurvey(grid, region)
+  surveys.set(region, known)
+  return known
+}
+
+function takeSurvey(grid: Grid, { top, bottom, left, right }: Region): Survey {
   const rowOf = new Map<Rule, number>()
   for (let row = top, member = 0; row < bottom; row++) {
     const step = grid.row(row)

@@ -75,6 +75,8 @@ export class RuleIndex {
 
   #candidates(text: string): readonly number[] {
     if (this.#always.length === this.rules.length) return this.#always
+    if (this.#always.length + this.#sizes.size === 0 && !this.#tabStops)
+      return this.#literal.get(text) ?? NONE
     const lists = new Set<readonly number[]>([this.#always])
     for (const form of this.#tabStops && text.includes('\t') ? [text, expandTabs(text)] : [text]) {
       lists.add(this.#literal.get(form) ?? NONE)

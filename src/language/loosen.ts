@@ -12,6 +12,8 @@ export interface Loosening {
 
 const TAG = /<<[ \t]*(?:"(?:[^"\\]|\\.)*"|(?:\w+:)?\/(?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+\/)?.*?>>/g
 
+const MAX_LENGTH = 20_000
+
 /** Narrow kinds are tried before paths, and tokens read as hex before those read as numbers with a unit. */
 const READINGS: readonly (readonly string[])[] = [
   BUILT_IN_SPANS.filter((name) => name !== 'path'),
@@ -25,7 +27,7 @@ export function loosen(before: string, after: string): { text: string; loosened:
   const loosened: Loosening[] = []
   alignTexts(old, lines).forEach((at, line) => {
     const [was, now] = [old[line] as string, lines[at]]
-    if (now === undefined || now === was) return
+    if (now === undefined || now === was || now.length > MAX_LENGTH) return
     for (const kinds of READINGS) {
       const loose = loosenLine(withoutPadding(was), now, kinds)
       if (!loose) continue
