@@ -7,7 +7,10 @@ const tailLines = 40
 /** How much of each end is decoded. */
 const windowBytes = 32 * 1024
 
-/** The head and tail of `bytes`. The gutter keeps a line like `at f (x.js:1:1)` from passing for a stack frame. */
+/**
+ * The head and tail of `bytes`. The gutter keeps a line like `at f (x.js:1:1)` from passing for a stack
+ * frame.
+ */
 export function excerpt(bytes: Buffer, dropped = 0): string {
   const lines = bytes.length <= 2 * windowBytes ? foldLines(splitLines(bytes)) : foldBytes(bytes)
   if (dropped > 0) lines.push(`  … ${dropped} more bytes were past maxBytes`)

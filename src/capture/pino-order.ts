@@ -15,7 +15,10 @@ interface Destination {
   once(event: 'drain', listener: () => void): unknown
 }
 
-/** Calls `visit` with each destination on descriptor 1 or 2 that is about to write a line from the thread pool. */
+/**
+ * Calls `visit` with each destination on descriptor 1 or 2 that is about to write a line from the thread
+ * pool.
+ */
 function onAsyncWrite(visit: (destination: Destination) => void): Undo {
   const walk = (destination: Destination | undefined): void => {
     for (const { stream } of destination?.streams ?? []) walk(stream)

@@ -47,7 +47,9 @@ export class Redirect {
     if (previous !== undefined) closeSync(previous)
   }
 
-  /** Whether anything has read from descriptor 0. Finding out uses that input up, so new input must follow. */
+  /**
+   * Whether anything has read from descriptor 0. Finding out uses that input up, so new input must follow.
+   */
   inputWasRead(): boolean {
     if (this.#input === undefined) return false
     const { size } = fstatSync(this.#input)

@@ -1,4 +1,5 @@
-// Descriptors are redirected to a file, not a pipe: a full pipe would block the very thread that has to empty it.
+// Descriptors are redirected to a file, not a pipe: a full pipe would block the very thread that has to empty
+// it.
 import { GoldenError } from '../errors.js'
 import type { ByteStore } from './byte-store.js'
 
@@ -6,7 +7,10 @@ import type { ByteStore } from './byte-store.js'
 const { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } =
   process.getBuiltinModule('node:fs')
 
-/** A file that has no name any more, so that not even a crash leaves it behind. Returns one descriptor per flag. */
+/**
+ * A file that has no name any more, so that not even a crash leaves it behind. Returns one descriptor per
+ * flag.
+ */
 export function openNameless(...flags: ('a+' | 'r')[]): number[] {
   const name = `vitest-golden-${process.getBuiltinModule('node:crypto').randomUUID()}`
   const path = `${process.getBuiltinModule('node:os').tmpdir()}/${name}`

@@ -58,7 +58,8 @@ function patchStream(stream: Writable, name: StreamName, errorsOnly?: unknown): 
       if (typeof callback === 'function' && callback !== errorsOnly) nextTick(callback, null)
       return true
     }),
-    // `pipeline(source, process.stdout)` ends the stream. A captured one only seems to end, as later tests need it.
+    // `pipeline(source, process.stdout)` ends the stream. A captured one only seems to end, as later tests
+    // need it.
     patchMethod(stream, 'end', (end, self, args) => {
       if (![...state.sinks].some((sink) => sink.wants(name))) return end.apply(self, args)
       const [chunk, encoding] = args.filter((argument) => typeof argument !== 'function')

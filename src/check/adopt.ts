@@ -10,7 +10,10 @@ import type { Failure, NewGolden } from './golden-file.js'
 import { recordAgain } from './recording.js'
 import { outputOf, type Settings } from './settings.js'
 
-/** A missing golden's failure, made to record over the test's former golden, so that hand edits follow a rename. */
+/**
+ * A missing golden's failure, made to record over the test's former golden, so that hand edits follow a
+ * rename.
+ */
 export function adopting(
   failure: Failure,
   candidates: readonly Candidate[],

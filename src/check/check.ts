@@ -98,7 +98,10 @@ export class Check {
   }
 }
 
-/** A golden without tags that was written by hand, or before the option was set, may hold its data in another layout. */
+/**
+ * A golden without tags that was written by hand, or before the option was set, may hold its data in another
+ * layout.
+ */
 function inOutputLayout(stored: readonly string[], settings: Settings): readonly string[] {
   const { normalize } = settings
   if (normalize !== 'json' && normalize !== 'yaml' && normalize !== 'whitespace') return stored

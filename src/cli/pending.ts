@@ -18,7 +18,7 @@ import {
 } from '../store/pending.js'
 import { type Command, EXIT } from './command.js'
 
-export const NOTHING_PENDING = 'No pending results.'
+const NOTHING_PENDING = 'No pending results.'
 
 export const status: Command = {
   options: { json: { type: 'boolean' } },

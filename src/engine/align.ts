@@ -1,4 +1,5 @@
-// Pairs the rows of a sequence with the lines of an output that it does not match, with as few differences as it can.
+// Pairs the rows of a sequence with the lines of an output that it does not match, with as few differences as
+// it can.
 import { between, Grid, type Pin, type Region } from './grid.js'
 import { ALIKE } from './likeness.js'
 import { commonPins, edgePins, rareWordPins, uniquePins } from './pins.js'
@@ -92,9 +93,9 @@ function slide(grid: Grid, region: Region): void {
 }
 
 /**
- * A skip hides a changed line at no cost, which would leave its rule missing and an update with nothing
- * to put in its place. Dropping a check is worse than recording more lines, so beside a skip a rule gets
- * a line that fits it however far off, or else one that is like it, or else the one in its place at the skip's edge.
+ * A skip hides a changed line at no cost, which would leave its rule missing and an update with nothing to
+ * put in its place. Dropping a check is worse than recording more lines, so beside a skip a rule gets a line
+ * that fits it however far off, or else one that is like it, or else the one in its place at the skip's edge.
  */
 function pairBesideSkips(grid: Grid, whole: Region): void {
   const fitting: Pin[] = []

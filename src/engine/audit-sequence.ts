@@ -14,7 +14,8 @@ import type { Match } from './verdict.js'
 export function auditSequence(sequence: Sequence, lines: readonly string[], match?: Match): Audit {
   if (match) return account(new Trial(sequence, lines, match.captures), match.placement())
 
-  // Captures take the text that most of their lines give them. If that unsettles a line, all is aligned again.
+  // Captures take the text that most of their lines give them. If that unsettles a line, all is aligned
+  // again.
   for (let trial = new Trial(sequence, lines, UNBOUND); ; ) {
     const placement = placeRules(align(trial))
     const { bindings, settled } = bindCaptures(trial, placement)

@@ -8,7 +8,9 @@ export interface AuditLine {
   readonly status: Status
   /** What gave the line its status. */
   readonly by?: Rule | Skip | undefined
-  /** For an unexpected line of a golden: the step that it comes before or, if `inside`, the block it lies in. */
+  /**
+   * For an unexpected line of a golden: the step that it comes before or, if `inside`, the block it lies in.
+   */
   readonly gap?: { readonly step: number; readonly inside: boolean } | undefined
 }
 

@@ -1,4 +1,6 @@
-/** A regex that stands for a stretch of a line. It runs on the whole line, so its lookarounds see all of it. */
+/**
+ * A regex that stands for a stretch of a line. It runs on the whole line, so its lookarounds see all of it.
+ */
 export class Span {
   readonly #sticky: RegExp
   readonly #looksAhead: boolean

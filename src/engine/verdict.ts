@@ -16,7 +16,10 @@ const BASE_WORK = 1_000_000
 const WORK_PER_LINE = 100
 const MAX_HOMES = 8
 
-/** A match if any reading of the sequence fits the lines. Throws where captures allow too many readings to try. */
+/**
+ * A match if any reading of the sequence fits the lines. Throws where captures allow too many readings to
+ * try.
+ */
 export function findMatch(sequence: Sequence, lines: readonly string[]): Match | undefined {
   const hasCaptures = (rule: Rule): boolean => capturesIn(rule.pattern).length > 0
   const refused = indexOf(sequence.refused.filter((rule) => !hasCaptures(rule)))
@@ -127,7 +130,10 @@ class CaptureSearch {
     }
   }
 
-  /** The rules from which the capture must get its text, and the lines that they can take. The fewer the better. */
+  /**
+   * The rules from which the capture must get its text, and the lines that they can take. The fewer the
+   * better.
+   */
   #home(name: string): { rules: readonly Rule[]; lines: readonly string[] } {
     const known = this.#homes.get(name)
     if (known) return known

@@ -4,8 +4,8 @@ import type { Atom, Fit, TagAtom } from './atoms.js'
 const MAX_TRIES = 100
 
 /**
- * Places each tag whose surroundings are unchanged, from left to right. This takes linear time, whatever the line.
- * If `lenient`, a tag that finds its own end needs only what is before it.
+ * Places each tag whose surroundings are unchanged, from left to right. This takes linear time, whatever the
+ * line. If `lenient`, a tag that finds its own end needs only what is before it.
  */
 export function anchorTags(
   atoms: readonly Atom[],

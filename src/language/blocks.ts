@@ -41,10 +41,14 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
   })
   const bound = boundNames(lines)
   const nesting: Nesting[] = []
-  // nunjucks gets the block tags and the expressions that need them. A run of other tokens is only a number to it.
+  // nunjucks gets the block tags and the expressions that need them. A run of other tokens is only a number
+  // to it.
   const statements: { source: string; line: number; sites: Site[]; isRun: boolean }[] = []
 
-  /** Between two block tags an expression that calls nothing keeps its value, so its first statement serves all. */
+  /**
+   * Between two block tags an expression that calls nothing keeps its value, so its first statement serves
+   * all.
+   */
   const evaluatedBy = new Map<Token, number>()
   const reused = new Map<Site, number>()
 
@@ -142,7 +146,10 @@ export function isBlock(token: Token): boolean {
   return token.kind === 'block'
 }
 
-/** Every name that a block may bind, and some more. Expressions without one are evaluated once, not in the program. */
+/**
+ * Every name that a block may bind, and some more. Expressions without one are evaluated once, not in the
+ * program.
+ */
 function boundNames(lines: readonly (readonly Token[])[]): Set<string> {
   const names = new Set(['loop', 'caller'])
   for (const tokens of lines) {

@@ -4,7 +4,8 @@ export interface Chunk {
   readonly isTag: boolean
 }
 
-// Controls, invisible characters that editors drop or break lines at, and U+0338, which would fuse with a `>`.
+// Controls, invisible characters that editors drop or break lines at, and U+0338, which would fuse with a
+// `>`.
 const UNSAFE =
   '\\x00-\\x08\\x0a-\\x1f\\x7f-\\x9f\\u0338\\u200b\\u2028-\\u202e\\u2066-\\u2069\\ufeff\\p{Surrogate}'
 const UNSAFE_RUN = new RegExp(`((?:\\x1b\\[[\\d;:?]*[A-Za-z]|[${UNSAFE}])+)`, 'u')
@@ -21,7 +22,10 @@ export function escapeUnsafe(text: string): string {
   return text.replace(UNSAFE_OR_ODD_SPACE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
 }
 
-/** Joins chunks into a golden line, escaping the literal text that would be read as syntax or lost by an editor. */
+/**
+ * Joins chunks into a golden line, escaping the literal text that would be read as syntax or lost by an
+ * editor.
+ */
 export function joinChunks(chunks: readonly Chunk[]): string {
   let line = ''
   let closerFollows = false

@@ -122,7 +122,8 @@ class Line {
     return this.#starts[position] === (isWord ? 1 : 2)
   }
 
-  // What a wildcard stands for varies, so it takes such a value whole. It stops at a space, or at what it stopped at before.
+  // What a wildcard stands for varies, so it takes such a value whole. It stops at a space, or at what it
+  // stopped at before.
   wildcardCanStart(at: number, start: number): boolean {
     const word = wordOf(this.atoms[at - 1])
     return this.#isBreak(start) || (at > 0 && (word === undefined || this.text.endsWith(word, start)))

@@ -33,7 +33,8 @@ export function patternOf(pieces: readonly Piece[], rules: readonly Finder[]): L
     }
   }
   const spans = findMarks(text, rules, tags).map(({ start, end, span }): Tagged => {
-    // Beside a tag the rule saw other text than the output will have, and must not fail a golden that passed without it.
+    // Beside a tag the rule saw other text than the output will have, and must not fail a golden that passed
+    // without it.
     const or = tags.length > 0 && span?.looksAround ? text.slice(start, end) : undefined
     return { start, end, part: { kind: 'span', span: span as Span, or }, windows: false }
   })

@@ -85,16 +85,14 @@ export function mergeGolden(input: MergeInput): Patch {
     append(patch.inserted, at, newLine(line, gap.inside))
   })
 
-  // With its last required line gone, a golden of skips would pass any output. What it skips is recorded instead.
+  // With its last required line gone, a golden of skips would pass any output. What it skips is recorded
+  // instead.
   const rules = golden.steps.flatMap(rulesOf) as GoldenRule[]
-  if (
-    rules[0] &&
-    rules.every(({ first }) => patch.replaced.has(first) && patch.replaced.get(first) === undefined)
-  ) {
-    const lines = audit.lines.flatMap(({ by }, line) => (by?.kind === 'skip' ? newLine(line, false) : []))
-    const { first } = rules[0]
-    if (!inBlocks.has(rules[0]))
-      for (const line of lines) if (line !== SKIP) append(patch.inserted, first, line)
+  const isDeleted = ({ first }: GoldenRule): boolean =>
+    patch.replaced.has(first) && patch.replaced.get(first) === undefined
+  if (rules[0] && !inBlocks.has(rules[0]) && rules.every(isDeleted)) {
+    const skipped = audit.lines.flatMap(({ by }, line) => (by?.kind === 'skip' ? newLine(line, false) : []))
+    for (const line of skipped) if (line !== SKIP) append(patch.inserted, rules[0].first, line)
   }
 
   if (input.noEol && !golden.noEol) append(patch.inserted, golden.source.length, NO_EOL)

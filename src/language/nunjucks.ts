@@ -1,4 +1,5 @@
-// Runs tags through nunjucks. It never sees literal text, and an undefined name is an error wherever it is used.
+// Runs tags through nunjucks. It never sees literal text, and an undefined name is an error wherever it is
+// used.
 import { loadNunjucks } from '../dependencies.js'
 import { messageOf } from '../errors.js'
 

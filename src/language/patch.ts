@@ -1,6 +1,9 @@
 import { compact } from './record.js'
 
-/** Changes to the lines of a golden, which are counted from 0. Every line it does not name stays byte for byte. */
+/**
+ * Changes to the lines of a golden, which are counted from 0. Every line it does not name stays byte for
+ * byte.
+ */
 export interface Patch {
   /** The new text of a line, or undefined to delete it. */
   readonly replaced: Map<number, string | undefined>

@@ -6,7 +6,10 @@ import { separatorOf, tailLength } from './paths.js'
 export const SKIP = '<< @skip >>'
 export const NO_EOL = '<< @no-eol >>'
 
-/** The golden line that matches `text`. It has the `kept` tags where they are placed, and what the finders find. */
+/**
+ * The golden line that matches `text`. It has the `kept` tags where they are placed, and what the finders
+ * find.
+ */
 export function recordLine(text: string, finders: readonly Finder[], kept: readonly Mark[] = []): string {
   const chunks: Chunk[] = []
   let separator: string | undefined

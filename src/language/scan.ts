@@ -53,7 +53,10 @@ export function sourceOf(token: Token): string {
 
 export class Scanner {
   readonly #tags = new Map<string, Tag>()
-  /** Holds the tokens of earlier lines. Long goldens repeat them, and sharing them saves most of the time and memory. */
+  /**
+   * Holds the tokens of earlier lines. Long goldens repeat them, and sharing them saves most of the time and
+   * memory.
+   */
   readonly #scratch: Token[] = []
 
   constructor(private readonly context: Context) {}

@@ -1,4 +1,5 @@
-// A merge works on the golden as the edit callbacks left it. This carries its changes back to the stored text.
+// A merge works on the golden as the edit callbacks left it. This carries its changes back to the stored
+// text.
 
 import { alignTexts } from '../engine/audit-sequence.js'
 import { append } from '../engine/rule-index.js'
@@ -31,7 +32,9 @@ export function unedit(
   return result
 }
 
-/** Puts back the stored words that the callbacks replace, wherever the merge has left their replacement alone. */
+/**
+ * Puts back the stored words that the callbacks replace, wherever the merge has left their replacement alone.
+ */
 function withStoredWords(merged: string, edited: string, stored: string): string {
   if (edited === stored) return merged
   const [base, storedWords, words] = [edited, stored, merged].map(splitWords) as [

@@ -26,7 +26,9 @@ const methodLevels = {
   trace: 'trace',
 }
 
-/** The source of every console record: under Vitest, the global console and `node:console` are two objects. */
+/**
+ * The source of every console record: under Vitest, the global console and `node:console` are two objects.
+ */
 const state = processWide('console', () => ({ source: {}, inCall: false }))
 
 /** The console behind each stand-in for the global one. */
@@ -55,7 +57,10 @@ function recording(level: string): Around {
   }
 }
 
-/** A spy that the test puts on the console replaces the patch above. If it is silent, only its lookup shows the call. */
+/**
+ * A spy that the test puts on the console replaces the patch above. If it is silent, only its lookup shows
+ * the call.
+ */
 function observeLaterSpies(): Undo {
   const wrapped = new WeakMap<Method, Method>()
   const value = new Proxy(globalThis.console, {
@@ -71,7 +76,9 @@ function observeLaterSpies(): Undo {
   return patchProperty(globalThis, 'console', { value, writable: true })
 }
 
-/** A method taken earlier, as in `const { warn } = console`, passes the patches above but still arrives here. */
+/**
+ * A method taken earlier, as in `const { warn } = console`, passes the patches above but still arrives here.
+ */
 function observeBoundMethods(console: object): Undo {
   const key = findSymbol(console, 'kWriteToConsole')
   if (!key) return () => {}

@@ -35,7 +35,9 @@ export function whilePrinting<Result>(message: string, print: () => Result): Res
   }
 }
 
-/** A callback that a destination schedules may do anything, so there only the same message counts as an echo. */
+/**
+ * A callback that a destination schedules may do anything, so there only the same message counts as an echo.
+ */
 export function isEcho(text: string): boolean {
   const printing = state.printing.getStore()
   if (!printing) return false

@@ -32,7 +32,8 @@ export class Journal {
 
   add(entry: Entry, unattributed: boolean): void {
     const origin = periodStorage.getStore()
-    // Of two calls that overlap, each keeps its own lines. Lines from elsewhere, such as a server's, go to both.
+    // Of two calls that overlap, each keeps its own lines. Lines from elsewhere, such as a server's, go to
+    // both.
     const periods = [...this.#open].filter(
       (period) => !origin?.open || within(origin, period) || within(period, origin),
     )

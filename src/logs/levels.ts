@@ -23,7 +23,10 @@ const synonyms = new Map(
 
 export const standardName = (level: string): string => synonyms.get(level) ?? level
 
-/** A level's place on the standard scale. A custom one lies beside its nearest standard neighbour, if it has any. */
+/**
+ * A level's place on the standard scale. A custom one lies beside its nearest standard neighbour, if it has
+ * any.
+ */
 export function severity(level: string, levels: Levels): number | undefined {
   const standard = standardLevels.get(standardName(level))
   const own = levels.get(level)

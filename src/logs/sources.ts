@@ -36,7 +36,9 @@ interface Watches {
 
 const watched = processWide('watched', () => new WeakMap<object, Watches>())
 
-/** Concurrent tests may watch one logger and end in any order, so its level is worked out anew at each change. */
+/**
+ * Concurrent tests may watch one logger and end in any order, so its level is worked out anew at each change.
+ */
 export function lowerLevel(logger: KnownLogger, level: string | undefined): Undo {
   const wish = { level: ownLevel(logger, level) }
   const watches = watched.get(logger.holder) ?? { wanted: new Set(), undos: [] }

@@ -120,7 +120,7 @@ export class LogView {
   }
 }
 
-export function requireName(member: string, name: unknown): string {
+function requireName(member: string, name: unknown): string {
   if (typeof name === 'string' && name !== '') return name
   throw new GoldenError(`${member}() takes a name, but got ${describeValue(name)}.`)
 }

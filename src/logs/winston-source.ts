@@ -22,7 +22,9 @@ import {
 const state = processWide('winston', () => ({
   patched: new Set<object>(),
   undos: [] as Undo[],
-  /** The logger being called. A child hands its line to the root, which no longer knows where it came from. */
+  /**
+   * The logger being called. A child hands its line to the root, which no longer knows where it came from.
+   */
   caller: undefined as Winston | undefined,
   /** While set, a write is only noted here. */
   probe: undefined as { info?: Info } | undefined,

@@ -30,7 +30,8 @@ function readFragment(source: Source): Tree.ChildNode[] {
   const options = guardedOptions(source)
   const { treeAdapter } = options
   let nodes: Tree.ChildNode[] | undefined
-  // parse5 ends by moving the nodes out of its stand-in <html> one by one, in quadratic time. Take them at once.
+  // parse5 ends by moving the nodes out of its stand-in <html> one by one, in quadratic time. Take them at
+  // once.
   const getFirstChild = (parent: Tree.ParentNode): Tree.ChildNode | null => {
     if (parent.nodeName !== 'html' || parent.sourceCodeLocation) return treeAdapter.getFirstChild(parent)
     nodes = parent.childNodes

@@ -22,7 +22,9 @@ interface Line {
   text: string
 }
 
-/** What came last in the running text: the edge of a block, something visible, or a line ending in a space. */
+/**
+ * What came last in the running text: the edge of a block, something visible, or a line ending in a space.
+ */
 type Flow = 'edge' | 'content' | Line
 
 interface Context {

@@ -1,5 +1,6 @@
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u
-// JavaScript has no East Asian Width property, so the wide blocks are listed: Hangul, CJK and full-width forms.
+// JavaScript has no East Asian Width property, so the wide blocks are listed: Hangul, CJK and full-width
+// forms.
 const WIDE_BLOCKS =
   /[\u1100-\u115f\u2329\u232a\u2e80-\u303e\u3041-\ua4cf\ua960-\ua97f\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{16fe0}-\u{1b2ff}\u{1f200}-\u{1f2ff}\u{20000}-\u{3fffd}]/u
 // A flag is two regional indicators of one column each.

@@ -1,4 +1,6 @@
-/** Runs of spaces and tabs become one space, lines are trimmed and blank lines dropped. Each line ends in LF. */
+/**
+ * Runs of spaces and tabs become one space, lines are trimmed and blank lines dropped. Each line ends in LF.
+ */
 export function normalizeWhitespace(text: string): string {
   return text
     .replace(/[ \t]+/g, ' ')

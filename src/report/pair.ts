@@ -99,7 +99,10 @@ function rangesOf(ends: readonly number[], changed: (at: number) => boolean): Ra
   return ranges
 }
 
-/** Only a window of a long line is shown, so it is enough to find where the lines part and where they meet again. */
+/**
+ * Only a window of a long line is shown, so it is enough to find where the lines part and where they meet
+ * again.
+ */
 function firstDifference(before: MarkedLine, after: MarkedLine): [Range[], Range[]] {
   let [from, to, next] = [0, 0, 0]
   for (;;) {

@@ -75,7 +75,9 @@ export function foldCase(name: string): string {
   return name.toLowerCase().toUpperCase().normalize('NFC')
 }
 
-/** The directory of a test file's goldens, inside the golden directory. `testFile` is relative to the root. */
+/**
+ * The directory of a test file's goldens, inside the golden directory. `testFile` is relative to the root.
+ */
 export function directoryOf(testFile: string): string {
   return testFile.replace(/(?<=^|\/)\.\.(?=\/)/g, '__up__')
 }

@@ -74,7 +74,10 @@ export function findOrphans({ root, directory, used, ledger, defaultNames, fateO
   return orphans
 }
 
-/** Deletes the file, and the directories that this leaves empty. A copy is kept, as git may never have seen it. */
+/**
+ * Deletes the file, and the directories that this leaves empty. A copy is kept, as git may never have seen
+ * it.
+ */
 export function deleteOrphan(path: string, directory: string, root: string): void {
   const file = portableRelative(root, path)
   const content = PARTIAL_FILE.test(basename(path)) ? undefined : readIfExists(path, file)

@@ -1,5 +1,6 @@
 // Which test a file in the golden directory belongs to.
 import { join } from 'node:path'
+import { orRefusal } from '../errors.js'
 import { readIfExists } from './files.js'
 import { testFileOf } from './names.js'
 import { STATE_DIR, writeState } from './state.js'
@@ -46,7 +47,9 @@ export function readLedger(root: string): Ledger {
   }
 }
 
+/** In a checkout that is read-only it is not kept, and that must not fail a run. */
 export function writeLedger(root: string, ledger: Ledger): void {
   const text = JSON.stringify([...ledger])
-  if (text !== JSON.stringify([...readLedger(root)])) writeState(root, ledgerPath(root), text)
+  if (text !== JSON.stringify([...readLedger(root)]))
+    orRefusal(() => writeState(root, ledgerPath(root), text))
 }

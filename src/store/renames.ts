@@ -1,4 +1,5 @@
-// A test that is renamed, or whose file is, leaves its golden under the old name. This finds where to look for it.
+// A test that is renamed, or whose file is, leaves its golden under the old name. This finds where to look
+// for it.
 import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { filesBelow, portableRelative } from './files.js'

@@ -1,4 +1,5 @@
-// `.vitest-golden/` holds what one checkout remembers between runs. It tells git to ignore it, and is safe to delete.
+// `.vitest-golden/` holds what one checkout remembers between runs. It tells git to ignore it, and is safe to
+// delete.
 import { existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { portableRelative, readIfExists, writeAtomically } from './files.js'

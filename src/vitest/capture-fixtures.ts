@@ -14,7 +14,9 @@ export interface CaptureFixtures {
 }
 
 export interface CapturedStream {
-  /** Everything that the stream captured in this attempt, whatever `read()` has consumed. Do not change it. */
+  /**
+   * Everything that the stream captured in this attempt, whatever `read()` has consumed. Do not change it.
+   */
   bytes(): Uint8Array
   /** A failure message already shows this stream, so the failed test need not. */
   reported(): void

@@ -11,7 +11,10 @@ interface Registration {
 
 const detached = Symbol.for('vitest-golden.detached')
 
-/** Runs such fixtures in a context of their own. Vitest has no API for it, so this does nothing if its internals move. */
+/**
+ * Runs such fixtures in a context of their own. Vitest has no API for it, so this does nothing if its
+ * internals move.
+ */
 export function detachScopedFixtures(): void {
   const key = findSymbol(test, 'kChainableContext')
   const registry: object | undefined = key && Reflect.get(test, key).getFixtures?.()

@@ -21,7 +21,10 @@ export interface MatchResult {
 
 /** One golden of one test. Modifiers change it and return it, so they work chained or one by one. */
 export interface Expectation {
-  /** Checks `actual`, or all that the stream has captured so far. Throws on a mismatch; records under `--update`. */
+  /**
+   * Checks `actual`, or all that the stream has captured so far. Throws on a mismatch; records under
+   * `--update`.
+   */
   match(actual?: unknown): MatchResult
   /** Changes the golden's text before the check. The file stays as it is. */
   edit(callback: (golden: string) => string): this

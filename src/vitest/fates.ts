@@ -29,7 +29,10 @@ export function ranIn(modules: readonly TestModule[]): Ran[] {
 export interface Reach {
   /** No other project could be sharing the directory, as one that `--project` has left out might. */
   readonly complete: boolean
-  /** A test file that is gone may have been renamed to one that this update leaves out, and that would take over its goldens. */
+  /**
+   * A test file that is gone may have been renamed to one that this update leaves out, and that would take
+   * over its goldens.
+   */
   readonly sparesFiles: boolean
 }
 
@@ -74,7 +77,10 @@ export function judgeOwners(
   }
 }
 
-/** Not so for a file that failed to load, whose worker died, or whose titles were only guessed from its source. */
+/**
+ * Not so for a file that failed to load, whose worker died, or whose titles were only guessed from its
+ * source.
+ */
 function listsEveryTest({ module, stems }: Ran): boolean {
   const finished = module.state() !== 'pending' && module.state() !== 'queued'
   return (
@@ -97,7 +103,8 @@ function judgeTests(runs: readonly Ran[]): (owner: Owner) => Fate {
     !Reflect.get(task, 'fails') &&
     usageOf(task.meta).every(({ suffix }) => !suffix)
 
-  // A test that has not passed may own a file under another name: from before a sibling collided with it, or by `fileName`.
+  // A test that has not passed may own a file under another name: from before a sibling collided with it, or
+  // by `fileName`.
   const open = [...tests].filter(([, owners]) => !owners.every(settled))
   const unsettled = new Set(open.map(([stem]) => foldCase(withoutHashes(stem.toLowerCase()))))
   const namesFiles = open.length > 0 && runs.some(({ module }) => mentions(module.moduleId, 'fileName'))

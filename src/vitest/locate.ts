@@ -16,7 +16,9 @@ export interface Location extends Owner {
   readonly path: string
   /** The path from the root, as messages give it. */
   readonly file: string
-  /** The goldens of the same kind that no test has a name for. One may be this test's, from before a rename. */
+  /**
+   * The goldens of the same kind that no test has a name for. One may be this test's, from before a rename.
+   */
   formerGoldens(): Candidate[]
 }
 

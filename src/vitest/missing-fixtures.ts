@@ -6,8 +6,8 @@ import type { Test } from './running-test.js'
 const installed = Symbol.for('vitest-golden.missing-fixtures')
 
 /**
- * Vitest's own `test`, or the global one, gives `undefined` for a fixture that it lacks. A test that only asks for
- * `expectedOut` and prints would then pass with nothing checked.
+ * Vitest's own `test`, or the global one, gives `undefined` for a fixture that it lacks. A test that only
+ * asks for `expectedOut` and prints would then pass with nothing checked.
  */
 export function refuseMissingFixtures(): void {
   if (Object.hasOwn(TestRunner.prototype, installed)) return

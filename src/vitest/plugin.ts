@@ -61,7 +61,10 @@ function refuseSwallowedFilter(update: unknown): void {
   )
 }
 
-/** The hook runs once for each project, and all of them share one reporter. It lives in the config, which a restart renews. */
+/**
+ * The hook runs once for each project, and all of them share one reporter. It lives in the config, which a
+ * restart renews.
+ */
 function projectsOf(vitest: Vitest): Map<TestProject, PluginOptions> {
   const known = Reflect.get(vitest.config, CONFIGURED) as Map<TestProject, PluginOptions> | undefined
   if (known) return known

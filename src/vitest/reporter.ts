@@ -13,7 +13,10 @@ import { type Configured, type Swept, sweep } from './sweep.js'
 
 const MAX_LISTED = 50
 
-/** Adds a Goldens section to the summary, and deals with orphans. It must come first to print inside the summary. */
+/**
+ * Adds a Goldens section to the summary, and deals with orphans. It must come first to print inside the
+ * summary.
+ */
 export class GoldenReporter implements Reporter {
   constructor(
     private readonly vitest: Vitest,

@@ -1,18 +1,15 @@
 // One check inside a test: pass, record, or fail and leave a pending result.
-
 import { asTextOrBytes } from '../check/actual.js'
 import { adopting } from '../check/adopt.js'
-import { checkFile, type Failure, updateFile } from '../check/golden-file.js'
+import { checkFile, updateFile } from '../check/golden-file.js'
 import type { Options } from '../check/options.js'
 import { settingsOf } from '../check/settings.js'
-import { firstLine, GoldenError, orRefusal } from '../errors.js'
-import { shellWord } from '../report/shell.js'
-import { portableRelative } from '../store/files.js'
-import { clearPending, hasPending, saveOutput, savePending } from '../store/pending.js'
+import { clearPending, hasPending } from '../store/pending.js'
 import { announceWrite, digestOf } from '../store/state.js'
 import { claimText, claimTitle } from './claims.js'
-import { type Location, suitesOf } from './locate.js'
+import type { Location } from './locate.js'
 import { noteUsage } from './messages.js'
+import { nextSteps } from './next-steps.js'
 import type { ExpectationOptions } from './options.js'
 import type { Attempt, Test } from './running-test.js'
 import { isWatching, rootDir, shownPath, snapshotState } from './settings.js'
@@ -30,9 +27,6 @@ export interface Request {
   /** Under `expect.poll`, which checks one value after another. */
   readonly polling: boolean
 }
-
-/** Output that is longer than this may be cut short in a report. */
-const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/
 
 /** Returns the captures, or throws. */
 export function runCheck(request: Request): Record<string, string> {
@@ -59,7 +53,9 @@ export function runCheck(request: Request): Record<string, string> {
     result.stored || barred ? result : adopting(result, location.formerGoldens(), actual, settings)
   const mode = snapshotState().snapshotUpdateState
   if (barred || !(mode === 'all' || (mode === 'new' && options.recordMissing && !result.stored))) {
-    throw new GoldenMismatch([result.report(), '', ...nextSteps(request, failure, actual, barred)].join('\n'))
+    throw new GoldenMismatch(
+      [result.report(), '', ...nextSteps(task, location, failure, actual, barred)].join('\n'),
+    )
   }
 
   const { captures } = updateFile(location.path, failure, location.file, (content) => {
@@ -90,52 +86,4 @@ export function whyNotRecorded({
   if (polling)
     return 'expect.poll cannot record, as it does not know which value is the last. Wait first, then match.'
   return undefined
-}
-
-function nextSteps(
-  request: Request,
-  failure: Failure,
-  actual: string | Buffer,
-  barred: string | undefined,
-): string[] {
-  const { location, attempt } = request
-  const steps: string[] = []
-  const recording = barred ? undefined : failure.recording()
-  const saved = orRefusal(() => {
-    const path = saveOutput(rootDir(), location.file, actual)
-    if (recording) leavePending(attempt.task, location, failure, recording)
-    return path
-  })
-  if (saved instanceof GoldenError) steps.push(`Nothing was kept for review. ${saved.message}`)
-  else if (typeof actual !== 'string' || !SHOWN_WHOLE.test(actual)) {
-    steps.push(`Full output: ${shownPath(portableRelative(rootDir(), saved))}`)
-  }
-
-  if (barred) return [...steps, barred]
-  const command = `npx vitest run ${shellWord(shownPath(location.testFile))} -u`
-  if (recording instanceof GoldenError) return [...steps, `${command} would fail: ${firstLine(recording)}`]
-  if (failure.adopted) {
-    steps.push(
-      `This looks like the golden of this test under an earlier name: ${shownPath(portableRelative(rootDir(), failure.adopted))}. Recording takes it over.`,
-    )
-  }
-  if (!failure.stored) return [...steps, `To record it: ${command}`]
-  const loosen = failure.loosens()
-    ? [`To loosen it: npx vitest-golden accept --loosen ${shellWord(shownPath(location.file))}`]
-    : []
-  return [...steps, `To update it: ${command}`, ...loosen]
-}
-
-function leavePending(
-  task: Test,
-  location: Location,
-  { stored }: Failure,
-  recording: ReturnType<Failure['recording']>,
-): void {
-  const { file: golden, testFile, stem, suffix } = location
-  const test = [...suitesOf(task), task.name].join(' > ')
-  const pending = { golden, testFile, test, stem, suffix, base: stored ? digestOf(stored) : null }
-  if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: firstLine(recording) })
-  else savePending(rootDir(), pending, recording.content)
-  noteUsage(task.meta, golden, suffix).outcome = 'pending'
 }

@@ -57,7 +57,9 @@ export function requireAttempt(task: Test): Attempt {
   )
 }
 
-/** Vitest sets up a fixture that only `afterEach` asks for when the body has run, too late to see anything. */
+/**
+ * Vitest sets up a fixture that only `afterEach` asks for when the body has run, too late to see anything.
+ */
 export function refuseLateStart(task: Test, fixture: string): void {
   if (!requireAttempt(task).bodyPassed) return
   throw new GoldenError(
@@ -151,7 +153,10 @@ function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Prom
   })
 }
 
-/** Reporters print an error's `diff` verbatim under its test. The console would name the wrong test under concurrency. */
+/**
+ * Reporters print an error's `diff` verbatim under its test. The console would name the wrong test under
+ * concurrency.
+ */
 function showWithFailure({ task, parts }: Attempt, earlierErrors: number): void {
   const error = task.result?.errors?.slice(earlierErrors).at(-1)
   if (!error) return

@@ -39,7 +39,8 @@ export function sweep(vitest: Vitest, configured: Configured, ran: readonly Ran[
   for (const [directory, projects] of sharing) {
     const options = projects.map((project) => configured.get(project))
     const root = projects.map(({ config }) => resolve(config.root)).find((path) => isInside(path, directory))
-    // A directory outside the root, or moved where projects were left out, may hold goldens of tests unknown here.
+    // A directory outside the root, or moved where projects were left out, may hold goldens of tests unknown
+    // here.
     const unknowable = !root || (!complete && options.some((some) => some?.dir))
     if (unknowable || options.every((some) => !some)) continue
 

@@ -40,7 +40,8 @@ export function watchGoldens(vitest: Vitest, configured: Configured): void {
     { pattern: /./, testsToRun },
   ]
 
-  // Vitest asks the patterns only about files that change or appear. An orphan has no users, so deleting one is quiet.
+  // Vitest asks the patterns only about files that change or appear. An orphan has no users, so deleting one
+  // is quiet.
   vitest.vite.watcher.on('unlink', (path) => {
     if (usersOf(path).length > 0) vitest.watcher.onFileChange(path)
   })
