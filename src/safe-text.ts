@@ -4,6 +4,11 @@
 const UNSAFE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g
 const NAMED: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r' }
 
+/** One UTF-16 unit as `\uXXXX`. */
+export function unicodeEscape(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
+}
+
 /** One harmless line, cut in the middle if it is long. */
 export function safeLine(text: string, width = 300): string {
   const half = width / 2
@@ -15,7 +20,7 @@ export function safeLine(text: string, width = 300): string {
     const code = character.charCodeAt(0)
     return (
       NAMED[character] ??
-      (code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, '0')}`)
+      (code > 0xff ? unicodeEscape(character) : `\\x${code.toString(16).padStart(2, '0')}`)
     )
   })
 }

@@ -2,6 +2,7 @@ import { literalsOf } from '../engine/line.js'
 import { rulesOf } from '../engine/rule.js'
 import { GoldenError, orRefusal } from '../errors.js'
 import { splitGolden } from '../language/source.js'
+import type { Output } from '../normalize/output.js'
 import { decodeGolden } from '../store/decode.js'
 import { readIfExists } from '../store/files.js'
 import type { Candidate } from '../store/renames.js'
@@ -20,9 +21,10 @@ export function adopting(
   actual: string | Buffer,
   settings: Settings,
 ): Failure {
-  if (typeof actual !== 'string') return failure
+  if (typeof actual !== 'string' || candidates.length === 0) return failure
+  const output = outputOf(actual, settings)
   for (const candidate of candidates) {
-    const found = orRefusal(() => takenOver(candidate, actual, settings))
+    const found = orRefusal(() => takenOver(candidate, output, settings))
     if (found && !(found instanceof GoldenError))
       return { ...failure, recording: () => found, adopted: candidate.path }
   }
@@ -32,12 +34,12 @@ export function adopting(
 /** It must have tags, and match: wholly or, under the same title, in half of its lines. */
 function takenOver(
   { path, sameTitle }: Candidate,
-  actual: string,
+  output: Output,
   settings: Settings,
 ): NewGolden | undefined {
   const content = readIfExists(path, path, settings.maxBytes)
   if (!content?.includes('<<')) return undefined
-  const check = new Check(splitGolden(decodeGolden(content, path)), outputOf(actual, settings), settings)
+  const check = new Check(splitGolden(decodeGolden(content, path)), output, settings)
   const rules = check.golden.steps.flatMap(rulesOf)
   if (check.pass) {
     // A golden that is all wildcards matches any test, and says nothing about whose it was.
@@ -45,6 +47,5 @@ function takenOver(
     return telling ? { content, captures: check.captures } : undefined
   }
   if (!sameTitle || 2 * check.audit.missing.length > rules.length) return undefined
-  const { text, captures } = recordAgain(check)
-  return { content: text, captures }
+  return recordAgain(check)
 }

@@ -50,9 +50,9 @@ export function record(actual: string | object, options: RecordOptions = {}): st
   const { previous, ...rest } = validate(options, { ...OPTIONS, previous: previousOption }, 'record()')
   const settings = settingsOf(rest)
   if (previous === undefined)
-    return recordFirst(outputOf(asText(actual, settings.normalize), settings), settings).text
+    return recordFirst(outputOf(asText(actual, settings.normalize), settings), settings).content
   const check = checkText(previous, actual, settings)
-  return check.pass ? previous : recordAgain(check).text
+  return check.pass ? previous : recordAgain(check).content
 }
 
 function checkText(golden: string, actual: unknown, settings: Settings): Check {

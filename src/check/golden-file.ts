@@ -42,14 +42,11 @@ export function checkFile(path: string, actual: string | Buffer, settings: Setti
   if (typeof actual !== 'string') return checkBytes(stored, actual, file, settings)
 
   const output = outputOf(actual, settings)
-  const asGolden = (made: ReturnType<typeof recordFirst> | GoldenError): NewGolden | GoldenError =>
-    made instanceof GoldenError ? made : { content: made.text, captures: made.captures }
   if (!stored) {
-    const recording = (): NewGolden | GoldenError => asGolden(orRefusal(() => recordFirst(output, settings)))
     return {
       pass: false,
       stored,
-      recording,
+      recording: () => orRefusal(() => recordFirst(output, settings)),
       report: () => missing(file, output.lines, settings),
       loosens: () => false,
     }
@@ -61,7 +58,7 @@ export function checkFile(path: string, actual: string | Buffer, settings: Setti
   return {
     pass: false,
     stored,
-    recording: () => asGolden(mismatch.recording),
+    recording: () => mismatch.recording,
     report: () => mismatch.report,
     loosens: () => mismatch.loosened.length > 0,
   }

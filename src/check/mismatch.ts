@@ -26,7 +26,9 @@ export class Mismatch {
     const few = this.check.audit.missing.length > 0 && this.check.audit.missing.length <= MAX_LOOSENED
     const recording = few ? this.recording : undefined
     this.#loosened ??=
-      recording && 'text' in recording ? loosen(joinGolden(this.check.stored), recording.text).loosened : []
+      recording && 'content' in recording
+        ? loosen(joinGolden(this.check.stored), recording.content).loosened
+        : []
     return this.#loosened
   }
 

@@ -15,7 +15,7 @@ import { differences } from './differences.js'
 import type { Settings } from './settings.js'
 
 export interface Recording {
-  readonly text: string
+  readonly content: string
   readonly captures: Record<string, string>
 }
 
@@ -24,7 +24,7 @@ export function recordFirst(output: Output, settings: Settings): Recording {
   if (!check.pass && settings.options.edit?.length) {
     // The callbacks may add lines of their own, which the golden must then leave out.
     const merged = orRefusal(() => mergeInto(new Check([], output, settings)))
-    if ('text' in merged) return merged
+    if ('content' in merged) return merged
   }
   return verified(check)
 }
@@ -56,7 +56,7 @@ function checkOf(lines: readonly string[], output: Output, settings: Settings): 
 }
 
 function verified(check: Check): Recording {
-  if (check.pass) return { text: joinGolden(check.stored), captures: check.captures }
+  if (check.pass) return { content: joinGolden(check.stored), captures: check.captures }
   refuseIfForbidden(check)
   const { edit = [], onStore = [] } = check.settings.options
   const wayOut =

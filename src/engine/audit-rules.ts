@@ -22,7 +22,7 @@ export interface Findings {
   readonly missing: Missing[]
 }
 
-/** Looking for a nearest miss reads every line, so it is done only for as many rules as a report shows. */
+/** Looking for a nearest miss reads every line, so it is done only for the first few rules. */
 const MAX_NEAREST = 50
 
 export function auditRules(rules: RuleSet, texts: readonly string[]): Audit {

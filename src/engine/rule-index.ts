@@ -1,3 +1,4 @@
+import { append } from '../multimap.js'
 import { type Bindings, literalsOf, UNBOUND } from './line.js'
 import { expandTabs, fits, type Rule } from './rule.js'
 
@@ -119,10 +120,4 @@ export function indexOf(rules: readonly Rule[]): RuleIndex {
   const index = indexes.get(rules) ?? new RuleIndex(rules)
   indexes.set(rules, index)
   return index
-}
-
-export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = map.get(key)
-  if (list) list.push(value)
-  else map.set(key, [value])
 }

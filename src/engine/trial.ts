@@ -1,6 +1,7 @@
+import { append } from '../multimap.js'
 import { type Bindings, patternKey } from './line.js'
 import { fits, type Rule, type Sequence, type Unordered } from './rule.js'
-import { append, indexOf, RuleIndex } from './rule-index.js'
+import { indexOf, RuleIndex } from './rule-index.js'
 import { UndecidedError } from './undecided.js'
 
 /** Rules with the same pattern are one group, so that a thousand equal ones cost no more than one. */

@@ -3,8 +3,7 @@
 import { GoldenError } from '../errors.js'
 import { safeLine } from '../safe-text.js'
 import { ProgramError, runProgram, type Variables } from './nunjucks.js'
-import type { Token } from './scan.js'
-import { isBlank } from './source.js'
+import { isSpace, type Token } from './scan.js'
 
 /** A token by its line and position. The position after a line's last token is its newline. */
 export interface Site {
@@ -138,7 +137,6 @@ function follow(code: string, line: number, open: { keyword: string; line: numbe
 }
 
 function holdsOnlyBlocks(tokens: readonly Token[]): boolean {
-  const isSpace = (token: Token): boolean => token.kind === 'text' && !token.source && isBlank(token.text)
   return tokens.some(isBlock) && tokens.every((token) => isBlock(token) || isSpace(token))
 }
 

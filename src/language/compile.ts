@@ -1,12 +1,12 @@
 // Golden lines in, a sequence for the engine out. This is where the line directives get their meaning.
 import { capturesIn } from '../engine/captures.js'
-import type { Rule, Sequence, Skip, Unordered } from '../engine/rule.js'
+import { type Rule, rulesOf, type Sequence, type Skip, type Unordered } from '../engine/rule.js'
 import { GoldenError } from '../errors.js'
 import type { Nesting } from './blocks.js'
 import type { Context } from './context.js'
 import { patternOf } from './line-pattern.js'
-import type { Directive } from './scan.js'
-import { isBlank, withoutPadding } from './source.js'
+import { type Directive, isSpace } from './scan.js'
+import { withoutPadding } from './source.js'
 import { type Piece, type RenderedLine, renderTemplate } from './template.js'
 
 /** The golden lines that a step comes from. */
@@ -91,7 +91,6 @@ function readDirective(
   pieces: readonly Piece[],
   fail: (cause: string) => never,
 ): { name: Directive | 'comment'; rest: Piece[] } {
-  const isSpace = (piece: Piece): boolean => piece.kind === 'text' && !piece.source && isBlank(piece.text)
   const shown = pieces.filter((piece) => piece.kind !== 'inert')
   const tag = shown.find(isLineTag) as Piece & { kind: 'directive' | 'comment' }
   const name = tag.kind === 'comment' ? 'comment' : tag.name
@@ -115,10 +114,7 @@ function readDirective(
 /** In a refused line, a capture that no required line gives a text is a plain span. */
 function refusals(rules: readonly Rule[], steps: readonly GoldenStep[]): Rule[] {
   if (rules.length === 0) return []
-  const required = steps.flatMap((step) =>
-    step.kind === 'skip' ? [] : step.kind === 'line' ? step : step.rules,
-  )
-  const given = new Set(required.flatMap((rule) => capturesIn(rule.pattern)))
+  const given = new Set(steps.flatMap(rulesOf).flatMap((rule) => capturesIn(rule.pattern)))
   return rules.map((rule) => {
     if (typeof rule.pattern === 'string') return rule
     const pattern = rule.pattern.map((part) =>

@@ -24,6 +24,9 @@ export interface ContextInput extends Normalization {
   resolvePath(path: string): string | undefined
 }
 
+/** Its `text` is normalised as output is; `given` is what the test passed. */
+type OwnLeaf = Leaf & { readonly given: string }
+
 /** All that reading and writing one golden depends on. */
 export class Context {
   readonly file: string | undefined
@@ -31,7 +34,7 @@ export class Context {
   /** The mutable rules. */
   readonly rules: readonly Finder[]
   readonly #spellings = new Map<string, Spellings>()
-  #leaves: Leaf[] | undefined
+  #leaves: OwnLeaf[] | undefined
   #finders: Finder[] | undefined
 
   constructor(private readonly input: ContextInput) {
@@ -66,7 +69,7 @@ export class Context {
 
   #namesOf(path: string): string[] {
     // The output's form of a name is normalised, but the disk's and a URL's are not.
-    const given = leavesOf(this.input.vars).find(({ text }) => this.plain(text) === path)?.text ?? path
+    const given = this.#ownLeaves().find(({ text }) => text === path)?.given ?? path
     const resolved = this.input.resolvePath(given)
     // A test that has a variable for a link and one for its target means to tell them apart.
     if (resolved === undefined || this.#ownLeaves().some(({ text }) => text === resolved))
@@ -75,9 +78,9 @@ export class Context {
     return [path, given, this.plain(real), real]
   }
 
-  #ownLeaves(): Leaf[] {
+  #ownLeaves(): OwnLeaf[] {
     this.#leaves ??= leavesOf(this.input.vars)
-      .map(({ code, text }) => ({ code, text: this.plain(text) }))
+      .map(({ code, text }) => ({ code, text: this.plain(text), given: text }))
       .filter(({ text }) => text.trim() !== '')
     return this.#leaves
   }

@@ -1,3 +1,5 @@
+import { unicodeEscape } from '../safe-text.js'
+
 /** A stretch of a line of golden text: literal text, or a tag as it is written. */
 export interface Chunk {
   readonly text: string
@@ -19,7 +21,7 @@ export function jsonString(text: string): string {
 
 /** Spells invisible characters as `\uXXXX`, which JSON and regexes both read. */
 export function escapeUnsafe(text: string): string {
-  return text.replace(UNSAFE_OR_ODD_SPACE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
+  return text.replace(UNSAFE_OR_ODD_SPACE, unicodeEscape)
 }
 
 /**

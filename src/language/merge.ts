@@ -1,8 +1,8 @@
 // Reads an audit as the least change to a golden that makes it match.
 import type { Audit, AuditLine } from '../engine/audit.js'
 import { type Rule, rulesOf } from '../engine/rule.js'
-import { append } from '../engine/rule-index.js'
 import { GoldenError } from '../errors.js'
+import { append } from '../multimap.js'
 import type { Golden, GoldenRule } from './compile.js'
 import type { Context } from './context.js'
 import { jsonString } from './escape.js'
@@ -39,10 +39,10 @@ export function mergeGolden(input: MergeInput): Patch {
     const message = `cannot update: ${FIXED[why]}. Edit the golden by hand, or delete it and record it again.`
     throw new GoldenError(message, { file: context.file, line: line + 1 })
   }
-  const remove = ({ first, fixed, pieces }: Pick<GoldenRule, 'first' | 'fixed' | 'pieces'>): void => {
-    if (fixed) refuse(first, fixed)
-    if (pieces.some(({ kind }) => kind === 'inert')) refuse(first, 'inert')
-    patch.replaced.set(first, undefined)
+  const remove = (rule: Pick<GoldenRule, 'first' | 'fixed' | 'pieces'>): void => {
+    if (rule.fixed) refuse(rule.first, rule.fixed)
+    if (hasInert(rule)) refuse(rule.first, 'inert')
+    patch.replaced.set(rule.first, undefined)
   }
 
   const missing = new Map(audit.missing.map(({ rule, nearest }) => [rule as GoldenRule, nearest]))
@@ -121,6 +121,6 @@ function withStoredTags(kept: readonly Mark[], text: string, stored: GoldenRule 
   ])
 }
 
-function hasInert(rule: GoldenRule): boolean {
+function hasInert(rule: Pick<GoldenRule, 'pieces'>): boolean {
   return rule.pieces.some(({ kind }) => kind === 'inert')
 }

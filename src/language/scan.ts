@@ -9,7 +9,7 @@ import { Span } from '../engine/span.js'
 import { GoldenError, messageOf, type Place } from '../errors.js'
 import { safeLine } from '../safe-text.js'
 import type { Context } from './context.js'
-import { withoutPadding } from './source.js'
+import { isBlank, withoutPadding } from './source.js'
 import type { Spans } from './spans.js'
 
 const DIRECTIVES = ['skip', 'unordered', 'end', 'optional', 'refused', 'no-eol'] as const
@@ -29,6 +29,15 @@ export type Token =
   | { readonly kind: 'block'; readonly code: string; readonly source: string }
   | { readonly kind: 'directive'; readonly name: Directive; readonly source: string }
   | { readonly kind: 'comment'; readonly source: string }
+
+/** Blank text that was typed as such, and not as a JSON string. */
+export function isSpace(token: {
+  readonly kind: string
+  readonly text?: string
+  readonly source?: string
+}): boolean {
+  return token.kind === 'text' && !token.source && isBlank(token.text ?? '')
+}
 
 type Tag = Token & { readonly source: string }
 

@@ -2,9 +2,9 @@
 // text.
 
 import { alignTexts } from '../engine/audit-sequence.js'
-import { append } from '../engine/rule-index.js'
 import { commonWords, splitWords } from '../engine/words.js'
 import { GoldenError } from '../errors.js'
+import { append } from '../multimap.js'
 import { safeLine } from '../safe-text.js'
 import type { Patch } from './patch.js'
 

@@ -14,7 +14,6 @@ interface Pino {
   level: string
   readonly version?: string
   readonly levels: { readonly labels: Record<number, string>; readonly values: Record<string, number> }
-  bindings(): Record<string, unknown>
   isLevelEnabled(level: string): boolean
 }
 

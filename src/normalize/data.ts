@@ -1,3 +1,5 @@
+import { unicodeEscape } from '../safe-text.js'
+
 /**
  * What JSON text, YAML text and JavaScript values are all read into. Unlike a JavaScript value it holds
  * numbers of any length, duplicate keys and YAML tags, so reading loses no difference.
@@ -51,8 +53,5 @@ export function compareCodeUnits(a: string, b: string): number {
 
 /** A double-quoted string, valid in JSON and YAML, with nothing in it that a terminal or editor acts on. */
 export function quote(text: string): string {
-  return JSON.stringify(text).replace(
-    /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
+  return JSON.stringify(text).replace(/[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g, unicodeEscape)
 }

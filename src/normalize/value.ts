@@ -1,4 +1,5 @@
 import { GoldenError, messageOf } from '../errors.js'
+import { isPlainObject } from '../values.js'
 import { type Data, type Entry, mappingOf, quote } from './data.js'
 import { MAX_DEPTH, TOO_DEEP } from './outline.js'
 
@@ -65,7 +66,7 @@ function readObject(object: object, walk: Walk): Data {
   if (type === 'Set') throw refuse(walk, 'it is a Set', 'Convert it with [...set]')
   if (type !== 'Object') throw refuse(walk, `it is of type ${type}`, CONVERT)
   const properties = Object.entries(object)
-  if (properties.length === 0 && isClassInstance(object)) {
+  if (properties.length === 0 && !isPlainObject(object)) {
     throw refuse(walk, 'it is a class instance with no enumerable properties', 'Give it a toJSON method')
   }
   const entries: Entry[] = []
@@ -93,14 +94,9 @@ function applyToJson(value: unknown, walk: Walk): unknown {
   }
 }
 
-// These two avoid `instanceof` and `Object.prototype` identity, which fail for values from another realm.
+// `instanceof` would fail for values from another realm.
 function typeOf(object: object): string {
   return Object.prototype.toString.call(object).slice('[object '.length, -1)
-}
-
-function isClassInstance(object: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(object)
-  return prototype !== null && Object.getPrototypeOf(prototype) !== null
 }
 
 function refuse(walk: Walk, problem: string, wayOut: string, options?: ErrorOptions): GoldenError {

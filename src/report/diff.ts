@@ -1,5 +1,5 @@
 import { type Audit, type AuditLine, isFault, type Missing } from '../engine/audit.js'
-import { append } from '../engine/rule-index.js'
+import { append } from '../multimap.js'
 import { fold } from './fold.js'
 import { type Contraster, pairOf } from './pair.js'
 import { foldRow, quoted, rows, type Shown } from './row.js'

@@ -1,5 +1,7 @@
 // One line of text as a report shows it: clipped, with nothing that a terminal would obey and nothing unseen.
+
 import { eachStretch, type Range } from '../language/marks.js'
+import { unicodeEscape } from '../safe-text.js'
 import type { Style } from './style.js'
 
 export interface Shown {
@@ -57,7 +59,7 @@ export function foldRow(width: number, what: string, style: Style): string {
 function visible(text: string, { ascii }: Style): string {
   return text.replace(UNSEEN, (char) => {
     if (char === '\t') return ascii ? '\\t' : '→'
-    return NAMED[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`
+    return NAMED[char] ?? unicodeEscape(char)
   })
 }
 

@@ -1,6 +1,7 @@
 // How titles become file names. Goldens are found by these names, so they are part of the file format.
-import { append } from '../engine/rule-index.js'
+
 import { GoldenError } from '../errors.js'
+import { append } from '../multimap.js'
 import { digestOf } from './state.js'
 
 export const DEFAULT_DIR = '__golden__'

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { TestProject, Vitest } from 'vitest/node'
-import { append } from '../engine/rule-index.js'
+import { append } from '../multimap.js'
 import { isInside, portableRelative, resolvePath } from '../store/files.js'
 import { DEFAULT_DIR } from '../store/names.js'
 import { deleteOrphan, findOrphans } from '../store/orphans.js'
