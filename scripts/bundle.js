@@ -18,9 +18,7 @@ await build({
     comments: false,
     chunkFileNames: 'chunks/[name].js',
     codeSplitting: {
-      groups: [
-        { name: 'base', test: /src[\\/](?!vitest|cli)\w+[\\/]|vitest[\\/](options|messages|remote)\./ },
-      ],
+      groups: [{ name: 'base', test: /src[\\/](?!vitest|cli)\w+[\\/]|src[\\/]vitest[\\/][\w-]+\.ts/ }],
     },
   },
 })

@@ -1,11 +1,10 @@
 import { test as base, type TestAPI } from 'vitest'
-import { type Fixtures, fixtures } from './vitest/fixtures.js'
-import { installMatchers } from './vitest/matchers.js'
+import { type Fixtures, fixtures } from './vitest/worker/fixtures.js'
+import { installMatchers } from './vitest/worker/matchers.js'
 
 export { describe, expect } from 'vitest'
-export type { Pattern, PatternAudit } from './check/pattern.js'
-export type { Patterns } from './check/patterns.js'
-export { GoldenError } from './errors.js'
+export type { Patterns } from './check/named-patterns.js'
+export type { Pattern, PatternAudit } from './check/pattern-interface.js'
 export type { MutableRule } from './language/context.js'
 export type {
   LogExpectation,
@@ -17,10 +16,11 @@ export type {
   Verifier,
 } from './logs/index.js'
 export { completeStruct, exact, multiple, sequence, struct } from './logs/verifiers.js'
-export type { Capture, Output } from './vitest/capture-fixtures.js'
-export type { Expectation, MatchResult } from './vitest/expectation.js'
-export type { GoldenMatchers } from './vitest/matchers.js'
+export { GoldenError } from './support/errors.js'
 export type { ExpectationOptions, FileNameInfo } from './vitest/options.js'
+export type { Capture, Output } from './vitest/worker/capture-fixtures.js'
+export type { Expectation, MatchResult } from './vitest/worker/expectation.js'
+export type { GoldenMatchers } from './vitest/worker/matchers.js'
 export { type Fixtures, fixtures }
 
 installMatchers()

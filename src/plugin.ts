@@ -1,10 +1,10 @@
 import type { Plugin } from 'vitest/config'
+import { createPlugin } from './vitest/host/plugin.js'
 import type { PluginOptions } from './vitest/options.js'
-import { createPlugin } from './vitest/plugin.js'
 
-// This also brings in the matchers' types, for tests that import only from `vitest`.
-export type { GoldenMatchers } from './vitest/matchers.js'
 export type { FileNameInfo, PluginOptions } from './vitest/options.js'
+// This also brings in the matchers' types, for tests that import only from `vitest`.
+export type { GoldenMatchers } from './vitest/worker/matchers.js'
 
 /** Project-wide options, orphans, watch mode, a summary, and the matchers for plain `vitest` imports. */
 export function golden(options: PluginOptions = {}): Plugin {

@@ -1,6 +1,6 @@
 // The plugin's setup file. It gives the matchers to tests that import only from `vitest`.
-import { installMatchers } from './vitest/matchers.js'
-import { refuseMissingFixtures } from './vitest/missing-fixtures.js'
+import { installMatchers } from './vitest/worker/matchers.js'
+import { refuseMissingFixtures } from './vitest/worker/missing-fixtures.js'
 
 installMatchers()
 refuseMissingFixtures()

@@ -1,4 +1,4 @@
-import { GoldenError } from '../errors.js'
+import { GoldenError } from '../support/errors.js'
 
 /** What one stream captured. It only ever grows, so a view of it stays true. */
 export class ByteStore {

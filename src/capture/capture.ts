@@ -1,7 +1,7 @@
-import { GoldenError } from '../errors.js'
-import { describeValue } from '../values.js'
+import { GoldenError } from '../support/errors.js'
+import { callThen, requireFunction } from '../support/user-functions.js'
+import { describeValue } from '../support/user-values.js'
 import { wholeCharacters } from './byte-store.js'
-import { callThen, requireFunction } from './call.js'
 import type { Session } from './session.js'
 
 export interface Output<Content> {

@@ -1,6 +1,6 @@
 // Captured text as a failure shows it: bounded, and with nothing that a terminal would act on.
 import { withoutColour } from '../normalize/output.js'
-import { safeLine } from '../safe-text.js'
+import { safeLine } from '../support/safe-text.js'
 
 const headLines = 20
 const tailLines = 40

@@ -1,7 +1,8 @@
 // Node has no dup2. Closing descriptor 1 and opening a file in its place is no substitute: any other
 // thread's open can take the number in between.
-import { loadKoffi } from '../dependencies.js'
-import { GoldenError, messageOf } from '../errors.js'
+
+import { GoldenError, messageOf } from '../support/errors.js'
+import { loadKoffi } from '../support/lazy-imports.js'
 
 export interface Libc {
   /** A copy of `fd` that children do not inherit. */

@@ -1,8 +1,8 @@
 // Whose output is this? Every suite and every attempt at a test runs in an async context of its own,
 // which timers, promises and sockets inherit.
-import { GoldenError } from '../errors.js'
-import type { Undo } from './patch.js'
-import { processWide } from './process-wide.js'
+import { GoldenError } from '../support/errors.js'
+import type { Undo } from '../support/monkey-patch.js'
+import { processWide } from '../support/process-wide.js'
 
 const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks')
 const channels = process.getBuiltinModule('node:diagnostics_channel')

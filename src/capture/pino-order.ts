@@ -1,5 +1,5 @@
-import { findSymbol, type Undo } from './patch.js'
-import { processWide } from './process-wide.js'
+import { findSymbol, type Undo } from '../support/monkey-patch.js'
+import { processWide } from '../support/process-wide.js'
 
 const channels = process.getBuiltinModule('node:diagnostics_channel')
 // Taken now, before fake timers can replace them.

@@ -1,7 +1,7 @@
-import { GoldenError } from '../errors.js'
+import { GoldenError } from '../support/errors.js'
+import { type Undo, undoAll } from '../support/monkey-patch.js'
 import { type Libc, loadLibc } from './libc.js'
 import { claim, type Owner, onRequest } from './owner.js'
-import { type Undo, undoAll } from './patch.js'
 import { keepPinoInOrder } from './pino-order.js'
 import { openNameless } from './spool.js'
 

@@ -1,6 +1,6 @@
 // Descriptors are redirected to a file, not a pipe: a full pipe would block the very thread that has to empty
 // it.
-import { GoldenError } from '../errors.js'
+import { GoldenError } from '../support/errors.js'
 import type { ByteStore } from './byte-store.js'
 
 // Taken now, so that a test's spies on `fs` neither see nor break capture.

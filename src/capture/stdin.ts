@@ -1,7 +1,7 @@
-import { GoldenError } from '../errors.js'
+import { GoldenError } from '../support/errors.js'
+import { type Method, patchMethod, patchProperty, sharedPatches, type Undo } from '../support/monkey-patch.js'
+import { processWide } from '../support/process-wide.js'
 import { claim, type Owner } from './owner.js'
-import { type Method, patchMethod, patchProperty, sharedPatches, type Undo } from './patch.js'
-import { processWide } from './process-wide.js'
 
 const fs = process.getBuiltinModule('node:fs')
 const { Readable } = process.getBuiltinModule('node:stream')

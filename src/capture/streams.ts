@@ -1,9 +1,9 @@
 // Intercepts the JavaScript ways to stdout and stderr. Vitest's console has streams of its own, which
 // do not lead to `process.stdout`, so both pairs are patched.
 import type { Writable } from 'node:stream'
-import { findSymbol, patchMethod, patchProperty, sharedPatches, type Undo } from './patch.js'
+import { findSymbol, patchMethod, patchProperty, sharedPatches, type Undo } from '../support/monkey-patch.js'
+import { processWide } from '../support/process-wide.js'
 import { pinoWrites } from './pino-order.js'
-import { processWide } from './process-wide.js'
 
 const nodeConsole = process.getBuiltinModule('node:console')
 const { isUint8Array } = process.getBuiltinModule('node:util').types

@@ -2,10 +2,10 @@
 
 import { isUtf8 } from 'node:buffer'
 import { isAnyArrayBuffer } from 'node:util/types'
-import { GoldenError } from '../errors.js'
-import { type NormalizeMode, serialize } from '../normalize/modes.js'
+import { type NormalizeMode, serialize } from '../normalize/normalizers.js'
 import { isText } from '../store/decode.js'
-import { describeValue, isThenable } from '../values.js'
+import { GoldenError } from '../support/errors.js'
+import { describeValue, isThenable } from '../support/user-values.js'
 
 /** Text where it is text, and bytes where it is not. */
 export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined): string | Buffer {

@@ -1,6 +1,6 @@
-import { GoldenError, messageOf } from '../errors.js'
-import { splitGolden } from '../language/source.js'
-import { describeValue } from '../values.js'
+import { splitGolden } from '../language/golden-text.js'
+import { GoldenError, messageOf } from '../support/errors.js'
+import { describeValue } from '../support/user-values.js'
 import type { Settings } from './settings.js'
 
 /** Passes the lines of a golden through the user's callbacks, in order. */

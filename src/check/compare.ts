@@ -1,13 +1,13 @@
-import { GoldenError } from '../errors.js'
-import { splitGolden } from '../language/source.js'
+import { splitGolden } from '../language/golden-text.js'
+import { recordAgain, recordFirst } from '../record/record-golden.js'
 import { checkSize } from '../store/files.js'
-import { describeValue } from '../values.js'
+import { GoldenError } from '../support/errors.js'
+import { describeValue } from '../support/user-values.js'
 import { asText } from './actual.js'
 import { Check } from './check.js'
 import { differences } from './differences.js'
 import { Mismatch } from './mismatch.js'
 import { OPTIONS, type Options, validate } from './options.js'
-import { recordAgain, recordFirst } from './recording.js'
 import { outputOf, type Settings, settingsOf } from './settings.js'
 
 export interface Comparison {

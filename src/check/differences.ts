@@ -1,22 +1,22 @@
-import { passes } from '../engine/audit.js'
-import { describePlace } from '../errors.js'
-import { contrast } from '../language/contrast.js'
-import { NO_EOL } from '../language/record.js'
+import { passes } from '../engine/align/audit.js'
+import { NO_EOL } from '../record/record-line.js'
+import type { TagMarker } from '../report/changed-words.js'
 import { diffView, legendOf } from '../report/diff.js'
 import { fullView, missingView } from '../report/full.js'
-import type { Contraster } from '../report/pair.js'
+import { tagsInPair } from '../report/tags-in-pair.js'
+import { describePlace } from '../support/errors.js'
 import { type Check, CONFLICT } from './check.js'
-import { styleOf } from './style.js'
+import { styleOf } from './report-style.js'
 
 /** The body of a check's report: its audit, and the faults that lie outside the audit. */
 export function differences(check: Check): string[] {
   const { audit, settings, conflictLine } = check
   const style = styleOf(settings.options)
-  const contraster: Contraster = (rule, text) => contrast(rule, text, audit.captures, settings.context)
+  const markTags: TagMarker = (rule, text) => tagsInPair(rule, text, audit.captures, settings.context)
   const diff = (): string[] =>
-    passes(audit) ? [] : [...legendOf(style), ...diffView(audit, style, contraster)]
+    passes(audit) ? [] : [...legendOf(style), ...diffView(audit, style, markTags)]
   const sections = [
-    settings.options.report === 'full' ? fullView(audit, style, contraster) : diff(),
+    settings.options.report === 'full' ? fullView(audit, style, markTags) : diff(),
     missingView(check.unmet, audit, style).slice(1),
     check.endsRight ? [] : [finalNewline(check.output.unended)],
     conflictLine

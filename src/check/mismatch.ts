@@ -1,9 +1,9 @@
-import { type GoldenError, orRefusal } from '../errors.js'
-import { type Loosening, loosen } from '../language/loosen.js'
-import { joinGolden } from '../language/source.js'
+import { joinGolden } from '../language/golden-text.js'
+import { type Loosening, loosen } from '../record/loosen.js'
+import { type Recording, recordAgain } from '../record/record-golden.js'
+import { type GoldenError, orRefusal } from '../support/errors.js'
 import type { Check } from './check.js'
 import { differences } from './differences.js'
-import { type Recording, recordAgain } from './recording.js'
 
 /** With more changes than this, no single span is the answer. */
 const MAX_LOOSENED = 50

@@ -1,10 +1,10 @@
-import { GoldenError } from '../errors.js'
 import type { MutableRule } from '../language/context.js'
 import { VARIABLE_NAME } from '../language/variables.js'
-import type { NormalizeMode } from '../normalize/modes.js'
+import type { NormalizeMode } from '../normalize/normalizers.js'
 import type { AnsiMode } from '../normalize/output.js'
-import { describeValue, isRegExp } from '../values.js'
-import { isPattern, type Pattern } from './pattern.js'
+import { GoldenError } from '../support/errors.js'
+import { describeValue, isRegExp } from '../support/user-values.js'
+import { isPattern, type Pattern } from './pattern-interface.js'
 
 export interface ReportOptions {
   /** Plain ASCII in place of emoji and other marks. */

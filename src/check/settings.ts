@@ -1,10 +1,10 @@
 import { Context } from '../language/context.js'
-import type { Variables } from '../language/nunjucks.js'
+import type { Variables } from '../language/template/nunjucks.js'
 import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
+import { resolveAll } from './named-patterns.js'
 import type { Options } from './options.js'
-import type { ResolvedPattern } from './pattern.js'
-import { resolveAll } from './patterns.js'
+import type { ResolvedPattern } from './pattern-interface.js'
 
 /** The options of one check, with their defaults filled in and their patterns and rules made ready. */
 export interface Settings extends Normalization {

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path'
 import { asPrinted } from '../check/actual.js'
-import { checkFile, updateFile } from '../check/golden-file.js'
 import { OPTIONS, type Options, validate } from '../check/options.js'
 import { settingsOf } from '../check/settings.js'
-import { firstLine, GoldenError, messageOf } from '../errors.js'
+import { checkFile, updateFile } from '../check/stored-golden.js'
 import type { MutableRule } from '../language/context.js'
-import { safeLine } from '../safe-text.js'
 import { checkSize, readIfExists } from '../store/files.js'
+import { firstLine, GoldenError, messageOf } from '../support/errors.js'
+import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
 
 export const check: Command = {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util'
-import { GoldenError, messageOf } from '../errors.js'
-import { safeLine } from '../safe-text.js'
+import { GoldenError, messageOf } from '../support/errors.js'
+import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
 
 const USAGE = `Usage: vitest-golden <command>

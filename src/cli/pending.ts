@@ -2,10 +2,8 @@
 
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { GoldenError } from '../errors.js'
-import { loosen } from '../language/loosen.js'
+import { loosen } from '../record/loosen.js'
 import { count } from '../report/style.js'
-import { safeLine } from '../safe-text.js'
 import { decodeGolden, isText } from '../store/decode.js'
 import { isInside, portableRelative, writeAtomically } from '../store/files.js'
 import {
@@ -16,6 +14,8 @@ import {
   type StoredPending,
   standingOf,
 } from '../store/pending.js'
+import { GoldenError } from '../support/errors.js'
+import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
 
 const NOTHING_PENDING = 'No pending results.'

@@ -1,4 +1,11 @@
-import { type Bindings, LineCourse, type LinePattern, matchesLine, readLine, UNBOUND } from './line.js'
+import {
+  type Bindings,
+  type LinePattern,
+  LineSearch,
+  matchesLine,
+  readLine,
+  UNBOUND,
+} from './line-pattern.js'
 import type { Rule } from './rule.js'
 
 export function capturesIn(pattern: LinePattern): string[] {
@@ -37,11 +44,11 @@ export function* possibleTexts(
   const step = pattern.findIndex((part) => part.kind === 'span' && part.capture === name)
   const before = pattern[step - 1]
   const lastStart = !before ? 0 : step === 1 && before.kind === 'text' ? before.text.length : text.length
-  const course = new LineCourse(pattern, text, UNBOUND)
+  const search = new LineSearch(pattern, text, UNBOUND)
   const tried = new Map(bindings)
   for (let start = 0; start <= lastStart; start++) {
     if (before?.kind === 'text' && !text.endsWith(before.text, start)) continue
-    for (const end of course.allEnds(step, start, text.length) ?? []) {
+    for (const end of search.allEnds(step, start, text.length) ?? []) {
       const value = text.slice(start, end)
       spend(1 + text.length / 50)
       if (matchesLine(pattern, text, tried.set(name, value))) yield value

@@ -1,5 +1,5 @@
-import { append } from '../multimap.js'
-import { type Bindings, literalsOf, UNBOUND } from './line.js'
+import { append } from '../support/multimap.js'
+import { type Bindings, literalsOf, UNBOUND } from './line-pattern.js'
 import { expandTabs, fits, type Rule } from './rule.js'
 
 const FEW_RULES = 8

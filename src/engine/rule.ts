@@ -1,4 +1,4 @@
-import { type Bindings, type LinePattern, matchesLine, UNBOUND } from './line.js'
+import { type Bindings, type LinePattern, matchesLine, UNBOUND } from './line-pattern.js'
 
 /** One line of a golden or of a named pattern. */
 export interface Rule {

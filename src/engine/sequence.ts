@@ -1,23 +1,23 @@
-import { Assignment } from './assignment.js'
-import { type Course, findReading } from './reading.js'
+import { findReading, type Search } from './backtracking.js'
+import type { MatchTable } from './match-table.js'
 import { lineCount, type Rule, type Step, type Unordered } from './rule.js'
-import type { Trial } from './trial.js'
+import { Assignment } from './unordered.js'
 
 /** Which line each rule has taken. */
 export type Placement = ReadonlyMap<Rule, number>
 
 /** The line before each step and after the last, if any reading of the steps accounts for every line. */
-export function readSequence(trial: Trial): number[] | undefined {
-  return findReading(new SequenceCourse(trial))
+export function readSequence(table: MatchTable): number[] | undefined {
+  return findReading(new SequenceSearch(table))
 }
 
-export function placementOf(trial: Trial, bounds: readonly number[]): Placement {
+export function placementOf(table: MatchTable, bounds: readonly number[]): Placement {
   const placement = new Map<Rule, number>()
-  trial.sequence.steps.forEach((step, at) => {
+  table.sequence.steps.forEach((step, at) => {
     const end = bounds[at + 1] as number
     if (step.kind === 'line') placement.set(step, end - 1)
     if (step.kind !== 'unordered') return
-    const assignment = new Assignment(trial, step)
+    const assignment = new Assignment(table, step)
     for (let line = bounds[at] as number; line < end; line++) assignment.add(line)
     for (const [rule, line] of assignment.lines()) placement.set(rule, line)
   })
@@ -26,16 +26,16 @@ export function placementOf(trial: Trial, bounds: readonly number[]): Placement 
 
 // A step that ends earlier in a run of optional lines can do all that a later end in that run can.
 // So each step offers at most one end for each such run.
-class SequenceCourse implements Course {
+class SequenceSearch implements Search {
   readonly count: number
   private readonly steps: readonly Step[]
   private readonly hasOptional: boolean
   private readonly lastSkip: number
 
-  constructor(private readonly trial: Trial) {
-    this.steps = trial.sequence.steps
+  constructor(private readonly table: MatchTable) {
+    this.steps = table.sequence.steps
     this.count = this.steps.length
-    this.hasOptional = trial.sequence.optional.length > 0
+    this.hasOptional = table.sequence.optional.length > 0
     this.lastSkip = this.steps.findLastIndex((step) => step.kind === 'skip')
   }
 
@@ -43,7 +43,7 @@ class SequenceCourse implements Course {
     const step = this.steps[at] as Step
     if (step.kind === 'skip') return start
     if (step.kind === 'unordered') return this.blockEnds(step, start).next().value ?? -1
-    if (this.trial.fits(step, start)) return start + 1
+    if (this.table.fits(step, start)) return start + 1
     return this.hasOptional ? (this.lineEnds(step, start).next().value ?? -1) : -1
   }
 
@@ -66,7 +66,7 @@ class SequenceCourse implements Course {
   }
 
   latestStarts(): number[] {
-    const latest = new Array<number>(this.count + 1).fill(this.trial.lines.length)
+    const latest = new Array<number>(this.count + 1).fill(this.table.lines.length)
     for (let at = this.count - 1; at >= 0; at--) {
       latest[at] = (latest[at + 1] as number) - lineCount(this.steps[at] as Step)
     }
@@ -74,7 +74,7 @@ class SequenceCourse implements Course {
   }
 
   finishes(position: number): boolean {
-    return this.trial.nextRequired(position) === this.trial.lines.length
+    return this.table.nextRequired(position) === this.table.lines.length
   }
 
   private *skipEnds(at: number, start: number): Generator<number, undefined> {
@@ -82,26 +82,26 @@ class SequenceCourse implements Course {
     let count = 0
     while (!this.hasOptional && this.steps[at + count + 1]?.kind === 'line') count++
     const last = count > 1 ? (this.steps[at + count] as Rule) : undefined
-    for (let end = start; end <= this.trial.lines.length; end = this.trial.nextRequired(end) + 1) {
-      if (!last || this.trial.fits(last, end + count - 1)) yield end
+    for (let end = start; end <= this.table.lines.length; end = this.table.nextRequired(end) + 1) {
+      if (!last || this.table.fits(last, end + count - 1)) yield end
     }
   }
 
   private *lineEnds(rule: Rule, start: number): Generator<number, undefined> {
-    const required = this.trial.nextRequired(start)
+    const required = this.table.nextRequired(start)
     let line = start
-    while (line < required && !this.trial.fits(rule, line)) line++
+    while (line < required && !this.table.fits(rule, line)) line++
     if (line < required) yield line + 1
-    if (this.trial.fits(rule, required)) yield required + 1
+    if (this.table.fits(rule, required)) yield required + 1
   }
 
   private *blockEnds(block: Unordered, start: number): Generator<number, undefined> {
-    const assignment = new Assignment(this.trial, block)
+    const assignment = new Assignment(this.table, block)
     if (assignment.complete) yield start
-    for (let line = start; line < this.trial.lines.length; line++) {
+    for (let line = start; line < this.table.lines.length; line++) {
       if (assignment.add(line)) {
         if (assignment.complete) yield line + 1
-      } else if (!this.trial.optionalRule(line)) return
+      } else if (!this.table.optionalRule(line)) return
     }
   }
 }

@@ -1,4 +1,4 @@
-import { GoldenError } from '../errors.js'
+import { GoldenError } from '../support/errors.js'
 
 /** A search ran past its bound, so there is neither a pass nor a mismatch. */
 export class UndecidedError extends GoldenError {

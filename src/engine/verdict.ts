@@ -1,9 +1,9 @@
 import { capturesIn, possibleTexts, Votes } from './captures.js'
-import { type Bindings, UNBOUND } from './line.js'
+import { type Bindings, UNBOUND } from './line-pattern.js'
+import { MatchTable } from './match-table.js'
 import { fits, lineCount, type Rule, rulesOf, type Sequence } from './rule.js'
 import { indexOf } from './rule-index.js'
 import { type Placement, placementOf, readSequence } from './sequence.js'
-import { Trial } from './trial.js'
 import { UndecidedError } from './undecided.js'
 
 /** One way in which a sequence accounts for all the lines. */
@@ -29,9 +29,9 @@ export function findMatch(sequence: Sequence, lines: readonly string[]): Match |
   if (captured || sequence.optional.some(hasCaptures)) {
     return new CaptureSearch(sequence, lines, sequence.refused.filter(hasCaptures)).run()
   }
-  const trial = new Trial(sequence, lines, UNBOUND)
-  const bounds = readSequence(trial)
-  return bounds && { captures: UNBOUND, placement: () => placementOf(trial, bounds) }
+  const table = new MatchTable(sequence, lines, UNBOUND)
+  const bounds = readSequence(table)
+  return bounds && { captures: UNBOUND, placement: () => placementOf(table, bounds) }
 }
 
 type Outcome =
@@ -76,13 +76,13 @@ class CaptureSearch {
   }
 
   #attempt(bindings: Bindings): Outcome {
-    const trial = new Trial(this.sequence, this.lines, bindings)
-    const bounds = readSequence(trial)
-    this.#workLeft -= trial.work + this.sequence.steps.length / 4 + 10
+    const table = new MatchTable(this.sequence, this.lines, bindings)
+    const bounds = readSequence(table)
+    this.#workLeft -= table.work + this.sequence.steps.length / 4 + 10
     if (!bounds) return { kind: 'none' }
 
-    const placement = placementOf(trial, bounds)
-    const votes = this.#votes(trial, bounds, placement)
+    const placement = placementOf(table, bounds)
+    const votes = this.#votes(table, bounds, placement)
     const guess = new Map([...votes.winners(), ...bindings])
     this.#workLeft -= this.lines.length * (2 + this.refused.length)
     const disputed = votes.disputed()
@@ -94,9 +94,9 @@ class CaptureSearch {
     return name === undefined ? { kind: 'none' } : { kind: 'disputed', name, guess }
   }
 
-  #votes(trial: Trial, bounds: readonly number[], placement: Placement): Votes {
+  #votes(table: MatchTable, bounds: readonly number[], placement: Placement): Votes {
     const votes = new Votes()
-    for (const [rule, line] of placement) votes.add(rule, trial.text(line), trial.bindings)
+    for (const [rule, line] of placement) votes.add(rule, table.text(line), table.bindings)
     if (this.sequence.optional.length === 0) return votes
 
     const taken = new Set(placement.values())
@@ -105,7 +105,7 @@ class CaptureSearch {
       for (let line = bounds[at] as number; line < (bounds[at + 1] as number); line++) taken.add(line)
     })
     this.lines.forEach((text, line) => {
-      if (!taken.has(line)) votes.add(trial.optionalRule(line) as Rule, text, trial.bindings)
+      if (!taken.has(line)) votes.add(table.optionalRule(line) as Rule, text, table.bindings)
     })
     return votes
   }

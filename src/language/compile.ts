@@ -1,13 +1,13 @@
 // Golden lines in, a sequence for the engine out. This is where the line directives get their meaning.
 import { capturesIn } from '../engine/captures.js'
 import { type Rule, rulesOf, type Sequence, type Skip, type Unordered } from '../engine/rule.js'
-import { GoldenError } from '../errors.js'
-import type { Nesting } from './blocks.js'
+import { GoldenError } from '../support/errors.js'
+import { patternOf } from './compile-line.js'
 import type { Context } from './context.js'
-import { patternOf } from './line-pattern.js'
-import { type Directive, isSpace } from './scan.js'
-import { withoutPadding } from './source.js'
-import { type Piece, type RenderedLine, renderTemplate } from './template.js'
+import { withoutPadding } from './golden-text.js'
+import { type Directive, isSpace } from './scanner.js'
+import type { Nesting } from './template/blocks.js'
+import { type Piece, type RenderedLine, renderTemplate } from './template/render.js'
 
 /** The golden lines that a step comes from. */
 export type Origin = Omit<RenderedLine, 'pieces'>

@@ -1,11 +1,11 @@
-import { GoldenError } from '../errors.js'
 import { type Normalization, plainText } from '../normalize/output.js'
-import { isRegExp } from '../values.js'
+import { GoldenError } from '../support/errors.js'
+import { isRegExp } from '../support/user-values.js'
 import { escapeUnsafe } from './escape.js'
-import type { Finder } from './marks.js'
-import type { Variables } from './nunjucks.js'
-import { isAbsolutePath, type Spellings, spellingsOf } from './paths.js'
-import { customSpan, Spans } from './spans.js'
+import type { Finder } from './find-values.js'
+import { customSpan, Spans } from './named-spans.js'
+import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
+import type { Variables } from './template/nunjucks.js'
 import { type Leaf, leavesOf, variableFinder } from './variables.js'
 
 /** A RegExp, the name of a span, or new spans by name. */

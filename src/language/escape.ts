@@ -1,4 +1,4 @@
-import { unicodeEscape } from '../safe-text.js'
+import { unicodeEscape } from '../support/safe-text.js'
 
 /** A stretch of a line of golden text: literal text, or a tag as it is written. */
 export interface Chunk {

@@ -1,9 +1,9 @@
 // Recording writes the values of variables back as tags. These finders recognise them.
-import { isPlainObject } from '../values.js'
-import type { Finder } from './marks.js'
-import type { Variables } from './nunjucks.js'
-import { FILE_URL, type Spellings } from './paths.js'
-import { WORD_START } from './spans.js'
+import { isPlainObject } from '../support/user-values.js'
+import type { Finder } from './find-values.js'
+import { WORD_START } from './named-spans.js'
+import { FILE_URL, type Spellings } from './path-spellings.js'
+import type { Variables } from './template/nunjucks.js'
 
 export interface Leaf {
   /** The expression that gives it, such as `user.name`. */

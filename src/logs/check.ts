@@ -1,5 +1,5 @@
-import { GoldenError } from '../errors.js'
-import { safeLine } from '../safe-text.js'
+import { GoldenError } from '../support/errors.js'
+import { safeLine } from '../support/safe-text.js'
 import { describeExpected, describeFields, describeRecords } from './describe.js'
 import { matchesRecord, runLengths, stepsOf, wrongFields } from './match.js'
 import type { LogRecord } from './record.js'

@@ -1,7 +1,7 @@
 // Expectations and records as a failure shows them.
 
-import { quote, safeLine } from '../safe-text.js'
-import { describeValue, isPlainObject } from '../values.js'
+import { quote, safeLine } from '../support/safe-text.js'
+import { describeValue, isPlainObject } from '../support/user-values.js'
 import type { LogRecord } from './record.js'
 import { isAsymmetric, ruleOf } from './rule.js'
 

@@ -1,5 +1,5 @@
-import { callThen } from '../capture/call.js'
-import { processWide } from '../capture/process-wide.js'
+import { processWide } from '../support/process-wide.js'
+import { callThen } from '../support/user-functions.js'
 import type { Levels } from './levels.js'
 import type { Entry } from './record.js'
 

@@ -1,12 +1,12 @@
 import { claim, currentScope, type Owner } from '../capture/owner.js'
-import { type Undo, undoAll } from '../capture/patch.js'
-import { GoldenError } from '../errors.js'
-import { describeValue, isPlainObject } from '../values.js'
-import { listen } from './hub.js'
+import { GoldenError } from '../support/errors.js'
+import { type Undo, undoAll } from '../support/monkey-patch.js'
+import { describeValue, isPlainObject } from '../support/user-values.js'
 import { Journal } from './journal.js'
 import { type LogLevel, standardLevels } from './levels.js'
+import { lowerLevel, observeSources, recognise } from './loggers.js'
 import { type Entry, type LogRecord, snapshot } from './record.js'
-import { lowerLevel, observeSources, recognise } from './sources.js'
+import { listen } from './sources/publish.js'
 import { LogView } from './view.js'
 
 export type NewLogRecord = Pick<LogRecord, 'level' | 'message'> & Partial<LogRecord>

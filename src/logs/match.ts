@@ -1,4 +1,4 @@
-import { isPlainObject, isRegExp } from '../values.js'
+import { isPlainObject, isRegExp } from '../support/user-values.js'
 import type { LogRecord } from './record.js'
 import { type ExpectedFields, isAsymmetric, type LogExpectation, refuseSequence, ruleOf } from './rule.js'
 

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../values.js'
+import { isPlainObject } from '../support/user-values.js'
 import type { Levels } from './levels.js'
 
 export interface LogRecord {

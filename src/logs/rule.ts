@@ -1,5 +1,5 @@
-import { GoldenError } from '../errors.js'
-import { describeValue, isPlainObject, isRegExp } from '../values.js'
+import { GoldenError } from '../support/errors.js'
+import { describeValue, isPlainObject, isRegExp } from '../support/user-values.js'
 
 /** Such as `expect.any(Number)`. */
 export interface AsymmetricMatcher {

@@ -1,6 +1,6 @@
 import { unattributable } from '../capture/owner.js'
-import { GoldenError } from '../errors.js'
-import { quote } from '../safe-text.js'
+import { GoldenError } from '../support/errors.js'
+import { quote } from '../support/safe-text.js'
 import type { Journal, JournalEntry, Period } from './journal.js'
 import { type Levels, severity, standardLevels, standardName } from './levels.js'
 import type { Entry } from './record.js'

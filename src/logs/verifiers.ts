@@ -1,5 +1,5 @@
-import { GoldenError } from '../errors.js'
-import { describeValue } from '../values.js'
+import { GoldenError } from '../support/errors.js'
+import { describeValue } from '../support/user-values.js'
 import { matchesValue } from './match.js'
 import {
   type AsymmetricMatcher,

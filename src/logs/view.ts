@@ -1,12 +1,12 @@
-import { requireFunction } from '../capture/call.js'
-import { GoldenError } from '../errors.js'
-import { describeValue, isThenable } from '../values.js'
+import { GoldenError } from '../support/errors.js'
+import { requireFunction } from '../support/user-functions.js'
+import { describeValue, isThenable } from '../support/user-values.js'
 import { checkLogged } from './check.js'
 import type { LogLevel } from './levels.js'
+import { recognise } from './loggers.js'
 import type { LogRecord } from './record.js'
 import type { LogExpectation } from './rule.js'
 import { type Filter, isLevelFilter, type Selection, select, selectionKey } from './selection.js'
-import { recognise } from './sources.js'
 
 /** Some of the records. A view is live, and narrowing it gives a new view. */
 export class LogView {

@@ -1,5 +1,5 @@
-import { applyMode, type NormalizeMode } from './modes.js'
-import { renderScreen } from './screen.js'
+import { applyMode, type NormalizeMode } from './normalizers.js'
+import { renderScreen } from './screen/terminal.js'
 
 export type AnsiMode = 'strip' | 'keep' | 'screen'
 

@@ -1,7 +1,7 @@
-import { type Audit, type AuditLine, isFault, type Missing } from '../engine/audit.js'
-import { append } from '../multimap.js'
+import { type Audit, type AuditLine, isFault, type Missing } from '../engine/align/audit.js'
+import { append } from '../support/multimap.js'
+import { pairOf, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'
-import { type Contraster, pairOf } from './pair.js'
 import { foldRow, quoted, rows, type Shown } from './row.js'
 import { count, type Style } from './style.js'
 
@@ -19,7 +19,7 @@ export function legendOf(style: Style, other = 'output'): string[] {
 }
 
 /** The differences between a golden and the output. A line that matched through its tags is no difference. */
-export function diffView(audit: Audit, style: Style, contraster?: Contraster): string[] {
+export function diffView(audit: Audit, style: Style, markTags?: TagMarker): string[] {
   const entries = entriesOf(audit)
   const lineAt = (line: number): AuditLine => audit.lines[line] as AuditLine
   const differs = (at: number): boolean => {
@@ -32,8 +32,7 @@ export function diffView(audit: Audit, style: Style, contraster?: Contraster): s
   const note = (text: string): string => style.warning(`${gutter(' ')} = ${text}`)
 
   const entryRows = ({ line, missing }: Entry): string[] => {
-    const pair =
-      missing && pairOf(missing.rule, line === undefined ? '' : lineAt(line).text, style, contraster)
+    const pair = missing && pairOf(missing.rule, line === undefined ? '' : lineAt(line).text, style, markTags)
     const removed = pair ? rows(gutter('-', missing.rule.line), named(pair.rule), style, style.removed) : []
     if (line === undefined) return removed
     const { text, status, by } = lineAt(line)

@@ -1,7 +1,7 @@
 // Every line with its status and the pattern behind it, then what is missing and what was refused.
-import { type Audit, type AuditLine, isFault, type Missing, type Status } from '../engine/audit.js'
+import { type Audit, type AuditLine, isFault, type Missing, type Status } from '../engine/align/audit.js'
+import { pairOf, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'
-import { type Contraster, pairOf } from './pair.js'
 import { foldRow, rows, type Shown } from './row.js'
 import { count, type Style } from './style.js'
 
@@ -20,7 +20,7 @@ export function labelOf(by: AuditLine['by']): string | undefined {
   return by && ((by.kind === 'line' && by.name) || `golden:${by.line}`)
 }
 
-export function fullView(audit: Audit, style: Style, contraster?: Contraster): string[] {
+export function fullView(audit: Audit, style: Style, markTags?: TagMarker): string[] {
   const mark = (status: Status): string => MARKS[status][style.ascii ? 1 : 0]
   const lineAt = (line: number): AuditLine => audit.lines[line] as AuditLine
   const due = new Set(audit.missing.map(({ at, nearest }) => nearest ?? Math.min(at, audit.lines.length - 1)))
@@ -49,7 +49,7 @@ export function fullView(audit: Audit, style: Style, contraster?: Contraster): s
     legend.join('  '),
     '',
     ...(listing.length > 0 ? listing : ['(no lines)']),
-    ...missingView(audit.missing, audit, style, contraster),
+    ...missingView(audit.missing, audit, style, markTags),
     ...refusedView(audit, style),
   ]
 }
@@ -58,7 +58,7 @@ export function missingView(
   missing: readonly Missing[],
   audit: Audit,
   style: Style,
-  contraster?: Contraster,
+  markTags?: TagMarker,
 ): string[] {
   return section('Missing', missing, style, ({ rule, nearest, misplaced }) => {
     const wanted = { label: labelOf(rule) as string, shown: { text: rule.source }, paint: style.removed }
@@ -66,7 +66,7 @@ export function missingView(
     const { text } = audit.lines[nearest] as AuditLine
     if (misplaced)
       return [wanted, { label: `  line ${nearest + 1}, ${MISPLACED[misplaced]}`, shown: { text } }]
-    const pair = pairOf(rule, text, style, contraster)
+    const pair = pairOf(rule, text, style, markTags)
     return [
       { ...wanted, shown: pair.rule },
       { label: `  line ${nearest + 1} is nearest`, shown: pair.output, notes: pair.notes },

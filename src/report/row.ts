@@ -1,7 +1,7 @@
 // One line of text as a report shows it: clipped, with nothing that a terminal would obey and nothing unseen.
 
-import { eachStretch, type Range } from '../language/marks.js'
-import { unicodeEscape } from '../safe-text.js'
+import { eachStretch, type Range } from '../language/find-values.js'
+import { unicodeEscape } from '../support/safe-text.js'
 import type { Style } from './style.js'
 
 export interface Shown {

@@ -1,4 +1,4 @@
-import { loadChalk } from '../dependencies.js'
+import { loadChalk } from '../support/lazy-imports.js'
 
 type Paint = (text: string) => string
 

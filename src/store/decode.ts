@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer'
-import { GoldenError } from '../errors.js'
+import { GoldenError } from '../support/errors.js'
 
 /** The text of a golden: UTF-8, or UTF-16 with a BOM. Anything else is an error, never a guess. */
 export function decodeGolden(bytes: Buffer, file: string): string {

@@ -10,9 +10,9 @@ import {
   statSync,
 } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
-import { loadFsExtra } from '../dependencies.js'
-import { GoldenError, messageOf } from '../errors.js'
-import { withRealFs } from '../real-fs.js'
+import { GoldenError, messageOf } from '../support/errors.js'
+import { loadFsExtra } from '../support/lazy-imports.js'
+import { withRealFs } from '../support/real-fs.js'
 
 export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
 

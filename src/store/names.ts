@@ -1,8 +1,8 @@
 // How titles become file names. Goldens are found by these names, so they are part of the file format.
 
-import { GoldenError } from '../errors.js'
-import { append } from '../multimap.js'
-import { digestOf } from './state.js'
+import { GoldenError } from '../support/errors.js'
+import { append } from '../support/multimap.js'
+import { digestOf } from './state-directory.js'
 
 export const DEFAULT_DIR = '__golden__'
 

@@ -12,10 +12,10 @@ import {
 } from './files.js'
 import { foldCase } from './names.js'
 import { isStream, type Ledger, type Owner, ownerByName } from './owners.js'
-import { STATE_DIR, writeState } from './state.js'
+import { STATE_DIR, writeState } from './state-directory.js'
 
 /** `open`: the run did not show whether the test still needs its files. */
-export type Fate = 'gone' | 'passed' | 'open'
+export type OwnerStatus = 'gone' | 'passed' | 'open'
 
 export interface Evidence {
   readonly root: string
@@ -25,7 +25,7 @@ export interface Evidence {
   readonly ledger: Ledger
   /** Whether goldens have their default names, so that a name says whose a file is. */
   readonly defaultNames: boolean
-  fateOf(owner: Owner): Fate
+  statusOf(owner: Owner): OwnerStatus
 }
 
 export interface Orphans {
@@ -40,7 +40,7 @@ const BACKUP = /(?:~|\.(?:bak|orig|rej|swp|tmp|new|old))$/
 const PROSE = /^(?:readme|notes?|license|todo)\b|\.md$/i
 const STALE_MS = 60_000
 
-export function findOrphans({ root, directory, used, ledger, defaultNames, fateOf }: Evidence): Orphans {
+export function findOrphans({ root, directory, used, ledger, defaultNames, statusOf }: Evidence): Orphans {
   const orphans: Orphans = { proven: [], doubtful: [], partial: [] }
   const files = [...filesBelow(directory)].sort()
   const unused = files.filter((path) => !used.has(path) && !used.has(resolvePath(path) ?? path))
@@ -61,13 +61,13 @@ export function findOrphans({ root, directory, used, ledger, defaultNames, fateO
       if (Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > STALE_MS)
         orphans.partial.push(path)
     } else if (known) {
-      if (known.every((user) => fateOf(user) !== 'open')) orphans.proven.push(path)
-    } else if (owner && fateOf(owner) !== 'open') {
+      if (known.every((user) => statusOf(user) !== 'open')) orphans.proven.push(path)
+    } else if (owner && statusOf(owner) !== 'open') {
       if (isStream(owner.name)) orphans.proven.push(path)
       else if (BACKUP.test(path) || PROSE.test(basename(path))) continue
       // A test file that names the directory keeps files of its own there.
       else if (mentions(resolve(root, owner.testFile), basename(directory))) continue
-      else if (fateOf(owner) === 'passed' || withStreams.has(key(owner))) orphans.proven.push(path)
+      else if (statusOf(owner) === 'passed' || withStreams.has(key(owner))) orphans.proven.push(path)
       else orphans.doubtful.push(path)
     }
   }

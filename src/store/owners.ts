@@ -1,9 +1,9 @@
 // Which test a file in the golden directory belongs to.
 import { join } from 'node:path'
-import { orRefusal } from '../errors.js'
+import { orRefusal } from '../support/errors.js'
 import { readIfExists } from './files.js'
 import { testFileOf } from './names.js'
-import { STATE_DIR, writeState } from './state.js'
+import { STATE_DIR, writeState } from './state-directory.js'
 
 export interface Owner {
   /** Relative to the project's root. */

@@ -1,9 +1,9 @@
 // What a failing check leaves for review.
 import { type Dirent, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
-import { GoldenError } from '../errors.js'
+import { GoldenError } from '../support/errors.js'
 import { readIfExists } from './files.js'
-import { digestOf, STATE_DIR, writeState } from './state.js'
+import { digestOf, STATE_DIR, writeState } from './state-directory.js'
 
 /** Paths are relative to the project's root. */
 export interface Pending {

@@ -1,10 +1,10 @@
 import { writeSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { captureStream } from '../../src/vitest/capture-fixtures.js'
-import { requireAttempt } from '../../src/vitest/running-test.js'
-import { projectOptions } from '../../src/vitest/settings.js'
+import { captureStream } from '../../src/vitest/worker/capture-fixtures.js'
+import { projectOptions } from '../../src/vitest/worker/project.js'
+import { requireAttempt } from '../../src/vitest/worker/running-test.js'
 
-vi.mock('../../src/vitest/settings.js', () => ({ projectOptions: vi.fn(() => ({})) }))
+vi.mock('../../src/vitest/worker/project.js', () => ({ projectOptions: vi.fn(() => ({})) }))
 
 const text = (stream) => Buffer.from(stream.bytes()).toString()
 

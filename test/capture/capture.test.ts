@@ -7,8 +7,8 @@ import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, afterEach, beforeAll, onTestFinished, vi } from 'vitest'
 import { describe, expect, test } from 'vitest-golden'
-import { captureStream } from '../../src/vitest/capture-fixtures.js'
-import { runningTest } from '../../src/vitest/running-test.js'
+import { captureStream } from '../../src/vitest/worker/capture-fixtures.js'
+import { runningTest } from '../../src/vitest/worker/running-test.js'
 
 const boundWrite = process.stdout.write.bind(process.stdout)
 const boundLog = console.log.bind(console)
@@ -193,7 +193,7 @@ describe.concurrent('runningTest', () => {
 
 test('a second evaluation of the package shares the capture', async ({ task, capture }) => {
   vi.resetModules()
-  const again = await import('../../src/vitest/capture-fixtures.js')
+  const again = await import('../../src/vitest/worker/capture-fixtures.js')
   expect(again.captureStream).not.toBe(captureStream)
   const stream = again.captureStream(task, 'out')
   console.log('once')

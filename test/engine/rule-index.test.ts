@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { fits } from '../../src/engine/rule.js'
 import { RuleIndex } from '../../src/engine/rule-index.js'
-import { readRules } from '../../src/language/rule-text.js'
+import { readRules } from '../../src/language/pattern-rules.js'
 
 const text = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 6 })
 const words = ['a', 'b', 'job', 'started ', '        ', '\t', 'é']

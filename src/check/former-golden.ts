@@ -1,0 +1,51 @@
+import { literalsOf } from '../engine/line-pattern.js'
+import { rulesOf } from '../engine/rule.js'
+import { splitGolden } from '../language/golden-text.js'
+import type { Output } from '../normalize/output.js'
+import { recordAgain } from '../record/record-golden.js'
+import { decodeGolden } from '../store/decode.js'
+import { readIfExists } from '../store/files.js'
+import type { Candidate } from '../store/renames.js'
+import { GoldenError, orRefusal } from '../support/errors.js'
+import { Check } from './check.js'
+import { outputOf, type Settings } from './settings.js'
+import type { Failure, NewGolden } from './stored-golden.js'
+
+/**
+ * A missing golden's failure, made to record over the test's former golden, so that hand edits follow a
+ * rename.
+ */
+export function adopting(
+  failure: Failure,
+  candidates: readonly Candidate[],
+  actual: string | Buffer,
+  settings: Settings,
+): Failure {
+  if (typeof actual !== 'string' || candidates.length === 0) return failure
+  const output = outputOf(actual, settings)
+  for (const candidate of candidates) {
+    const found = orRefusal(() => takenOver(candidate, output, settings))
+    if (found && !(found instanceof GoldenError))
+      return { ...failure, recording: () => found, adopted: candidate.path }
+  }
+  return failure
+}
+
+/** It must have tags, and match: wholly or, under the same title, in half of its lines. */
+function takenOver(
+  { path, sameTitle }: Candidate,
+  output: Output,
+  settings: Settings,
+): NewGolden | undefined {
+  const content = readIfExists(path, path, settings.maxBytes)
+  if (!content?.includes('<<')) return undefined
+  const check = new Check(splitGolden(decodeGolden(content, path)), output, settings)
+  const rules = check.golden.steps.flatMap(rulesOf)
+  if (check.pass) {
+    // A golden that is all wildcards matches any test, and says nothing about whose it was.
+    const telling = sameTitle || rules.some(({ pattern }) => /\S/.test(literalsOf(pattern).join('')))
+    return telling ? { content, captures: check.captures } : undefined
+  }
+  if (!sameTitle || 2 * check.audit.missing.length > rules.length) return undefined
+  return recordAgain(check)
+}

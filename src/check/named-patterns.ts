@@ -1,0 +1,186 @@
+import { passes } from '../engine/align/audit.js'
+import { auditRules, type RuleSet } from '../engine/align/audit-patterns.js'
+import type { Rule } from '../engine/rule.js'
+import { type RuleInput, readRules } from '../language/pattern-rules.js'
+import type { NormalizeMode } from '../normalize/normalizers.js'
+import { normalizeOutput } from '../normalize/output.js'
+import { fullView, labelOf, tally } from '../report/full.js'
+import { GoldenError } from '../support/errors.js'
+import { describeValue } from '../support/user-values.js'
+import { asText } from './actual.js'
+import { CHECK_OPTIONS, combine, REPORT_OPTIONS, type ReportOptions, validate } from './options.js'
+import {
+  isPattern,
+  type Pattern,
+  type PatternAudit,
+  RESOLVE,
+  type ResolvedPattern,
+} from './pattern-interface.js'
+import { styleOf } from './report-style.js'
+
+/** Any property is a pattern, made on first use. */
+export type Patterns<Name extends string = string> = { readonly [Key in Name]: Pattern }
+
+/** What promises and printers look for on any object. */
+const PROBED = new Set(['then', 'toJSON', 'asymmetricMatch', '$$typeof'])
+
+export function createPatterns<Name extends string = string>(options: ReportOptions = {}): Patterns<Name> {
+  validate(options, REPORT_OPTIONS, 'createPatterns()')
+  const byName: Record<string, Pattern> = Object.create(null)
+  const patterns = new Proxy(byName, {
+    get(_, name): Pattern | undefined {
+      if (typeof name !== 'string' || PROBED.has(name)) return undefined
+      byName[name] ??= new NamedPattern(name, patterns, options)
+      return byName[name]
+    },
+  })
+  return patterns as Patterns<Name>
+}
+
+/** The rules of several patterns, as `using` and `merge` take them. Each must have some. */
+export function resolveAll(patterns: readonly Pattern[], call: string): ResolvedPattern {
+  const resolved = patterns.map((pattern) => {
+    const rules = pattern[RESOLVE]()
+    if (hasRules(rules) || rules.mode) return rules
+    throw new GoldenError(
+      `${call}: the pattern "${pattern.name}" has no rules. Check its name, or give it some.`,
+    )
+  })
+  const modes = [...new Set(resolved.flatMap(({ mode }) => mode ?? []))]
+  if (modes.length > 1) {
+    throw new GoldenError(
+      `${call}: the patterns normalize in different ways (${modes.map(describeValue).join(', ')}). Keep one.`,
+    )
+  }
+  return { ...joinRules(resolved), mode: modes[0] }
+}
+
+function joinRules(sets: readonly RuleSet[]): RuleSet {
+  const joined = <Item>(pick: (set: RuleSet) => readonly Item[]): Item[] => [...new Set(sets.flatMap(pick))]
+  return {
+    optional: joined((set) => set.optional),
+    refused: joined((set) => set.refused),
+    inOrder: joined((set) => set.inOrder),
+    continuous: joined((set) => set.continuous),
+  }
+}
+
+function hasRules({ optional, refused, inOrder, continuous }: RuleSet): boolean {
+  return optional.length + refused.length + inOrder.length + continuous.length > 0
+}
+
+/** The patterns that are being resolved, outermost first. */
+const resolving: Pattern[] = []
+
+class NamedPattern implements Pattern {
+  readonly #rules: Record<keyof RuleSet, Rule[][]> = {
+    optional: [],
+    refused: [],
+    inOrder: [],
+    continuous: [],
+  }
+  readonly #merged: Pattern[] = []
+  readonly #siblings: Patterns
+  readonly #options: ReportOptions
+  #mode: NormalizeMode | undefined
+
+  constructor(
+    readonly name: string,
+    siblings: Patterns,
+    options: ReportOptions,
+  ) {
+    this.#siblings = siblings
+    this.#options = options
+  }
+
+  optional(rules: RuleInput): this {
+    return this.#add('optional', rules)
+  }
+
+  inOrder(rules: RuleInput): this {
+    return this.#add('inOrder', rules)
+  }
+
+  continuous(rules: RuleInput): this {
+    return this.#add('continuous', rules)
+  }
+
+  refused(rules: RuleInput): this {
+    return this.#add('refused', rules)
+  }
+
+  merge(...patterns: (string | Pattern)[]): this {
+    for (const given of patterns) {
+      const pattern = typeof given === 'string' ? this.#siblings[given] : given
+      if (!isPattern(pattern)) {
+        throw new GoldenError(
+          `patterns.${this.name}.merge() takes patterns or their names, but got ${describeValue(given)}.`,
+        )
+      }
+      this.#merged.push(pattern)
+    }
+    return this
+  }
+
+  normalize(mode: NormalizeMode): this {
+    this.#mode = validate({ normalize: mode }, CHECK_OPTIONS, `patterns.${this.name}.normalize()`).normalize
+    return this
+  }
+
+  audit(text: string | object, options: ReportOptions = {}): PatternAudit {
+    validate(options, REPORT_OPTIONS, `patterns.${this.name}.audit()`)
+    const rules = this[RESOLVE]()
+    const settings = { exact: false, ansi: 'strip', normalize: rules.mode } as const
+    const audit = auditRules(rules, normalizeOutput(asText(text, rules.mode), settings).lines)
+    const pass = passes(audit)
+    const build = (): string => {
+      const style = styleOf(combine(this.#options, options))
+      const verdict = pass
+        ? `matches the pattern "${this.name}".`
+        : `does not match the pattern "${this.name}": ${tally(audit)}.`
+      return [`The text ${verdict}`, '', ...fullView(audit, style).map(style.plain)].join('\n')
+    }
+    let report: string | undefined
+    return {
+      pass,
+      lines: audit.lines.map(({ text, status, by }) =>
+        by ? { text, status, pattern: labelOf(by) } : { text, status },
+      ),
+      missing: audit.missing.map(({ rule, nearest }) => ({
+        text: rule.source,
+        pattern: rule.name as string,
+        ...(nearest !== undefined && { nearest: nearest + 1 }),
+      })),
+      get report(): string {
+        report ??= build()
+        return report
+      },
+    }
+  }
+
+  [RESOLVE](): ResolvedPattern {
+    const call = `patterns.${this.name}.merge()`
+    if (resolving.includes(this)) {
+      const cycle = [...resolving.slice(resolving.indexOf(this)), this].map(({ name }) => name).join(' -> ')
+      throw new GoldenError(`${call}: the merges form a cycle (${cycle}). Remove one of them.`)
+    }
+    resolving.push(this)
+    try {
+      const merged = resolveAll(this.#merged, call)
+      const own = {
+        ...this.#rules,
+        optional: this.#rules.optional.flat(),
+        refused: this.#rules.refused.flat(),
+      }
+      return { ...joinRules([own, merged]), mode: this.#mode ?? merged.mode }
+    } finally {
+      resolving.pop()
+    }
+  }
+
+  #add(method: keyof RuleSet, input: RuleInput): this {
+    const rules = readRules(input, this.name, method)
+    if (rules.length > 0) this.#rules[method].push(rules)
+    return this
+  }
+}

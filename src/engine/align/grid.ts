@@ -1,0 +1,68 @@
+import type { MatchTable } from '../match-table.js'
+import { lineCount, type Step } from '../rule.js'
+import { type Bigrams, bigramsOf, similarity } from './similarity.js'
+
+/** Rows `top` to `bottom` and lines `left` to `right`, each without its end. */
+export interface Region {
+  readonly top: number
+  readonly bottom: number
+  readonly left: number
+  readonly right: number
+}
+
+/** A row and the line that it is known to take. */
+export type Pair = readonly [row: number, line: number]
+
+/**
+ * The steps of a sequence as rows against the lines of an output. An unordered block has a row for
+ * each of its rules, and any of those rows takes any line that fits the block.
+ */
+export class Grid {
+  readonly rows: Step[] = []
+  /** The line that each row is paired with, whether it fits or has changed, or -1. */
+  readonly pairs: Int32Array
+  readonly #rowBigrams: (Bigrams | undefined)[]
+  readonly #lineBigrams: (Bigrams | undefined)[]
+
+  constructor(readonly table: MatchTable) {
+    for (const step of table.sequence.steps) {
+      for (let left = step.kind === 'skip' ? 1 : lineCount(step); left > 0; left--) this.rows.push(step)
+    }
+    this.pairs = new Int32Array(this.rows.length).fill(-1)
+    this.#rowBigrams = new Array(this.rows.length)
+    this.#lineBigrams = new Array(table.lines.length)
+  }
+
+  row(row: number): Step {
+    return this.rows[row] as Step
+  }
+
+  fits(row: number, line: number): boolean {
+    const step = this.row(row)
+    if (step.kind === 'line') return this.table.fits(step, line)
+    return step.kind === 'unordered' && this.table.fittingGroups(step, line).length > 0
+  }
+
+  similarity(row: number, line: number): number {
+    const step = this.row(row)
+    if (step.kind !== 'line') return 0
+    this.#rowBigrams[row] ??= bigramsOf(step.pattern)
+    return similarity(this.#rowBigrams[row], this.lineBigrams(line))
+  }
+
+  lineBigrams(line: number): Bigrams {
+    this.#lineBigrams[line] ??= bigramsOf(this.table.text(line))
+    return this.#lineBigrams[line]
+  }
+}
+
+/** The regions that lie between the pairs. */
+export function* between(region: Region, pairs: Iterable<Pair>): Generator<Region> {
+  let { top, left } = region
+  for (const [row, line] of pairs) {
+    if (top < row && left < line) yield { top, bottom: row, left, right: line }
+    top = row + 1
+    left = line + 1
+  }
+  if (top < region.bottom && left < region.right) yield { ...region, top, left }
+}

@@ -1,0 +1,46 @@
+import { type LinePattern, literalsOf } from '../line-pattern.js'
+
+/** The pairs of neighbouring characters in a text, hashed into 256 bits. */
+export type Bigrams = readonly number[]
+
+const WORDS = 8
+const SAMPLE = 160
+
+/** From this similarity on, one line is taken for a changed form of the other. */
+export const SIMILAR = 0.4
+
+export function bigramsOf(pattern: LinePattern): Bigrams {
+  const bigrams = new Array<number>(WORDS).fill(0)
+  let left = SAMPLE
+  for (const text of literalsOf(pattern)) {
+    let previous = 32
+    for (let at = 0; at < text.length && left > 0; at++, left--) {
+      const code = text.charCodeAt(at)
+      const bit = Math.imul(previous * 65_599 + code, 0x9e3779b1) >>> 24
+      bigrams[bit >>> 5] = (bigrams[bit >>> 5] as number) | (1 << (bit & 31))
+      previous = code
+    }
+  }
+  return bigrams
+}
+
+/** From 0 to 1. What the line adds weighs less than what it lacks, since tags stand for some of it. */
+export function similarity(rule: Bigrams, line: Bigrams): number {
+  let shared = 0
+  let lacking = 0
+  let added = 0
+  for (let word = 0; word < WORDS; word++) {
+    const ours = rule[word] as number
+    const theirs = line[word] as number
+    shared += countBits(ours & theirs)
+    lacking += countBits(ours & ~theirs)
+    added += countBits(~ours & theirs)
+  }
+  return shared === 0 ? 0 : shared / (shared + lacking * 0.75 + added * 0.15)
+}
+
+function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555)
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24
+}

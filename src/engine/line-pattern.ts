@@ -1,0 +1,179 @@
+import { findReading, type Search } from './backtracking.js'
+import type { Span } from './span.js'
+import { UndecidedError } from './undecided.js'
+
+export interface SpanPart {
+  readonly kind: 'span'
+  readonly span: Span
+  readonly capture?: string | undefined
+  /** Text that fits too, whatever the regex says of it. */
+  readonly or?: string | undefined
+}
+
+export type Part =
+  | { readonly kind: 'text'; readonly text: string }
+  | { readonly kind: 'any' }
+  | { readonly kind: 'choice'; readonly texts: readonly string[] }
+  | SpanPart
+
+/** What one whole line must be: that very text, or these parts in order. */
+export type LinePattern = string | readonly Part[]
+
+/** The text that captures must have. A capture that is not named here takes any that its span fits. */
+export type Bindings = ReadonlyMap<string, string>
+
+export const UNBOUND: Bindings = new Map()
+
+const MAX_REGEX_TRIES = 20_000_000
+
+export function matchesLine(pattern: LinePattern, text: string, bindings: Bindings = UNBOUND): boolean {
+  return typeof pattern === 'string' ? pattern === text : readLine(pattern, text, bindings) !== undefined
+}
+
+/** The offsets at which the parts meet in `text`, if any reading fits. */
+export function readLine(parts: readonly Part[], text: string, bindings: Bindings): number[] | undefined {
+  const first = parts[0]
+  const last = parts[parts.length - 1]
+  if (first?.kind === 'text' && !text.startsWith(first.text)) return undefined
+  if (last?.kind === 'text' && !text.endsWith(last.text)) return undefined
+  return findReading(new LineSearch(parts, text, bindings))
+}
+
+/** Equal for patterns that match the same lines in the same way. */
+export function patternKey(pattern: LinePattern): string {
+  if (typeof pattern === 'string') return pattern
+  // No line holds a newline, so these keys never equal a literal's.
+  let key = ''
+  for (const part of pattern) {
+    if (part.kind === 'text') key += `\nt${part.text}`
+    else if (part.kind === 'choice') key += `\nc${JSON.stringify(part.texts)}`
+    else if (part.kind === 'span') key += `\ns${part.capture ?? ''}${part.span.key}\no${part.or ?? ''}`
+    else key += '\na'
+  }
+  return key
+}
+
+export function literalsOf(pattern: LinePattern): string[] {
+  if (typeof pattern === 'string') return [pattern]
+  return pattern.filter((part) => part.kind === 'text').map((part) => part.text)
+}
+
+export class LineSearch implements Search {
+  readonly count: number
+  private tries = 0
+
+  constructor(
+    private readonly parts: readonly Part[],
+    private readonly text: string,
+    private readonly bindings: Bindings,
+  ) {
+    this.count = parts.length
+  }
+
+  firstEnd(step: number, start: number): number {
+    const { text } = this
+    const part = this.parts[step] as Part
+    switch (part.kind) {
+      case 'text':
+        return text.startsWith(part.text, start) ? start + part.text.length : -1
+      case 'any':
+        return this.wildcardEnd(step, start)
+      case 'choice':
+        return this.choiceEnds(part.texts, start).next().value ?? -1
+      case 'span': {
+        const bound = this.boundText(part)
+        if (bound !== undefined) {
+          const end = start + bound.length
+          return text.startsWith(bound, start) && part.span.covers(text, start, end) ? end : -1
+        }
+        const end = part.span.firstEnd(text, start)
+        return end < 0 && part.or !== undefined && text.startsWith(part.or, start)
+          ? start + part.or.length
+          : end
+      }
+    }
+  }
+
+  allEnds(step: number, start: number, latest: number): Generator<number, undefined> | undefined {
+    const part = this.parts[step] as Part
+    if (part.kind === 'any') return this.wildcardEnds(step, start)
+    if (part.kind === 'choice') return this.choiceEnds(part.texts, start)
+    if (part.kind === 'text' || this.boundText(part) !== undefined) return undefined
+    return this.spanEnds(part, step, start, latest)
+  }
+
+  isWildcard(step: number): boolean {
+    return this.parts[step]?.kind === 'any'
+  }
+
+  converges(step: number): boolean {
+    return this.parts[step]?.kind !== 'text'
+  }
+
+  latestStarts(): number[] {
+    const latest = new Array<number>(this.count + 1).fill(this.text.length)
+    let position = this.text.length
+    for (let step = this.count - 1; step >= 0; step--) {
+      const part = this.parts[step] as Part
+      if (part.kind === 'text') {
+        position =
+          position < part.text.length ? -1 : this.text.lastIndexOf(part.text, position - part.text.length)
+      }
+      latest[step] = position
+    }
+    return latest
+  }
+
+  finishes(position: number): boolean {
+    return position === this.text.length
+  }
+
+  private boundText(part: SpanPart): string | undefined {
+    return part.capture === undefined ? undefined : this.bindings.get(part.capture)
+  }
+
+  /** The first position from `from` on at which the part after a wildcard could start. */
+  private wildcardEnd(step: number, from: number): number {
+    const { text } = this
+    const next = this.parts[step + 1]
+    if (from > text.length) return -1
+    if (!next) return text.length
+    if (next.kind !== 'text') return from
+    if (step + 2 < this.count) return text.indexOf(next.text, from)
+    return text.length - next.text.length >= from ? text.length - next.text.length : -1
+  }
+
+  private *wildcardEnds(step: number, start: number): Generator<number, undefined> {
+    for (let end = this.wildcardEnd(step, start); end >= 0; end = this.wildcardEnd(step, end + 1)) yield end
+  }
+
+  private *choiceEnds(texts: readonly string[], start: number): Generator<number, undefined> {
+    for (const choice of texts) if (this.text.startsWith(choice, start)) yield start + choice.length
+  }
+
+  private *spanEnds(
+    part: SpanPart,
+    step: number,
+    start: number,
+    latest: number,
+  ): Generator<number, undefined> {
+    const { text } = this
+    if (part.or !== undefined && text.startsWith(part.or, start)) yield start + part.or.length
+    const own = part.span.firstEnd(text, start)
+    if (own < 0) return
+    const next = this.parts[step + 1]
+    const earliest = next ? start : text.length
+    for (let end = part.span.longestFirst ? Math.min(own, latest) : latest; end >= earliest; end--) {
+      if (++this.tries > MAX_REGEX_TRIES) throw tooAmbiguous(part, text)
+      if (next?.kind === 'text' && !text.startsWith(next.text, end)) continue
+      if (end === own || part.span.covers(text, start, end)) yield end
+    }
+  }
+}
+
+function tooAmbiguous(part: SpanPart, text: string): UndecidedError {
+  return new UndecidedError(
+    `the regex ${part.span.key.slice(0, -1)} can be placed in too many ways on a line of ` +
+      `${text.length} characters. Put literal text around it, or split the line with the normalize option.`,
+  )
+}

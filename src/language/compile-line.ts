@@ -1,0 +1,81 @@
+// Turns the pieces of a rendered line into a pattern for the engine, with the mutable rules applied.
+import type { LinePattern, Part } from '../engine/line-pattern.js'
+import type { Span } from '../engine/span.js'
+import { eachStretch, type Finder, findMarks, inOrder, type Range } from './find-values.js'
+import { FILE_URL, SEPARATORS, tailLength } from './path-spellings.js'
+import type { Token } from './scanner.js'
+import type { Piece, Value } from './template/render.js'
+
+/** Stands for a wildcard or span while mutable rules look at a line of the golden. */
+const HOLE = '\ufffc'
+const SEPARATOR: Part = { kind: 'choice', texts: SEPARATORS }
+
+interface Tagged extends Range {
+  readonly part: Part
+  readonly windows: boolean
+}
+
+export function patternOf(pieces: readonly Piece[], rules: readonly Finder[]): LinePattern {
+  if (rules.length === 0 && pieces.every(isPart)) return simplest(pieces)
+
+  let text = ''
+  const tags: Tagged[] = []
+  for (const piece of pieces) {
+    const start = text.length
+    if (piece.kind === 'text') text += piece.text
+    else if (piece.kind === 'value') {
+      const part = valuePart(piece, text)
+      text += piece.text
+      tags.push({ start, end: text.length, part, windows: piece.spellings?.windows === true })
+    } else if (piece.kind === 'any' || piece.kind === 'span') {
+      text += HOLE
+      tags.push({ start, end: text.length, part: piece, windows: false })
+    }
+  }
+  const spans = findMarks(text, rules, tags).map(({ start, end, span }): Tagged => {
+    // Beside a tag the rule saw other text than the output will have, and must not fail a golden that passed
+    // without it.
+    const or = tags.length > 0 && span?.looksAround ? text.slice(start, end) : undefined
+    return { start, end, part: { kind: 'span', span: span as Span, or }, windows: false }
+  })
+  return simplest(partsOf(text, inOrder([...tags, ...spans])))
+}
+
+/** `before` is the text that the value follows. */
+export function valuePart({ text, spellings }: Value, before: string): Part {
+  const texts = (before.endsWith(FILE_URL) ? spellings?.url : spellings?.plain) ?? []
+  return texts.length > 1 ? { kind: 'choice', texts } : { kind: 'text', text }
+}
+
+function partsOf(line: string, tags: readonly Tagged[]): Part[] {
+  const parts: Part[] = []
+  const add = (part: Part): void => {
+    const last = parts.at(-1)
+    if (part.kind !== 'text') parts.push(part)
+    else if (last?.kind === 'text') parts[parts.length - 1] = { kind: 'text', text: last.text + part.text }
+    else if (part.text !== '') parts.push(part)
+  }
+  let inWindowsPath = false
+  const literal = (text: string): void => {
+    const tail = inWindowsPath ? tailLength(text) : 0
+    for (const name of text.slice(0, tail).split(/(\/)/))
+      add(name === '/' ? SEPARATOR : { kind: 'text', text: name })
+    add({ kind: 'text', text: text.slice(tail) })
+    inWindowsPath &&= tail === text.length
+  }
+  eachStretch(line, tags, literal, ({ part, windows }) => {
+    add(part)
+    inWindowsPath ||= windows
+  })
+  return parts
+}
+
+export function isPart<Some extends Piece | Token>(piece: Some): piece is Some & Part {
+  return piece.kind === 'any' || piece.kind === 'span' || (piece.kind === 'text' && !piece.source)
+}
+
+function simplest(parts: readonly Part[]): LinePattern {
+  const [only] = parts
+  if (!only) return ''
+  return parts.length === 1 && only.kind === 'text' ? only.text : parts
+}

@@ -1,0 +1,55 @@
+// The small language of named patterns: `...`, `\...` and `<empty-line>`.
+
+import type { LinePattern, Part } from '../engine/line-pattern.js'
+import type { Rule } from '../engine/rule.js'
+import { Span } from '../engine/span.js'
+import { GoldenError } from '../support/errors.js'
+import { isRegExp } from '../support/user-values.js'
+import { isBlank } from './golden-text.js'
+
+/** Lines in a string, one RegExp, or an array with an entry for each line. */
+export type RuleInput = string | RegExp | readonly (string | RegExp)[]
+
+const EMPTY_LINE = '<empty-line>'
+
+/** `method` is how errors name the call. */
+export function readRules(input: RuleInput, name: string, method: string): Rule[] {
+  const fail = (cause: string): never => {
+    throw new GoldenError(`patterns.${name}.${method}() ${cause}`)
+  }
+  const lines: readonly unknown[] =
+    typeof input === 'string' ? linesOf(input) : Array.isArray(input) ? input : [input]
+  if (typeof input === 'string' && lines.length === 0) {
+    fail(`has no rule, as blank lines are ignored. For an empty line, write ${EMPTY_LINE}.`)
+  }
+  return lines.map((line): Rule => {
+    const rule = { kind: 'line', name, source: String(line), tabStops: true } as const
+    if (isRegExp(line)) return { ...rule, pattern: [{ kind: 'span', span: new Span(line) }] }
+    if (typeof line !== 'string')
+      return fail(`takes a string, a RegExp or an array of those, but got ${String(line)}.`)
+    if (line.includes('\n'))
+      fail(`got an array entry with a newline: ${JSON.stringify(line)}. Give each line its own.`)
+    return { ...rule, pattern: patternOf(line.normalize('NFC')) }
+  })
+}
+
+function linesOf(text: string): string[] {
+  const lines = text.split(/\r?\n/).filter((line) => !isBlank(line))
+  if (!/^\r?\n/.test(text)) return lines
+  const indent = lines.reduce((least, line) => Math.min(least, line.search(/[^ \t]/)), text.length)
+  return lines.map((line) => line.slice(indent))
+}
+
+function patternOf(line: string): LinePattern {
+  if (line === EMPTY_LINE) return [{ kind: 'choice', texts: ['', EMPTY_LINE] }]
+  const texts = ['']
+  for (const stretch of line.split(/(\\?\.\.\.)/)) {
+    if (stretch === '...') texts.push('')
+    else texts[texts.length - 1] += stretch === '\\...' ? '...' : stretch
+  }
+  if (texts.length === 1) return texts[0] as string
+  return texts.flatMap((text, at): Part[] => {
+    const literal: Part[] = text === '' ? [] : [{ kind: 'text', text }]
+    return at === 0 ? literal : [{ kind: 'any' }, ...literal]
+  })
+}

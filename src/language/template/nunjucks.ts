@@ -1,0 +1,119 @@
+// Runs tags through nunjucks. It never sees literal text, and an undefined name is an error wherever it is
+// used.
+
+import { messageOf } from '../../support/errors.js'
+import { loadNunjucks } from '../../support/lazy-imports.js'
+
+export type Variables = Readonly<Record<string, unknown>>
+
+/** A failure of a program, with the line of its source if that is known. */
+export class ProgramError extends Error {
+  constructor(
+    message: string,
+    readonly line?: number,
+  ) {
+    super(message)
+  }
+}
+
+interface Node {
+  readonly typename: string
+  readonly fields: readonly string[]
+  readonly lineno: number
+  readonly colno: number
+  [field: string]: unknown
+}
+
+/** The parts of nunjucks that its types leave out. */
+interface Internals {
+  parser: { parse(source: string, extensions: unknown[], options: object): Node }
+  compiler: { Compiler: new (name: string) => { compile(node: Node): void; getCode(): string } }
+  nodes: Record<'Filter' | 'Symbol' | 'Literal' | 'NodeList', new (...fields: unknown[]) => Node>
+}
+
+const TAGS = { variableStart: '<<', variableEnd: '>>', blockStart: '<<%', blockEnd: '%>>' }
+const DEFINED = '__defined'
+
+/** Fields that declare or name something, and so are not looked up. */
+const NAMES: Readonly<Record<string, readonly string[]>> = {
+  Filter: ['name'],
+  For: ['name'],
+  Set: ['targets'],
+  Macro: ['name', 'args'],
+  Caller: ['name', 'args'],
+  Pair: ['key'],
+  Is: ['right'],
+}
+
+export function runProgram(source: string, variables: Variables, hooks: Variables): void {
+  const nunjucks = loadNunjucks()
+  const environment = new nunjucks.Environment([], { autoescape: false })
+  let failure: ProgramError | undefined
+  environment.addFilter(DEFINED, (value: unknown, name: string, line: number) => {
+    if (value !== undefined) return value
+    failure = new ProgramError(undefinedMessage(name, variables), line)
+    throw failure
+  })
+  const code = { type: 'code', obj: compile(source, nunjucks as unknown as Internals) }
+  try {
+    new nunjucks.Template(code as unknown as string, environment).render({ ...variables, ...hooks })
+  } catch (error) {
+    const cause = messageOf(error).split('\n').at(-1) as string
+    throw failure ?? new ProgramError(`${cause.trim().replace(/^\w*Error: /, '')}.`)
+  }
+}
+
+function undefinedMessage(name: string, variables: Variables): string {
+  const known = Object.keys(variables).sort().join(', ') || 'none'
+  const wayOut = name === 'tmpDir' ? 'Ask for the tmpDir fixture, or pass it in vars.' : 'Pass it in vars.'
+  return `"${name}" is undefined. Known variables: ${known}. ${wayOut}`
+}
+
+function compile(source: string, { parser, compiler, nodes }: Internals): unknown {
+  const guard = (node: Node): Node => {
+    const at = [node.lineno, node.colno]
+    const values = [node, new nodes.Literal(...at, describe(node)), new nodes.Literal(...at, node.lineno)]
+    return new nodes.Filter(...at, new nodes.Symbol(...at, DEFINED), new nodes.NodeList(...at, values))
+  }
+  try {
+    const output = new compiler.Compiler('golden')
+    output.compile(guardLookups(parser.parse(source, [], { tags: TAGS }), 'all', guard) as Node)
+    return new Function(output.getCode())()
+  } catch (error) {
+    const { lineno } = error as { lineno?: number }
+    throw new ProgramError(
+      `nunjucks cannot read this (${messageOf(error)}).`,
+      lineno ? lineno - 1 : undefined,
+    )
+  }
+}
+
+/** Which lookups must be defined: a condition may test a missing property, and `default` anything. */
+type Strictness = 'all' | 'variables' | 'none'
+
+function guardLookups(value: unknown, strictness: Strictness, guard: (node: Node) => Node): unknown {
+  if (Array.isArray(value)) return value.map((child) => guardLookups(child, strictness, guard))
+  const node = value as Node | null
+  if (!node?.typename || strictness === 'none') return value
+  for (const field of node.fields) {
+    if (!NAMES[node.typename]?.includes(field)) {
+      node[field] = guardLookups(node[field], strictnessOf(node, field) ?? strictness, guard)
+    }
+  }
+  const guarded = node.typename === 'Symbol' || (node.typename === 'LookupVal' && strictness === 'all')
+  return guarded ? guard(node) : node
+}
+
+function strictnessOf(node: Node, field: string): Strictness | undefined {
+  if (field === 'cond') return 'variables'
+  const called = (
+    node.typename === 'Filter' ? node.name : node.typename === 'Is' ? node.right : null
+  ) as Node | null
+  return ['default', 'd', 'defined', 'undefined'].includes(called?.value as string) ? 'none' : undefined
+}
+
+function describe(node: Node): string {
+  if (node.typename === 'LookupVal') return `${describe(node.target as Node)}.${describe(node.val as Node)}`
+  if (node.typename === 'Filter') return describe(((node.args as Node).children as Node[])[0] as Node)
+  return String(node.value ?? '(…)')
+}

@@ -1,0 +1,67 @@
+import { GoldenError } from '../support/errors.js'
+import { sharedPatches, type Undo, undoAll } from '../support/monkey-patch.js'
+import { processWide } from '../support/process-wide.js'
+import { quote } from '../support/safe-text.js'
+import { describeValue } from '../support/user-values.js'
+import { standardName } from './levels.js'
+import { observeConsole, recogniseConsole } from './sources/console.js'
+import type { KnownLogger } from './sources/known-logger.js'
+import { observePino, recognisePino } from './sources/pino.js'
+import { findLoadedWinston, observeWinston, recogniseWinston } from './sources/winston.js'
+
+const usePatches = sharedPatches('logs', () => [...observeConsole(), observePino(), ...observeWinston()])
+
+export function observeSources(): Undo {
+  const release = usePatches()
+  findLoadedWinston()
+  return release
+}
+
+export function recognise(member: string, logger: unknown): KnownLogger {
+  const known =
+    (typeof logger === 'object' || typeof logger === 'function') && logger !== null
+      ? (recogniseConsole(logger) ?? recognisePino(logger) ?? recogniseWinston(logger))
+      : undefined
+  if (known) return known
+  throw new GoldenError(
+    `${member}() cannot observe ${describeValue(logger)}: it is not the console, a pino logger or a winston logger. ` +
+      'Pass the logger that it wraps, or have it call logs.add({ level, message }).',
+  )
+}
+
+interface Watches {
+  readonly wanted: Set<{ readonly level: string }>
+  readonly undos: Undo[]
+}
+
+const watched = processWide('watched', () => new WeakMap<object, Watches>())
+
+/**
+ * Concurrent tests may watch one logger and end in any order, so its level is worked out anew at each change.
+ */
+export function lowerLevel(logger: KnownLogger, level: string | undefined): Undo {
+  const wish = { level: ownLevel(logger, level) }
+  const watches = watched.get(logger.holder) ?? { wanted: new Set(), undos: [] }
+  watched.set(logger.holder, watches)
+  watches.wanted.add(wish)
+  watches.undos.push(logger.lower(wish.level))
+  return () => {
+    watches.wanted.delete(wish)
+    undoAll(watches.undos)
+    for (const other of watches.wanted) watches.undos.push(logger.lower(other.level))
+  }
+}
+
+function ownLevel({ levels }: KnownLogger, level: string | undefined): string {
+  const names = [...levels].sort((a, b) => a[1] - b[1]).map(([name]) => name)
+  const found =
+    level === undefined
+      ? names[0]
+      : levels.has(level)
+        ? level
+        : names.find((name) => standardName(name) === level)
+  if (found !== undefined) return found
+  throw new GoldenError(
+    `This logger has no level ${quote(String(level))}. Its levels are ${names.join(', ')}.`,
+  )
+}

@@ -1,0 +1,114 @@
+import { withoutColour } from '../../normalize/output.js'
+import { type Levels, reversed } from '../levels.js'
+import { type Entry, snapshot } from '../record.js'
+
+export type Info = Record<string | symbol, unknown>
+
+export interface Format {
+  readonly options?: unknown
+  transform(info: Info, options?: unknown): Info | false | undefined
+}
+
+export interface Transport {
+  readonly level?: string
+  readonly format?: Format
+}
+
+export interface Winston {
+  level: string
+  silent?: boolean | undefined
+  readonly levels: Record<string, number>
+  readonly format: Format
+  readonly transports: readonly Transport[]
+  readonly defaultMeta?: unknown
+  write(info: Info): unknown
+}
+
+const LEVEL = Symbol.for('level')
+const MESSAGE = Symbol.for('message')
+
+const levelOf = (info: Info): string => String(info[LEVEL] ?? info.level)
+
+function accepts(logger: Winston, threshold: string | undefined, info: Info): boolean {
+  return !threshold || (logger.levels[threshold] as number) >= (logger.levels[levelOf(info)] as number)
+}
+
+/** winston filters in its transports, each of which may be set lower than the logger. */
+export function isEnabled(logger: Winston, info: Info): boolean {
+  if (logger.silent) return false
+  return (
+    accepts(logger, logger.level, info) ||
+    logger.transports.some(({ level }) => level && accepts(logger, level, info))
+  )
+}
+
+/** The transport whose format is the one that people see, if no transport writes the logger's own. */
+export function formattingTransport(logger: Winston, info: Info): Transport | undefined {
+  const { transports } = logger
+  if (transports.some(({ format }) => !format)) return undefined
+  return transports.find(({ level }) => accepts(logger, level, info)) ?? transports[0]
+}
+
+/** Formats change what they are given, so they get a copy. One that throws will throw for winston too. */
+export function formatCopy(format: Format, info: Info): Info | false | undefined {
+  const copy = Object.create(Object.getPrototypeOf(info), Object.getOwnPropertyDescriptors(info))
+  for (const key of Object.keys(info)) Reflect.set(copy, key, snapshot(info[key]))
+  copy[LEVEL] = levelOf(info)
+  try {
+    return format.transform(copy, format.options)
+  } catch {
+    return info
+  }
+}
+
+/** What has to be noted before a format gets at `info`. */
+export interface Call {
+  readonly level: string
+  readonly message: unknown
+  readonly keys: readonly string[]
+}
+
+export const noteCall = (info: Info): Call => ({
+  level: levelOf(info),
+  message: info.message,
+  keys: Object.keys(info),
+})
+
+export function textOf(message: unknown): string {
+  if (typeof message === 'string') return withoutColour(message)
+  return message === undefined
+    ? ''
+    : process.getBuiltinModule('node:util').inspect(message, { breakLength: Infinity })
+}
+
+/** `info` has been through the formats, so it is interpolated and redacted as the logger wants it. */
+export function toEntry(source: Winston, loggerNames: readonly string[], call: Call, info: Info): Entry {
+  const added = (key: string): boolean => !call.keys.includes(key)
+  const automatic = ['level', 'message', ...['timestamp', 'ms', 'label'].filter(added)]
+  const fields = snapshot(
+    Object.fromEntries(Object.entries(info).filter(([key]) => !automatic.includes(key))),
+  )
+  const names = [
+    ...loggerNames,
+    ...(added('label') && typeof info.label === 'string' ? [info.label] : []),
+    'winston',
+  ]
+
+  const [given, final] = [textOf(call.message), textOf(info.message)]
+  // `align` and `padLevels` only indent the message.
+  const message = final.trimStart() === given.trimStart() ? given : final
+  const formatted = String(info[MESSAGE] ?? message)
+  return {
+    record: { level: call.level, message, fields, logger: names[0] as string, formatted },
+    levels: levelsOf(source),
+    names,
+    source,
+  }
+}
+
+const levelsCache = new WeakMap<object, Levels>()
+
+export function levelsOf({ levels }: Winston): Levels {
+  if (!levelsCache.has(levels)) levelsCache.set(levels, reversed(levels))
+  return levelsCache.get(levels) as Levels
+}

@@ -1,0 +1,196 @@
+// winston has no channel to listen on, so its Logger class is patched. It is never loaded from here:
+// the classes are those that the program has loaded, or loads during the test.
+import { createRequire } from 'node:module'
+import { patchMethod, type Undo, undoAll } from '../../support/monkey-patch.js'
+import { processWide } from '../../support/process-wide.js'
+import { namesIn } from '../record.js'
+import type { KnownLogger } from './known-logger.js'
+import { publish, whilePrinting } from './publish.js'
+import {
+  formatCopy,
+  formattingTransport,
+  type Info,
+  isEnabled,
+  levelsOf,
+  noteCall,
+  type Transport,
+  textOf,
+  toEntry,
+  type Winston,
+} from './winston-entry.js'
+
+const state = processWide('winston', () => ({
+  patched: new Set<object>(),
+  undos: [] as Undo[],
+  /**
+   * The logger being called. A child hands its line to the root, which no longer knows where it came from.
+   */
+  caller: undefined as Winston | undefined,
+  /** While set, a write is only noted here. */
+  probe: undefined as { info?: Info } | undefined,
+  /** What each transport first got during the current write. */
+  delivered: undefined as Map<Transport, Info> | undefined,
+}))
+
+const classes = new Set<object>()
+const registries = new Set<ReadonlyMap<string, Winston>>()
+
+export function observeWinston(): Undo[] {
+  // Every Logger's constructor listens for 'prefinish', which reveals a winston that is loaded later.
+  const { prototype } = process.getBuiltinModule('node:stream')
+  const undo = patchMethod(prototype, 'on', (on, self, args) => {
+    const found = args[0] === 'prefinish' && classOf(self as object)
+    if (found) {
+      patchClass(found)
+      findLoadedWinston()
+    }
+    return on.apply(self, args)
+  })
+  return [undo, () => undoAll(state.undos)]
+}
+
+export function findLoadedWinston(): void {
+  // In the vm pools the imported `createRequire` is Vitest's, and has the cache that the test's imports fill.
+  const { cache } = createRequire(import.meta.url)
+  for (const path of Object.keys(cache)) {
+    if (!path.endsWith('winston.js')) continue
+    const { Logger, loggers } = cache[path]?.exports ?? {}
+    const found = typeof Logger === 'function' && Logger.prototype && classOf(Logger.prototype)
+    if (found) classes.add(found)
+    if (found && loggers?.loggers) registries.add(loggers.loggers)
+  }
+  for (const found of classes) patchClass(found)
+}
+
+/** winston's `Logger.prototype`, if `logger` descends from it. */
+function classOf(logger: object): object | undefined {
+  if (!('_addDefaultMeta' in logger && '_transform' in logger)) return undefined
+  let holder = logger
+  while ('_addDefaultMeta' in (Object.getPrototypeOf(holder) ?? {})) holder = Object.getPrototypeOf(holder)
+  return holder
+}
+
+function once(target: object, patch: () => Undo[]): void {
+  if (state.patched.has(target)) return
+  state.patched.add(target)
+  state.undos.push(...patch(), () => state.patched.delete(target))
+}
+
+function patchClass(prototype: object): void {
+  classes.add(prototype)
+  once(prototype, () => [
+    // Each way to log calls one of these on the logger itself, just before it writes.
+    ...['log', '_addDefaultMeta'].map((method) =>
+      patchMethod(prototype, method, (original, self, args) => {
+        state.caller = self as Winston
+        return original.apply(self, args)
+      }),
+    ),
+    patchMethod(prototype, 'write', (write, self, args) => {
+      const info = args[0] as Info
+      if (state.probe) return Object.assign(state.probe, { info })
+      const root = self as Winston
+      const source = state.caller && rootOf(state.caller) === root ? state.caller : root
+      state.caller = undefined
+      const run = (): unknown => write.apply(self, args)
+      return typeof info === 'object' && info && isEnabled(root, info)
+        ? recordWrite(root, source, info, run)
+        : run()
+    }),
+  ])
+}
+
+/** Watches the formats at work rather than running them again, since they may count, or tell the time. */
+function recordWrite(root: Winston, source: Winston, info: Info, write: () => unknown): unknown {
+  const call = noteCall(info)
+  for (const transport of root.transports) patchTransport(transport)
+  const seen: { formatted?: Info | false | undefined } = {}
+  const delivered = new Map<Transport, Info>()
+  const outer = state.delivered
+  state.delivered = delivered
+  const undo = patchMethod(root.format, 'transform', (transform, self, args) => {
+    const result = transform.apply(self, args) as Info | false | undefined
+    if (args[0] === info && !('formatted' in seen)) seen.formatted = result
+    return result
+  })
+  try {
+    return whilePrinting(textOf(call.message), write)
+  } finally {
+    undo()
+    state.delivered = outer
+    // Behind a busy transport winston formats later, maybe after the assertion. The record cannot wait.
+    const formatted = 'formatted' in seen ? seen.formatted : formatCopy(root.format, info)
+    if (formatted) {
+      const transport = formattingTransport(root, formatted)
+      const final = transport?.format && (delivered.get(transport) ?? formatCopy(transport.format, formatted))
+      publish(toEntry(source, namesOf(source), call, final || formatted))
+    }
+  }
+}
+
+function patchTransport(transport: Transport): void {
+  once(transport, () => [
+    patchMethod(transport, 'log', (log, self, args) => {
+      const info = args[0] as Info
+      if (!state.delivered?.has(transport)) state.delivered?.set(transport, info)
+      return whilePrinting(textOf(info?.message), () => log.apply(self, args))
+    }),
+  ])
+}
+
+function rootOf(logger: Winston): Winston {
+  let root = logger
+  while (!Object.hasOwn(root, '_writableState') && Object.getPrototypeOf(root))
+    root = Object.getPrototypeOf(root)
+  return root
+}
+
+function namesOf(logger: Winston): string[] {
+  if (rootOf(logger) === logger) {
+    const ids = [...registries].flatMap((loggers) =>
+      [...loggers].filter(([, one]) => one === logger).map(([id]) => id),
+    )
+    return [...ids, ...namesIn(logger.defaultMeta)]
+  }
+  const inherited = namesOf(Object.getPrototypeOf(logger))
+  return [...namesIn(bindingsOf(logger)).filter((name) => !inherited.includes(name)), ...inherited]
+}
+
+const bindingsCache = new WeakMap<Winston, Info | undefined>()
+
+/** A child keeps its bindings in a closure. They show in what it makes of an empty line. */
+function bindingsOf(child: Winston): Info | undefined {
+  if (bindingsCache.has(child)) return bindingsCache.get(child)
+  const probe: { info?: Info } = {}
+  state.probe = probe
+  try {
+    child.write({})
+  } finally {
+    state.probe = undefined
+  }
+  bindingsCache.set(child, probe.info)
+  return probe.info
+}
+
+export function recogniseWinston(candidate: object): KnownLogger | undefined {
+  // The module itself stands for its default logger.
+  const { createLogger, child } = candidate as { createLogger?: unknown; child?: (meta: object) => object }
+  const logger: Winston = createLogger && child ? Object.getPrototypeOf(child({})) : candidate
+  const found = classOf(logger)
+  if (!found) return undefined
+  const root = rootOf(logger)
+  return {
+    source: logger,
+    holder: root,
+    levels: levelsOf(root),
+    silent: Boolean(root.silent),
+    observed: classes.has(found),
+    observe: () => patchClass(found),
+    lower(level) {
+      const before = { level: root.level, silent: root.silent }
+      if ((root.levels[level] as number) > (root.levels[root.level] as number)) root.level = level
+      root.silent = false
+      return () => void Object.assign(root, before)
+    },
+  }
+}

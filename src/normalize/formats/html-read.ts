@@ -1,0 +1,90 @@
+import type { DefaultTreeAdapterMap, ParserOptions, Token, DefaultTreeAdapterTypes as Tree } from 'parse5'
+import { loadParse5 } from '../../support/lazy-imports.js'
+import { childrenOf, holdsRawText } from './html-layout.js'
+import { MAX_DEPTH, TOO_DEEP } from './indented-lines.js'
+import { refusal, type Source } from './syntax-error.js'
+
+const DOCUMENT_START = /^\s*<(?:!doctype|(?:html|head|body|frameset)[\s/>])/i
+const DOCUMENT_TAG = /^<(?:!doctype|html|head|body|frameset)$/i
+
+/** The top-level nodes of a document or, where no tag of a document appears, of a fragment. */
+export function readHtml(html: string): Tree.ChildNode[] {
+  const source: Source = { text: html.replace(/^\ufeff/, ''), format: 'HTML' }
+  if (DOCUMENT_START.test(source.text)) return readDocument(source)
+  const nodes = readFragment(source)
+  const dropped = droppedTags(source.text, nodes)
+  if (dropped.some(([tag]) => DOCUMENT_TAG.test(tag))) return readDocument(source)
+  // A browser drops the same tags from a document, but a fragment may be meant for a place where they count.
+  if (dropped[0]) throw refusal(source, dropped[0].index, 'this tag cannot stand here, so it would be lost')
+  if (nodes.some(({ nodeName }) => nodeName === 'col') && /(?:^|>)\s*[^\s<]/.test(source.text)) {
+    throw refusal(source, 0, 'text cannot stand beside <col>, so it would be lost')
+  }
+  return nodes
+}
+
+function readDocument(source: Source): Tree.ChildNode[] {
+  return loadParse5().parse(source.text, guardedOptions(source)).childNodes
+}
+
+function readFragment(source: Source): Tree.ChildNode[] {
+  const options = guardedOptions(source)
+  const { treeAdapter } = options
+  let nodes: Tree.ChildNode[] | undefined
+  // parse5 ends by moving the nodes out of its stand-in <html> one by one, in quadratic time. Take them at
+  // once.
+  const getFirstChild = (parent: Tree.ParentNode): Tree.ChildNode | null => {
+    if (parent.nodeName !== 'html' || parent.sourceCodeLocation) return treeAdapter.getFirstChild(parent)
+    nodes = parent.childNodes
+    return null
+  }
+  const fragment = loadParse5().parseFragment(source.text, {
+    ...options,
+    treeAdapter: { ...treeAdapter, getFirstChild },
+  })
+  return nodes ?? fragment.childNodes
+}
+
+/** Stops the parser at deep nesting, where it turns quadratic, and at a tag that swallows the rest. */
+function guardedOptions(
+  source: Source,
+): Required<Omit<ParserOptions<DefaultTreeAdapterMap>, 'scriptingEnabled'>> {
+  const { defaultTreeAdapter, ErrorCodes } = loadParse5()
+  let depth = 0
+  return {
+    sourceCodeLocationInfo: true,
+    onParseError({ code, startOffset }) {
+      if (code === ErrorCodes.eofInTag) throw refusal(source, startOffset, 'the output ends inside a tag')
+    },
+    treeAdapter: {
+      ...defaultTreeAdapter,
+      onItemPush(element) {
+        if (++depth > MAX_DEPTH) throw refusal(source, element.sourceCodeLocation?.startOffset ?? 0, TOO_DEEP)
+      },
+      onItemPop() {
+        depth--
+      },
+    },
+  }
+}
+
+/** The start tags in the text that no node accounts for. */
+function droppedTags(text: string, nodes: readonly Tree.ChildNode[]): RegExpExecArray[] {
+  const accounted = new Uint8Array(text.length)
+  const mark = (location: Token.Location | null | undefined): void => {
+    if (location) accounted.fill(1, location.startOffset, location.endOffset)
+  }
+  const pending = [...nodes]
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.nodeName === '#comment') mark(node.sourceCodeLocation)
+    if (!('tagName' in node)) continue
+    mark(node.sourceCodeLocation?.startTag)
+    // What looks like a tag is text in these, and in the CDATA sections of SVG.
+    const tagsAreText = holdsRawText(node) || ['textarea', 'title'].includes(node.tagName)
+    const foreign = node.namespaceURI !== loadParse5().html.NS.HTML
+    for (const child of childrenOf(node)) {
+      if (child.nodeName !== '#text') pending.push(child)
+      else if (tagsAreText || foreign) mark(child.sourceCodeLocation)
+    }
+  }
+  return [...text.matchAll(/<(?:!doctype|[a-z][^\s/<>]*)/gi)].filter(({ index }) => !accounted[index])
+}

@@ -1,0 +1,144 @@
+import type { DefaultTreeAdapterTypes as Tree } from 'parse5'
+import { compareCodeUnits, quote } from './data.js'
+import { childrenOf, holdsRawText, isVoid, keepsWhitespace, type Layout, layoutOf } from './html-layout.js'
+import { readHtml } from './html-read.js'
+import { Outline } from './indented-lines.js'
+
+/** Stands for a space that shows at the edge of a text, where a line break and indentation would hide it. */
+const SPACE_MARK = '␣'
+const SPACES = /[ \t\n\f\r]+/g
+const SPECIAL_IN_TEXT = /[&<>\xa0␣\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff]/g
+const SPECIAL_IN_ATTRIBUTE = /[&<>"\xa0\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff]/g
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  '\xa0': '&nbsp;',
+}
+
+interface Line {
+  readonly depth: number
+  text: string
+}
+
+/**
+ * What came last in the running text: the edge of a block, something visible, or a line ending in a space.
+ */
+type Flow = 'edge' | 'content' | Line
+
+interface Context {
+  readonly depth: number
+  readonly parent?: Tree.Element
+  readonly preformatted: boolean
+}
+
+/** One node per line, with sorted attributes and only the whitespace that a reader would see. */
+export function normalizeHtml(text: string): string {
+  return new HtmlPrinter().print(readHtml(text))
+}
+
+class HtmlPrinter {
+  readonly #lines: Line[] = []
+  #flow: Flow = 'edge'
+
+  print(nodes: readonly Tree.ChildNode[]): string {
+    for (const node of nodes) this.#node(node, { depth: 0, preformatted: false })
+    this.#reachEdge()
+    const outline = new Outline()
+    for (const { depth, text } of this.#lines) if (text !== '') outline.add(depth, text)
+    return outline.toString()
+  }
+
+  #node(node: Tree.ChildNode, context: Context): void {
+    if ('tagName' in node) this.#element(node, context)
+    else if (node.nodeName === '#documentType') this.#add(context.depth, spellDoctype(node))
+    else if (node.nodeName === '#comment')
+      this.#add(context.depth, `<!--${node.data.replace(SPACES, ' ')}-->`)
+    else if (context.preformatted) this.#preformatted(node.value, context)
+    else this.#text(node.value, context.depth)
+  }
+
+  #element(element: Tree.Element, { depth, parent, preformatted }: Context): void {
+    const layout = layoutOf(element, parent)
+    const outerFlow = this.#flow
+    const start = this.#add(depth, spellStartTag(element))
+    this.#enter(layout)
+    const first = this.#lines.length
+    const inside = {
+      depth: depth + 1,
+      parent: element,
+      preformatted: preformatted || keepsWhitespace(element),
+    }
+    for (const child of childrenOf(element)) this.#node(child, inside)
+    this.#leave(layout, outerFlow)
+    if (isVoid(element)) return
+    const endTag = `</${element.tagName}>`
+    if (this.#printedSince(first)) this.#add(depth, endTag)
+    else start.text += endTag
+  }
+
+  #enter(layout: Layout): void {
+    if (layout === 'block') this.#reachEdge()
+    else if (layout === 'unknown') this.#flow = 'content'
+    else if (layout !== 'inline') this.#flow = 'edge'
+  }
+
+  #leave(layout: Layout, outerFlow: Flow): void {
+    if (layout === 'inline') return
+    if (layout !== 'unknown') this.#reachEdge()
+    if (layout === 'hidden') this.#flow = outerFlow
+    else if (layout !== 'block') this.#flow = 'content'
+  }
+
+  /** A space before the edge of a block turns out not to show. */
+  #reachEdge(): void {
+    if (typeof this.#flow === 'object') this.#flow.text = this.#flow.text.slice(0, -SPACE_MARK.length)
+    this.#flow = 'edge'
+  }
+
+  #text(value: string, depth: number): void {
+    const collapsed = escapeText(value.replace(SPACES, ' '), SPECIAL_IN_TEXT)
+    const shown = this.#flow === 'content' ? collapsed : collapsed.replace(/^ /, '')
+    if (shown === '') return
+    const line = this.#add(depth, shown.replace(/^ | $/g, SPACE_MARK))
+    this.#flow = shown.endsWith(' ') ? line : 'content'
+  }
+
+  #preformatted(value: string, { depth, parent }: Context): void {
+    const text = parent && holdsRawText(parent) ? value : escapeText(value, SPECIAL_IN_TEXT)
+    for (const line of text.split('\n')) this.#add(depth, line === '' ? '|' : `| ${line}`)
+    this.#flow = 'content'
+  }
+
+  #printedSince(first: number): boolean {
+    for (let index = first; index < this.#lines.length; index++) if (this.#lines[index]?.text) return true
+    return false
+  }
+
+  #add(depth: number, text: string): Line {
+    const line = { depth, text }
+    this.#lines.push(line)
+    return line
+  }
+}
+
+function spellStartTag({ tagName, attrs }: Tree.Element): string {
+  const attributes = attrs
+    .map(({ prefix, name, value }) => ({ name: prefix ? `${prefix}:${name}` : name, value }))
+    .sort((a, b) => compareCodeUnits(a.name, b.name))
+    .map(({ name, value }) => ` ${name}="${escapeText(value, SPECIAL_IN_ATTRIBUTE)}"`)
+  return `<${tagName}${attributes.join('')}>`
+}
+
+function spellDoctype({ name, publicId, systemId }: Tree.DocumentType): string {
+  const parts = ['<!DOCTYPE', name]
+  if (publicId) parts.push('PUBLIC', quote(publicId))
+  else if (systemId) parts.push('SYSTEM')
+  if (systemId) parts.push(quote(systemId))
+  return `${parts.join(' ')}>`
+}
+
+function escapeText(text: string, special: RegExp): string {
+  return text.replace(special, (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`)
+}

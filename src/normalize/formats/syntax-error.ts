@@ -1,0 +1,29 @@
+import { GoldenError } from '../../support/errors.js'
+import { quote } from './data.js'
+
+export type Format = 'JSON' | 'YAML' | 'HTML'
+
+/** The output, and what it was said to be. */
+export interface Source {
+  readonly text: string
+  readonly format: Format
+}
+
+const EXCERPT_REACH = 24
+
+/** The error for output that cannot be read in its format, pointing at `offset`. */
+export function refusal({ text, format }: Source, offset: number, problem: string): GoldenError {
+  let line = 1
+  let lineStart = 0
+  for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', end + 1)) {
+    line++
+    lineStart = end + 1
+  }
+  const excerpt = text.slice(Math.max(0, offset - EXCERPT_REACH), offset + EXCERPT_REACH)
+  return new GoldenError(
+    `cannot normalize as ${format} at column ${offset - lineStart + 1}, near ${quote(excerpt)}: ${problem}. ` +
+      `Correct the output, pass only its ${format} part to match(), ` +
+      `or remove normalize: '${format.toLowerCase()}' to compare it as text.`,
+    { file: 'output', line },
+  )
+}

@@ -1,0 +1,50 @@
+import { GoldenError, messageOf } from '../support/errors.js'
+import { describeValue, isThenable } from '../support/user-values.js'
+import { quote } from './formats/data.js'
+import { normalizeHtml } from './formats/html.js'
+import { jsonOf, normalizeJson } from './formats/json.js'
+import { normalizeWhitespace } from './formats/whitespace.js'
+import { normalizeYaml, yamlOf } from './formats/yaml.js'
+
+/** The values of the `normalize` option. */
+export type NormalizeMode = 'json' | 'yaml' | 'html' | 'whitespace' | ((text: string) => string)
+
+export function applyMode(text: string, mode: NormalizeMode): string {
+  if (typeof mode === 'function') return applyFunction(text, mode)
+  switch (mode) {
+    case 'json':
+      return normalizeJson(text)
+    case 'yaml':
+      return normalizeYaml(text)
+    case 'html':
+      return normalizeHtml(text)
+    case 'whitespace':
+      return normalizeWhitespace(text)
+    default:
+      throw new GoldenError(
+        `normalize must be 'json', 'yaml', 'html', 'whitespace' or a function, but it is ${describeValue(mode)}.`,
+      )
+  }
+}
+
+/** A value passed to `match`, as text that is already in the mode's form. */
+export function serialize(value: unknown, mode: 'json' | 'yaml'): string {
+  return mode === 'json' ? jsonOf(value) : yamlOf(value)
+}
+
+function applyFunction(text: string, normalize: (text: string) => string): string {
+  let result: unknown
+  try {
+    result = normalize(text)
+  } catch (cause) {
+    throw new GoldenError(
+      `The normalize function threw ${quote(messageOf(cause))}. Correct the function, or the output it was given.`,
+      undefined,
+      { cause },
+    )
+  }
+  if (typeof result === 'string') return result
+  throw new GoldenError(
+    `The normalize function returned ${isThenable(result) ? 'a promise' : describeValue(result)}. It must return the new text as a string, synchronously.`,
+  )
+}

@@ -1,0 +1,29 @@
+import type { AuditLine } from '../../engine/align/audit.js'
+import type { Golden, GoldenStep, Origin } from '../../language/compile.js'
+
+/** The golden line that a new line goes before. */
+export function insertionPoint(
+  { steps, source, nesting }: Golden,
+  gap: NonNullable<AuditLine['gap']>,
+  changed: (step: GoldenStep) => boolean,
+): { at: number; blocked: Origin['fixed'] } {
+  const next = steps[gap.step]
+  const previous = steps[gap.step - 1]
+  if (gap.inside && next) return { at: next.last, blocked: next.fixed }
+
+  const from = previous ? previous.last + 1 : 0
+  const to = next ? next.first : source.length
+  if (from > to) return { at: to, blocked: next?.fixed ?? 'loop' }
+  const depth = (at: number): number => nesting?.[at]?.depth ?? 0
+  const inLoop = (at: number): boolean => nesting?.[at]?.inLoop === true
+
+  // Beside a changed line it stays in that line's branch. Otherwise it leaves as many blocks as it can,
+  // and goes above comments and directives, which speak of what follows them, unless they head the file.
+  let at = from
+  if (next && changed(next) && !inLoop(to)) at = to
+  else if (!(previous && changed(previous))) {
+    for (let other = from; other <= to; other++) if (depth(other) < depth(at)) at = other
+    while (!previous && at < to && depth(at + 1) === 0) at++
+  }
+  return { at, blocked: inLoop(at) ? 'loop' : undefined }
+}

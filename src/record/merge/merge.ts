@@ -1,0 +1,126 @@
+// Reads an audit as the least change to a golden that makes it match.
+import type { Audit, AuditLine } from '../../engine/align/audit.js'
+import { type Rule, rulesOf } from '../../engine/rule.js'
+import type { Golden, GoldenRule } from '../../language/compile.js'
+import type { Context } from '../../language/context.js'
+import { jsonString } from '../../language/escape.js'
+import { inOrder, type Mark } from '../../language/find-values.js'
+import { GoldenError } from '../../support/errors.js'
+import { append } from '../../support/multimap.js'
+import { NO_EOL, recordLine, SKIP } from '../record-line.js'
+import { insertionPoint } from './insertion-point.js'
+import { keepTags } from './keep-tags.js'
+import { movedRules } from './moved-lines.js'
+import type { Patch } from './patch.js'
+
+export interface MergeInput {
+  readonly golden: Golden
+  readonly audit: Audit
+  readonly context: Context
+  /** What a first recording would hold for this line of output. */
+  fresh(line: number): string
+  /** The same as a rule, where `onStore` callbacks may have put tags in it. */
+  storedRule(line: number): GoldenRule | undefined
+  /** Whether the golden must say `@no-eol`; undefined where that does not count. */
+  readonly noEol: boolean | undefined
+}
+
+const FIXED = {
+  loop: 'the change is inside a loop or macro',
+  lines: 'the change is in a value or block that spans several lines',
+  inert: 'the line is gone from the output, but it holds a block',
+  long: 'the line is too long to work out which of its tags still fit',
+}
+
+export function mergeGolden(input: MergeInput): Patch {
+  const { golden, audit, context } = input
+  const patch: Patch = { replaced: new Map(), inserted: new Map() }
+  const refuse = (line: number, why: keyof typeof FIXED): never => {
+    const message = `cannot update: ${FIXED[why]}. Edit the golden by hand, or delete it and record it again.`
+    throw new GoldenError(message, { file: context.file, line: line + 1 })
+  }
+  const remove = (rule: Pick<GoldenRule, 'first' | 'fixed' | 'pieces'>): void => {
+    if (rule.fixed) refuse(rule.first, rule.fixed)
+    if (hasInert(rule)) refuse(rule.first, 'inert')
+    patch.replaced.set(rule.first, undefined)
+  }
+
+  const missing = new Map(audit.missing.map(({ rule, nearest }) => [rule as GoldenRule, nearest]))
+  const bindings = new Map(audit.captures)
+  const moved = movedRules(audit, golden, bindings)
+  const movedAway = new Set(moved.values())
+  const newLine = (line: number, inBlock: boolean): string => {
+    const rule = moved.get(line)
+    if (rule) return golden.source[rule.first] as string
+    const fresh = input.fresh(line)
+    return fresh === SKIP && inBlock ? recordLine(textAt(audit, line), context.finders) : fresh
+  }
+  const inBlocks = new Set<Rule>(
+    golden.steps.flatMap((step) => (step.kind === 'unordered' ? step.rules : [])),
+  )
+
+  for (const [rule, line] of missing) {
+    if (line === undefined) {
+      remove(rule)
+      continue
+    }
+    if (rule.fixed) refuse(rule.first, rule.fixed)
+    const text = textAt(audit, line)
+    const replacedWhole = (moved.has(line) || movedAway.has(rule)) && !hasInert(rule)
+    const { marks, unsure } = replacedWhole ? { marks: [], unsure: false } : keepTags(rule, text, bindings)
+    const written =
+      marks.length > 0
+        ? recordLine(text, context.finders, withStoredTags(marks, text, input.storedRule(line)))
+        : newLine(line, inBlocks.has(rule))
+    if (unsure && tagCount(written) < tagCount(rule.source)) refuse(rule.first, 'long')
+    if (written === SKIP && besideSkip(golden, rule.first)) remove(rule)
+    // Block tags alone would leave no line.
+    else patch.replaced.set(rule.first, text === '' && hasInert(rule) ? written + jsonString('') : written)
+  }
+
+  audit.lines.forEach(({ gap }, line) => {
+    if (!gap) return
+    const { at, blocked } = insertionPoint(golden, gap, (step) => missing.has(step as GoldenRule))
+    if (blocked) refuse(at, blocked)
+    append(patch.inserted, at, newLine(line, gap.inside))
+  })
+
+  // With its last required line gone, a golden of skips would pass any output. What it skips is recorded
+  // instead.
+  const rules = golden.steps.flatMap(rulesOf) as GoldenRule[]
+  const isDeleted = ({ first }: GoldenRule): boolean =>
+    patch.replaced.has(first) && patch.replaced.get(first) === undefined
+  if (rules[0] && !inBlocks.has(rules[0]) && rules.every(isDeleted)) {
+    const skipped = audit.lines.flatMap(({ by }, line) => (by?.kind === 'skip' ? newLine(line, false) : []))
+    for (const line of skipped) if (line !== SKIP) append(patch.inserted, rules[0].first, line)
+  }
+
+  if (input.noEol && !golden.noEol) append(patch.inserted, golden.source.length, NO_EOL)
+  if (input.noEol === false && golden.noEol) remove(golden.noEol)
+  return patch
+}
+
+function textAt(audit: Audit, line: number): string {
+  return (audit.lines[line] as AuditLine).text
+}
+
+function besideSkip({ source }: Golden, line: number): boolean {
+  return source[line - 1] === SKIP || source[line + 1] === SKIP
+}
+
+function tagCount(line: string): number {
+  return line.split('<<').length - 1
+}
+
+/** What `onStore` hides in a first recording, such as a secret, stays hidden in a changed line. */
+function withStoredTags(kept: readonly Mark[], text: string, stored: GoldenRule | undefined): Mark[] {
+  const more = stored ? keepTags(stored, text, new Map()).marks : []
+  return inOrder([
+    ...kept,
+    ...more.filter(({ start, end }) => kept.every((mark) => mark.end < start || mark.start > end)),
+  ])
+}
+
+function hasInert(rule: Pick<GoldenRule, 'pieces'>): boolean {
+  return rule.pieces.some(({ kind }) => kind === 'inert')
+}

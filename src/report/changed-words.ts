@@ -1,0 +1,121 @@
+// A rule beside the line that it missed, with the words that differ picked out.
+
+import { commonWords, splitWords } from '../engine/align/word-diff.js'
+import type { Rule } from '../engine/rule.js'
+import { eachStretch, type Range } from '../language/find-values.js'
+import { quoted, type Shown } from './row.js'
+import type { Style } from './style.js'
+import type { MarkedLine, TagsInPair } from './tags-in-pair.js'
+
+/** Says which stretches of a golden's line and of the output stand for the same tags. */
+export type TagMarker = (rule: Rule, text: string) => TagsInPair | undefined
+
+export interface Pair {
+  readonly rule: Shown
+  readonly output: Shown
+  readonly notes: readonly string[]
+}
+
+const LONG_LINE = 5000
+
+export function pairOf(rule: Rule, text: string, style: Style, markTags?: TagMarker): Pair {
+  const tags = markTags?.(rule, text)
+  const before = tags?.rule ?? { text: rule.source, marks: [] }
+  const after = tags?.output ?? { text, marks: [] }
+  const [removed, added] = changesOf(before, after)
+  const notes = [...(tags?.values ?? [])].map(([tag, value]) => `${tag} is ${quoted(value, style)}`)
+  return {
+    rule: { text: before.text, changes: removed },
+    // What a named pattern's wildcards take is no difference, so there only the rule's words are picked out.
+    output: { text, changes: tags || typeof rule.pattern === 'string' ? added : [] },
+    notes: [...notes, ...lookalikeNotes(before.text, text)],
+  }
+}
+
+function lookalikeNotes(rule: string, text: string): string[] {
+  const inOne = (regex: RegExp): string | undefined => {
+    if (regex.test(rule) === regex.test(text)) return undefined
+    return regex.test(rule) ? 'the expected line' : 'the output'
+  }
+  const [noBreak, carriage, replaced] = [/[\u00a0\u202f]/, /\r/, /\ufffd/].map(inOne)
+  return [
+    noBreak && `${noBreak} has a no-break space, which is not a plain space`,
+    carriage && `${carriage} has a carriage return (\\r)`,
+    /<< ?[:@/.](?!.*>>)/.test(rule) && !text.includes('<<') && 'this << opens no tag, as no >> follows it',
+    /\r.|\x1b\[[\d;?]*[A-KSTfhl]/.test(text) &&
+      "to compare only what a terminal finally shows, set ansi: 'screen'",
+    replaced && `${replaced} has U+FFFD, the mark of text that was read in the wrong encoding`,
+    rule !== text &&
+      rule.normalize() === text.normalize() &&
+      'they differ only in Unicode form (NFC against NFD)',
+  ].filter((note) => typeof note === 'string')
+}
+
+function changesOf(before: MarkedLine, after: MarkedLine): [Range[], Range[]] {
+  if (before.text.length + after.text.length > LONG_LINE) return firstDifference(before, after)
+  const [old, fresh] = [wordsOf(before), wordsOf(after)]
+  const common = commonWords(old.keys, fresh.keys)
+  const kept = new Set(common)
+  // Lines with no word in common differ throughout, and picking that out adds nothing.
+  const shared = old.keys.some((key, at) => (common[at] as number) >= 0 && key.trim() !== '')
+  if (!shared) return [[], []]
+  const isWildcard = (at: number): boolean => before.marks.length === 0 && inEllipsis(old.keys, at)
+  return [
+    rangesOf(old.ends, (at) => common[at] === -1 && !isWildcard(at)),
+    rangesOf(fresh.ends, (at) => !kept.has(at)),
+  ]
+}
+
+function inEllipsis(words: readonly string[], at: number): boolean {
+  return (
+    words[at] === '.' &&
+    words
+      .slice(Math.max(0, at - 2), at + 3)
+      .join('')
+      .includes('...')
+  )
+}
+
+function wordsOf({ text, marks }: MarkedLine): { keys: string[]; ends: number[] } {
+  const keys: string[] = []
+  const ends: number[] = []
+  const add = (key: string, length: number): void => {
+    keys.push(key)
+    ends.push((ends.at(-1) ?? 0) + length)
+  }
+  const literal = (stretch: string): void => {
+    for (const word of splitWords(stretch)) add(word, word.length)
+  }
+  eachStretch(text, marks, literal, ({ source }, stretch) => add(source, stretch.length))
+  return { keys, ends }
+}
+
+function rangesOf(ends: readonly number[], changed: (at: number) => boolean): Range[] {
+  const ranges: Range[] = []
+  ends.forEach((end, at) => {
+    if (!changed(at)) return
+    const start = ends[at - 1] ?? 0
+    ranges.push({ start: ranges.at(-1)?.end === start ? (ranges.pop() as Range).start : start, end })
+  })
+  return ranges
+}
+
+/**
+ * Only a window of a long line is shown, so it is enough to find where the lines part and where they meet
+ * again.
+ */
+function firstDifference(before: MarkedLine, after: MarkedLine): [Range[], Range[]] {
+  let [from, to, next] = [0, 0, 0]
+  for (;;) {
+    const [tag, taken] = [before.marks[next], after.marks[next]]
+    if (tag?.start === from && taken?.start === to && tag.source === taken.source)
+      [from, to, next] = [tag.end, taken.end, next + 1]
+    else if (from < before.text.length && before.text[from] === after.text[to])
+      [from, to] = [from + 1, to + 1]
+    else break
+  }
+  let [end, otherEnd] = [before.text.length, after.text.length]
+  while (end > from && otherEnd > to && before.text[end - 1] === after.text[otherEnd - 1])
+    [end, otherEnd] = [end - 1, otherEnd - 1]
+  return [[{ start: from, end }], [{ start: to, end: otherEnd }]]
+}

@@ -1,0 +1,54 @@
+import type { Bindings } from '../engine/line-pattern.js'
+import type { Rule } from '../engine/rule.js'
+import { isGoldenRule } from '../language/compile.js'
+import type { Context } from '../language/context.js'
+import { findMarks, inOrder, type Mark } from '../language/find-values.js'
+import { keepTags } from '../record/merge/keep-tags.js'
+
+/** A line in which some stretches stand for tags. Stretches with the same source are no difference. */
+export interface MarkedLine {
+  readonly text: string
+  readonly marks: readonly Mark[]
+}
+
+export interface TagsInPair {
+  readonly rule: MarkedLine
+  readonly output: MarkedLine
+  /** The tags that no longer fit and stand for a known text. */
+  readonly values: ReadonlyMap<string, string>
+}
+
+/** A rule beside the line that it missed, in the terms that an update would use. Escapes are spelt out. */
+export function tagsInPair(
+  rule: Rule,
+  text: string,
+  bindings: Bindings,
+  context: Context,
+): TagsInPair | undefined {
+  if (!isGoldenRule(rule)) return undefined
+  const kept = keepTags(rule, text, new Map(bindings)).marks
+  const stillFit = new Set(kept.map(({ source }) => source))
+  const tags: Mark[] = []
+  const values = new Map<string, string>()
+  let shown = ''
+  for (const piece of rule.pieces) {
+    if (piece.kind === 'text') shown += piece.text
+    if (piece.kind === 'text' || piece.kind === 'inert') continue
+    tags.push({ start: shown.length, end: shown.length + piece.source.length, source: piece.source })
+    shown += piece.source
+    const value =
+      piece.kind === 'value'
+        ? piece.text
+        : piece.kind === 'span'
+          ? bindings.get(piece.capture ?? '')
+          : undefined
+    if (value !== undefined && !stillFit.has(piece.source)) values.set(piece.source, value)
+  }
+  const marked = (line: string, marks: readonly Mark[]): MarkedLine => ({
+    text: line,
+    marks: inOrder([...marks, ...findMarks(line, context.rules, marks)]).filter(
+      ({ start, end }) => start < end,
+    ),
+  })
+  return { rule: marked(shown, tags), output: marked(text, kept), values }
+}

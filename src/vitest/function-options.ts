@@ -1,0 +1,77 @@
+// An option that is a function closes over the config file, which lives in Vitest's main process. A check is
+// synchronous, so its worker blocks while a helper thread carries the call there over a local socket.
+import type { MessagePort } from 'node:worker_threads'
+import { messageOf } from '../support/errors.js'
+
+type Reply = { readonly value: unknown } | { readonly error: string }
+
+const TIMEOUT_MS = 60_000
+
+/** Serves `functions` until `close` is called. */
+export function serveFunctions(functions: Readonly<Record<string, (argument: never) => unknown>>): {
+  address: string
+  close(): void
+} {
+  const name = `vitest-golden-${crypto.randomUUID().slice(0, 13)}`
+  const directory =
+    process.platform === 'win32' ? '\\\\.\\pipe' : process.getBuiltinModule('node:os').tmpdir()
+  const address = process.getBuiltinModule('node:path').join(directory, name)
+  const answer = (request: string): string => {
+    try {
+      const [option, argument] = JSON.parse(request) as [string, never]
+      return JSON.stringify({ value: functions[option]?.(argument) })
+    } catch (error) {
+      return JSON.stringify({ error: messageOf(error) })
+    }
+  }
+  const server = process.getBuiltinModule('node:net').createServer((socket) => {
+    const lines = process.getBuiltinModule('node:readline').createInterface({ input: socket.unref() })
+    lines.on('line', (request) => socket.write(`${oneLine(answer(request))}\n`))
+    // A worker that is stopped resets its connection.
+    lines.on('error', () => socket.destroy())
+  })
+  server.listen(address).unref()
+  return { address, close: () => void server.close() }
+}
+
+/** JSON leaves these two as they are, and readline would take them for line ends. */
+function oneLine(json: string): string {
+  return json.replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029')
+}
+
+const COURIER = `
+  const { address, port, signal } = process.getBuiltinModule('node:worker_threads').workerData
+  const deliver = (reply) => {
+    port.postMessage(reply)
+    Atomics.store(signal, 0, 1)
+    Atomics.notify(signal, 0)
+  }
+  const socket = process.getBuiltinModule('node:net').connect(address)
+  process.getBuiltinModule('node:readline').createInterface({ input: socket })
+    .on('line', deliver)
+    .on('error', (error) => deliver(JSON.stringify({ error: error.message })))
+  port.on('message', (request) => socket.write(request + '\\n'))
+`
+
+const couriers = new Map<string, { port: MessagePort; signal: Int32Array }>()
+
+export function callRemote(address: string, option: string, argument: unknown): unknown {
+  const { MessageChannel, receiveMessageOnPort, Worker } = process.getBuiltinModule('node:worker_threads')
+  let courier = couriers.get(address)
+  if (!courier) {
+    const { port1, port2 } = new MessageChannel()
+    courier = { port: port1, signal: new Int32Array(new SharedArrayBuffer(4)) }
+    const workerData = { address, port: port2, signal: courier.signal }
+    new Worker(COURIER, { eval: true, execArgv: [], workerData, transferList: [port2] }).unref()
+    couriers.set(address, courier)
+  }
+  courier.port.postMessage(oneLine(JSON.stringify([option, argument])))
+  Atomics.wait(courier.signal, 0, 0, TIMEOUT_MS)
+  Atomics.store(courier.signal, 0, 0)
+  const text = receiveMessageOnPort(courier.port)?.message as string | undefined
+  const reply: Reply = text ? JSON.parse(text) : { error: "Vitest's main process did not answer" }
+  if (!('error' in reply)) return reply.value
+  // A late answer must not pass for that of the next call.
+  if (!text) couriers.delete(address)
+  throw new Error(reply.error)
+}

@@ -1,0 +1,115 @@
+// The end of a run: finds the orphans of each golden directory, and deletes them under update.
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
+import type { TestProject, Vitest } from 'vitest/node'
+import { isInside, portableRelative, resolvePath } from '../../store/files.js'
+import { DEFAULT_DIR } from '../../store/names.js'
+import { deleteOrphan, findOrphans } from '../../store/orphans.js'
+import {
+  isStream,
+  type Ledger,
+  type Owner,
+  ownerByName,
+  readLedger,
+  writeLedger,
+} from '../../store/owners.js'
+import { clearPending, pendingIn } from '../../store/pending.js'
+import { append } from '../../support/multimap.js'
+import { usageOf } from '../messages.js'
+import type { PluginOptions } from '../options.js'
+import { type FileRun, judgeOwners } from './owner-status.js'
+
+/** The projects that have the plugin. */
+export type Configured = ReadonlyMap<TestProject, PluginOptions>
+
+export interface Swept {
+  readonly orphans: string[]
+  readonly doubtful: string[]
+  readonly deleted: string[]
+  fails: boolean
+}
+
+export function goldenDirectory(project: TestProject, configured: Configured): string {
+  return resolve(project.config.root, configured.get(project)?.dir ?? DEFAULT_DIR)
+}
+
+export function sweep(
+  vitest: Vitest,
+  configured: Configured,
+  ran: readonly FileRun[],
+  updating: boolean,
+): Swept {
+  const swept: Swept = { orphans: [], doubtful: [], deleted: [], fails: false }
+  const sharing = new Map<string, TestProject[]>()
+  for (const project of vitest.projects) append(sharing, goldenDirectory(project, configured), project)
+  const uses = usesIn(ran)
+  const used = new Set([...uses.keys()].flatMap((path) => [path, resolvePath(path) ?? path]))
+  const complete = [vitest.config.project ?? []].flat().length === 0
+
+  const sparesFiles = updating && (Reflect.get(vitest, 'filenamePattern')?.length > 0 || !complete)
+
+  for (const [directory, projects] of sharing) {
+    const options = projects.map((project) => configured.get(project))
+    const root = projects.map(({ config }) => resolve(config.root)).find((path) => isInside(path, directory))
+    // A directory outside the root, or moved where projects were left out, may hold goldens of tests unknown
+    // here.
+    const unknowable = !root || (!complete && options.some((some) => some?.dir))
+    if (unknowable || options.every((some) => !some)) continue
+
+    const statusOf = judgeOwners(ran, projects, { complete, sparesFiles })
+    const defaultNames = !options.some((some) => some?.fileName)
+    const ledger = updatedLedger(root, directory, uses, defaultNames)
+    const { proven, doubtful, partial } = findOrphans({
+      root,
+      directory,
+      used,
+      ledger,
+      defaultNames,
+      statusOf,
+    })
+    if (updating) for (const path of [...proven, ...partial]) deleteOrphan(path, directory, root)
+    swept[updating ? 'deleted' : 'orphans'].push(...proven)
+    swept.doubtful.push(...doubtful)
+    swept.fails ||= !updating && proven.length > 0 && options.some((some) => some?.failOnOrphans)
+
+    writeLedger(root, new Map([...ledger].filter(([file]) => existsSync(resolve(root, file)))))
+    for (const pending of pendingIn(root)) {
+      const path = resolve(root, pending.golden)
+      if (isInside(directory, path) && !used.has(path) && statusOf(pending) !== 'open')
+        clearPending(root, pending.golden)
+    }
+  }
+  return swept
+}
+
+/** The tests that used each golden, by its absolute path. */
+function usesIn(ran: readonly FileRun[]): Map<string, Owner[]> {
+  const uses = new Map<string, Owner[]>()
+  for (const { module, testFile, stems } of ran) {
+    for (const [task, stem] of stems) {
+      for (const { golden, suffix } of usageOf(task.meta)) {
+        append(uses, resolve(module.project.config.root, golden), { testFile, stem, suffix })
+      }
+    }
+  }
+  return uses
+}
+
+function updatedLedger(
+  root: string,
+  directory: string,
+  uses: ReadonlyMap<string, Owner[]>,
+  defaultNames: boolean,
+): Ledger {
+  const ledger = readLedger(root)
+  const key = ({ testFile, stem }: Owner): string => `${testFile}/${stem}`
+  for (const [path, owners] of uses) {
+    if (!isInside(directory, path)) continue
+    const file = portableRelative(root, path)
+    const named = defaultNames ? ownerByName(portableRelative(directory, path)) : undefined
+    const all = [...(ledger.get(file) ?? []), ...owners]
+    if (named && isStream(named.name) && all.every((owner) => key(owner) === key(named))) continue
+    ledger.set(file, [...new Map(all.map((owner) => [key(owner), owner])).values()])
+  }
+  return ledger
+}

@@ -1,0 +1,120 @@
+// What a run has shown about each test that may own a golden.
+import { existsSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
+import type { RunnerTask, RunnerTestFile } from 'vitest'
+import type { TestModule, TestProject } from 'vitest/node'
+import { mentions, portableRelative } from '../../store/files.js'
+import { foldCase, isTestFileName, stemsOf, withoutHashes } from '../../store/names.js'
+import type { OwnerStatus } from '../../store/orphans.js'
+import type { Owner } from '../../store/owners.js'
+import { append } from '../../support/multimap.js'
+import { usageOf } from '../messages.js'
+
+export interface FileRun {
+  readonly module: TestModule
+  readonly testFile: string
+  readonly stems: ReadonlyMap<RunnerTask, string>
+}
+
+export function fileRunsOf(modules: readonly TestModule[]): FileRun[] {
+  return modules
+    .filter((module) => !('typecheck' in module.meta()))
+    .map((module) => ({
+      module,
+      testFile: portableRelative(module.project.config.root, module.moduleId),
+      stems: stemsOf((Reflect.get(module, 'task') as RunnerTestFile).tasks) as Map<RunnerTask, string>,
+    }))
+}
+
+export interface Reach {
+  /** No other project could be sharing the directory, as one that `--project` has left out might. */
+  readonly complete: boolean
+  /**
+   * A test file that is gone may have been renamed to one that this update leaves out, and that would take
+   * over its goldens.
+   */
+  readonly sparesFiles: boolean
+}
+
+const TEST_LIKE = /(?:^|[^a-z])(?:tests?|specs?|e2e)[^a-z]/i
+
+/** `projects` share one golden directory. */
+export function judgeOwners(
+  ran: readonly FileRun[],
+  projects: readonly TestProject[],
+  { complete, sparesFiles }: Reach,
+): (owner: Owner) => OwnerStatus {
+  const byFile = new Map<string, FileRun[]>()
+  for (const run of ran)
+    if (projects.includes(run.module.project)) append(byFile, foldCase(run.testFile), run)
+  const judges = new Map<string, (owner: Owner) => OwnerStatus>()
+
+  const judgeOf = (testFile: string): ((owner: Owner) => OwnerStatus) => {
+    const runs = byFile.get(foldCase(testFile)) ?? []
+    const paths = (project: TestProject): string[] =>
+      [testFile, testFile.normalize('NFC'), testFile.normalize('NFD')].map((form) =>
+        resolve(project.config.root, form),
+      )
+    const holding = projects.filter((project) => paths(project).some((path) => existsSync(path)))
+    if (runs.length === 0) {
+      const wasTest =
+        TEST_LIKE.test(testFile) || ran.some((run) => dirname(run.testFile) === dirname(testFile))
+      return () =>
+        holding.length === 0 && isTestFileName(testFile) && wasTest && !sparesFiles ? 'gone' : 'open'
+    }
+
+    const absent = holding.filter((project) => !runs.some(({ module }) => module.project === project))
+    const leftOut = absent.some((project) =>
+      paths(project).some((path) => existsSync(path) && project.matchesTestGlob(path)),
+    )
+    return complete && !leftOut && runs.every(listsEveryTest) ? judgeTests(runs) : () => 'open'
+  }
+
+  return (owner) => {
+    const judge = judges.get(owner.testFile) ?? judgeOf(owner.testFile)
+    judges.set(owner.testFile, judge)
+    return judge(owner)
+  }
+}
+
+/**
+ * Not so for a file that failed to load, whose worker died, or whose titles were only guessed from its
+ * source.
+ */
+function listsEveryTest({ module, stems }: FileRun): boolean {
+  const finished = module.state() !== 'pending' && module.state() !== 'queued'
+  return (
+    finished &&
+    module.errors().length === 0 &&
+    ![...stems.keys()].some((task) => Reflect.get(task, 'dynamic'))
+  )
+}
+
+function judgeTests(runs: readonly FileRun[]): (owner: Owner) => OwnerStatus {
+  const tests = new Map<string, RunnerTask[]>()
+  const unopened: string[] = []
+  for (const [task, stem] of runs.flatMap(({ stems }) => [...stems])) {
+    if (task.type === 'test') append(tests, foldCase(stem), task)
+    else if (task.tasks.length === 0) unopened.push(foldCase(`${stem}/`))
+  }
+  // A test that uses a suffix has files for other platforms, and may use no suffix there.
+  const settled = (task: RunnerTask): boolean =>
+    task.result?.state === 'pass' &&
+    !Reflect.get(task, 'fails') &&
+    usageOf(task.meta).every(({ suffix }) => !suffix)
+
+  // A test that has not passed may own a file under another name: from before a sibling collided with it, or
+  // by `fileName`.
+  const open = [...tests].filter(([, owners]) => !owners.every(settled))
+  const unsettled = new Set(open.map(([stem]) => foldCase(withoutHashes(stem.toLowerCase()))))
+  const namesFiles = open.length > 0 && runs.some(({ module }) => mentions(module.moduleId, 'fileName'))
+
+  return ({ stem, suffix }) => {
+    const owners = tests.get(foldCase(stem))
+    if (!owners) {
+      const mayOwn = namesFiles || unsettled.has(foldCase(withoutHashes(stem)))
+      return mayOwn || unopened.some((suite) => foldCase(stem).startsWith(suite)) ? 'open' : 'gone'
+    }
+    return suffix === undefined && owners.every(settled) ? 'passed' : 'open'
+  }
+}

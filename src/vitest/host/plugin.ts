@@ -1,0 +1,99 @@
+import { fileURLToPath } from 'node:url'
+import type { Plugin } from 'vitest/config'
+import type { TestProject, Vitest } from 'vitest/node'
+import { validate } from '../../check/options.js'
+import { DEFAULT_DIR } from '../../store/names.js'
+import { forgetWrites } from '../../store/state-directory.js'
+import { GoldenError } from '../../support/errors.js'
+import { shellWord } from '../../support/shell-word.js'
+import { serveFunctions } from '../function-options.js'
+import { KEY, type Provided } from '../messages.js'
+import { PLUGIN_OPTIONS, type PluginOptions } from '../options.js'
+import { GoldenReporter } from './reporter.js'
+import { watchGoldens } from './watch.js'
+
+const CONFIGURED = Symbol.for('vitest-golden.projects')
+const REACHED = Symbol.for('vitest-golden.reached')
+const UNREACHED =
+  'vitest-golden: the plugin reached no project, so its options did nothing. Add golden() to the config of each ' +
+  'project, or give inline projects extends: true.'
+const UPDATE_MODES = ['', 'all', 'new', 'none', 'true']
+
+export function createPlugin(options: PluginOptions, setupFile: URL): Plugin {
+  validate(options, PLUGIN_OPTIONS, 'golden()')
+  let listsProjects = false
+  return {
+    name: KEY,
+    // A root config that only lists projects is no project itself, and gets just these two hooks.
+    configResolved({ test }): void {
+      listsProjects = test?.projects !== undefined
+      const flag = process.argv.findIndex((word) => word === '-u' || word === '--update')
+      const next = flag < 0 ? undefined : process.argv[flag + 1]
+      if (listsProjects && !next?.startsWith('-')) refuseSwallowedFilter(next)
+    },
+    buildEnd(): void {
+      if (listsProjects && !Reflect.get(process, REACHED)) console.warn(UNREACHED)
+      listsProjects = false
+    },
+    configureVitest({ vitest, project }): void {
+      Reflect.set(process, REACHED, true)
+      refuseSwallowedFilter(vitest.config.update)
+      projectsOf(vitest).set(project, options)
+      project.provide(KEY as never, provide(vitest, options) as never)
+      const setup = fileURLToPath(setupFile).replaceAll('\\', '/')
+      if (!project.config.setupFiles.includes(setup)) project.config.setupFiles.unshift(setup)
+      // golden('test.js') must not be run as a test.
+      project.config.exclude = [...project.config.exclude, `**/${DEFAULT_DIR}/**`]
+      if (vitest.config.watch) forgetWrites(project.config.root)
+    },
+  }
+}
+
+/** `--update` takes an optional value, so it swallows a path that follows it and then updates every file. */
+function refuseSwallowedFilter(update: unknown): void {
+  if (typeof update !== 'number' && (typeof update !== 'string' || UPDATE_MODES.includes(update))) return
+  const word = shellWord(String(update))
+  throw new GoldenError(
+    `Vitest took ${word} as the value of --update, and would update every golden and snapshot. Nothing was written.\n` +
+      (update === 'false'
+        ? 'To update nothing, leave the flag out.'
+        : `Put the flag last: npx vitest run ${word} -u`),
+  )
+}
+
+/**
+ * The hook runs once for each project, and all of them share one reporter. It lives in the config, which a
+ * restart renews.
+ */
+function projectsOf(vitest: Vitest): Map<TestProject, PluginOptions> {
+  const known = Reflect.get(vitest.config, CONFIGURED) as Map<TestProject, PluginOptions> | undefined
+  if (known) return known
+  const configured = new Map<TestProject, PluginOptions>()
+  Object.defineProperty(vitest.config, CONFIGURED, { value: configured })
+  vitest.config.reporters.unshift(new GoldenReporter(vitest, configured))
+  if (vitest.config.watch) watchGoldens(vitest, configured)
+  return configured
+}
+
+function provide(vitest: Vitest, all: PluginOptions): Provided {
+  const pick = (functions: boolean): [string, never][] =>
+    Object.entries(all).filter(([, value]) => (typeof value === 'function') === functions) as [
+      string,
+      never,
+    ][]
+  const options = Object.fromEntries(pick(false))
+  try {
+    structuredClone(options)
+  } catch {
+    throw new GoldenError(
+      'golden(): vars must be plain data to reach the workers. Pass functions to vars() in a test.',
+    )
+  }
+  const watching = vitest.config.watch
+  const functions = Object.fromEntries(pick(true))
+  const names = Object.keys(functions)
+  if (names.length === 0) return { options, watching }
+  const { address, close } = serveFunctions(functions)
+  vitest.onClose(close)
+  return { options, watching, remote: { address, names } }
+}

@@ -1,0 +1,66 @@
+import { type Capture, createCapture } from '../../capture/capture.js'
+import { type CaptureMode, Session } from '../../capture/session.js'
+import { flushStreams, type StreamName, streamNames } from '../../capture/streams.js'
+import { projectOptions } from './project.js'
+import { partOf, refuseLateStart, refuseLeftover, requireAttempt, type Test } from './running-test.js'
+
+export type { Capture, Output } from '../../capture/capture.js'
+
+export interface CaptureFixtures {
+  /** Takes `console.*`, `process.stdout` and `process.stderr`. */
+  capture: Capture
+  /** Also takes whatever reaches descriptors 1 and 2: `fs.writeSync`, pino, children with inherited stdio. */
+  captureFd: Capture
+}
+
+export interface CapturedStream {
+  /**
+   * Everything that the stream captured in this attempt, whatever `read()` has consumed. Do not change it.
+   */
+  bytes(): Uint8Array
+  /** A failure message already shows this stream, so the failed test need not. */
+  reported(): void
+}
+
+type Use = (capture: Capture) => Promise<void>
+
+// Vitest finds a fixture's dependencies in its source, so each must destructure its first parameter.
+export const captureFixtures = {
+  capture: ({ task }: { task: Test }, use: Use): Promise<void> =>
+    whenReady(task, 'capture', () => use(startCapture(task, 'sys'))),
+  captureFd: ({ task }: { task: Test }, use: Use): Promise<void> =>
+    whenReady(task, 'captureFd', () => use(startCapture(task, 'fd'))),
+}
+
+/** Sets a fixture up once what the hooks before it have printed is out of the way. */
+export function whenReady(task: Test, fixture: string, setUp: () => Promise<void>): Promise<void> {
+  refuseLateStart(task, fixture)
+  return flushStreams()?.then(setUp) ?? setUp()
+}
+
+/** Starts capture of one stream, for the rest of the attempt. Call it during fixture set-up. */
+export function captureStream(task: Test, stream: StreamName): CapturedStream {
+  const session = sessionOf(task)
+  session().start(stream, projectOptions().capture ?? 'sys')
+  session().startStdin()
+  return {
+    bytes: () => session().bytes(stream),
+    reported: () => session().markReported(stream),
+  }
+}
+
+function startCapture(task: Test, mode: CaptureMode): Capture {
+  const session = sessionOf(task)
+  for (const stream of streamNames) session().start(stream, mode)
+  session().startStdin()
+  return createCapture(session)
+}
+
+function sessionOf(task: Test): () => Session {
+  const attempt = requireAttempt(task)
+  const session = partOf(attempt, 'capture', () => new Session(attempt, projectOptions()))
+  return () => {
+    refuseLeftover(attempt)
+    return session
+  }
+}

@@ -1,0 +1,69 @@
+import type { Patterns } from '../../check/named-patterns.js'
+import { createPatterns } from '../../check/named-patterns.js'
+import { createTempDirectory, removeTempDirectory } from '../../store/temp-directory.js'
+import { captureStream, whenReady } from './capture-fixtures.js'
+import { type Expectation, FileExpectation } from './expectation.js'
+import { projectOptions } from './project.js'
+import { partOf, requireAttempt, type Test } from './running-test.js'
+
+export interface GoldenFixtures {
+  /** Checks stdout against `<test>.out`: when `match()` is called, or else when the test has passed. */
+  expectedOut: Expectation
+  /** The same for stderr and `<test>.err`. */
+  expectedErr: Expectation
+  /** The expectation on `<test>.<name>`, for any further text or bytes. */
+  golden: (name: string) => Expectation
+  /** A fresh directory, removed afterwards. Goldens know it as `<< tmpDir >>`. */
+  tmpDir: string
+  /** Named patterns. Each is made on first use. */
+  patterns: Patterns
+}
+
+type Fixture<Name extends keyof GoldenFixtures> = (
+  context: { task: Test },
+  use: (value: GoldenFixtures[Name]) => Promise<void>,
+) => Promise<void>
+
+// Vitest finds a fixture's dependencies in its source, so each must destructure its first parameter.
+export const goldenFixtures: { [Name in keyof GoldenFixtures]: Fixture<Name> } = {
+  expectedOut: ({ task }, use) => whenReady(task, 'expectedOut', () => use(streamExpectation(task, 'out'))),
+  expectedErr: ({ task }, use) => whenReady(task, 'expectedErr', () => use(streamExpectation(task, 'err'))),
+  golden: ({ task }, use) => use((name) => namedExpectation(task, name)),
+  tmpDir: ({ task }, use) => {
+    const attempt = requireAttempt(task)
+    const path = createTempDirectory()
+    // It outlives fixture teardown, since the check at the test's end still resolves links in it.
+    partOf(attempt, 'tmpDir', () => ({ stop: () => removeTempDirectory(path) }))
+    return use(path)
+  },
+  patterns: ({ task: _ }, use) => {
+    const { ascii, color } = projectOptions()
+    return use(createPatterns({ ascii, color }))
+  },
+}
+
+/** One expectation for each name, so that modifiers hold across separate `golden(name)` calls. */
+export function namedExpectation(task: Test, name: string): FileExpectation {
+  const { byName } = expectationsOf(task)
+  const expectation = byName.get(name) ?? new FileExpectation(requireAttempt(task), name)
+  byName.set(name, expectation)
+  return expectation
+}
+
+function expectationsOf(task: Test): { byName: Map<string, FileExpectation>; passed?: boolean } {
+  return partOf(requireAttempt(task), 'expectations', () => ({ byName: new Map<string, FileExpectation>() }))
+}
+
+function streamExpectation(task: Test, stream: 'out' | 'err'): Expectation {
+  const expectation = new FileExpectation(requireAttempt(task), stream, captureStream(task, stream))
+  const expectations = expectationsOf(task)
+  expectations.byName.set(stream, expectation)
+  const atEnd = (): void => {
+    // Settled once, so that a mismatch on one stream does not hide one on the other.
+    expectations.passed ??= task.result?.state === 'pass'
+    if (expectations.passed) expectation.matchIfUnmatched(atEnd)
+  }
+  // A throw in a fixture's teardown would skip the other teardowns. Here it fails the test cleanly.
+  task.context.onTestFinished(atEnd, 0)
+  return expectation
+}

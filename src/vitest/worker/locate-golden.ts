@@ -1,0 +1,92 @@
+// Where a test's goldens are.
+
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { isInside, portableRelative } from '../../store/files.js'
+import { DEFAULT_DIR, directoryOf, goldenName, stemsOf, type Titled } from '../../store/names.js'
+import type { Owner } from '../../store/owners.js'
+import { type Candidate, likeliestFirst, type Ownerless, ownerlessGoldens } from '../../store/renames.js'
+import { GoldenError, messageOf } from '../../support/errors.js'
+import { describeValue } from '../../support/user-values.js'
+import type { ExpectationOptions, FileNameInfo } from '../options.js'
+import { rootDir } from './project.js'
+import type { Test } from './running-test.js'
+
+export interface Location extends Owner {
+  readonly path: string
+  /** The path from the root, as messages give it. */
+  readonly file: string
+  /**
+   * The goldens of the same kind that no test has a name for. One may be this test's, from before a rename.
+   */
+  formerGoldens(): Candidate[]
+}
+
+const files = new WeakMap<object, { testFile: string; stems: Map<Titled, string>; ownerless?: Ownerless[] }>()
+
+export function locate(
+  task: Test,
+  name: string,
+  suffix: string | undefined,
+  options: ExpectationOptions,
+): Location {
+  const root = rootDir()
+  const known = files.get(task.file) ?? {
+    testFile: portableRelative(root, task.file.filepath),
+    stems: stemsOf(task.file.tasks),
+  }
+  files.set(task.file, known)
+  const { testFile, stems } = known
+  const stem = stems.get(task) as string
+  const { fileName, dir = DEFAULT_DIR } = options
+  const defaultName = `${directoryOf(testFile)}/${goldenName(stem, suffix, name)}`
+
+  const info = {
+    testFile,
+    suites: suitesOf(task),
+    title: task.name,
+    name,
+    suffix,
+    defaultName,
+  }
+  const inside = onDisk(
+    root,
+    dir,
+    fileName ? customName(fileName, info, resolve(root, dir)) : info.defaultName,
+  )
+  const path = resolve(root, dir, inside)
+  const file = fileName || dir !== DEFAULT_DIR ? portableRelative(root, path) : `${dir}/${inside}`
+  const formerGoldens = (): Candidate[] => {
+    known.ownerless ??= ownerlessGoldens(root, resolve(root, dir), testFile, new Set(stems.values()))
+    return fileName ? [] : likeliestFirst(known.ownerless, { stem, suffix, name })
+  }
+  return { path, file, testFile, stem, suffix, formerGoldens }
+}
+
+export function suitesOf(task: Test): string[] {
+  const titles: string[] = []
+  for (let suite = task.suite; suite && suite !== task.file; suite = suite.suite) titles.unshift(suite.name)
+  return titles
+}
+
+/** Some tools decompose accented letters in file names when they copy or unpack them. */
+function onDisk(root: string, dir: string, name: string): string {
+  const decomposed = name.normalize('NFD')
+  const exists = (form: string): boolean => existsSync(resolve(root, dir, form))
+  return decomposed !== name && !exists(name) && exists(decomposed) ? decomposed : name
+}
+
+function customName(fileName: (info: FileNameInfo) => string, info: FileNameInfo, directory: string): string {
+  let name: unknown
+  try {
+    name = fileName(info)
+  } catch (cause) {
+    throw new GoldenError(`The fileName option threw: ${messageOf(cause)}`, undefined, { cause })
+  }
+  if (typeof name === 'string' && isInside(directory, resolve(directory, name))) return name
+  const fault = typeof name === 'string' ? 'is outside the golden directory' : 'is not a string'
+  throw new GoldenError(
+    `The fileName option returned ${describeValue(name)}, which ${fault}. It must return a path inside ` +
+      `${portableRelative(rootDir(), directory)}; the dir option moves that.`,
+  )
+}

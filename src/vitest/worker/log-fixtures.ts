@@ -1,0 +1,42 @@
+import { checkLogged } from '../../logs/check.js'
+import { Logs } from '../../logs/logs.js'
+import { selectionKey } from '../../logs/selection.js'
+import type { LogView } from '../../logs/view.js'
+import { GoldenError } from '../../support/errors.js'
+import { describeValue, isThenable } from '../../support/user-values.js'
+import { refuseLateStart, refuseLeftover, requireAttempt, type Test } from './running-test.js'
+
+export type { LogExpectation } from '../../logs/rule.js'
+
+export interface LogFixtures {
+  /** This test's records from the console, pino and winston. */
+  logs: Logs
+}
+
+export const logFixtures = {
+  logs: async ({ task }: { task: Test }, use: (logs: Logs) => Promise<void>): Promise<void> => {
+    refuseLateStart(task, 'logs')
+    const attempt = requireAttempt(task)
+    const logs = new Logs(attempt, () => refuseLeftover(attempt))
+    attempt.parts.set(logs, { stop: () => logs.stop() })
+    await use(logs)
+  },
+}
+
+export const logMatchers = {
+  toHaveLogged(
+    this: { isNot: boolean },
+    received: unknown,
+    ...expected: unknown[]
+  ): { pass: boolean; message(): string } {
+    const selection = (received as Partial<LogView> | null | undefined)?.[selectionKey]
+    if (!selection) {
+      const hint = isThenable(received) ? 'a promise. Await it first' : describeValue(received)
+      throw new GoldenError(
+        `toHaveLogged() checks a view of the logs, as in expect(logs.info), but got ${hint}.`,
+      )
+    }
+    const { found, explain } = checkLogged('toHaveLogged', selection, expected, Boolean(this.isNot))
+    return { pass: found, message: explain }
+  },
+}

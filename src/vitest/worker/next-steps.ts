@@ -1,0 +1,63 @@
+// What a failed check leaves behind for review, and what it tells the user to do.
+import type { Failure } from '../../check/stored-golden.js'
+import { portableRelative } from '../../store/files.js'
+import { saveOutput, savePending } from '../../store/pending.js'
+import { digestOf } from '../../store/state-directory.js'
+import { firstLine, GoldenError, orRefusal } from '../../support/errors.js'
+import { shellWord } from '../../support/shell-word.js'
+import { noteUsage } from '../messages.js'
+import { type Location, suitesOf } from './locate-golden.js'
+import { rootDir, shownPath } from './project.js'
+import type { Test } from './running-test.js'
+
+/** Output that is longer than this may be cut short in a report. */
+const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/
+
+/** `barred` is the reason why this test can record nothing. */
+export function nextSteps(
+  task: Test,
+  location: Location,
+  failure: Failure,
+  actual: string | Buffer,
+  barred: string | undefined,
+): string[] {
+  const steps: string[] = []
+  const recording = barred ? undefined : failure.recording()
+  const saved = orRefusal(() => {
+    const path = saveOutput(rootDir(), location.file, actual)
+    if (recording) leavePending(task, location, failure, recording)
+    return path
+  })
+  if (saved instanceof GoldenError) steps.push(`Nothing was kept for review. ${saved.message}`)
+  else if (typeof actual !== 'string' || !SHOWN_WHOLE.test(actual)) {
+    steps.push(`Full output: ${shownPath(portableRelative(rootDir(), saved))}`)
+  }
+
+  if (barred) return [...steps, barred]
+  const command = `npx vitest run ${shellWord(shownPath(location.testFile))} -u`
+  if (recording instanceof GoldenError) return [...steps, `${command} would fail: ${firstLine(recording)}`]
+  if (failure.adopted) {
+    steps.push(
+      `This looks like the golden of this test under an earlier name: ${shownPath(portableRelative(rootDir(), failure.adopted))}. Recording takes it over.`,
+    )
+  }
+  if (!failure.stored) return [...steps, `To record it: ${command}`]
+  const loosen = failure.loosens()
+    ? [`To loosen it: npx vitest-golden accept --loosen ${shellWord(shownPath(location.file))}`]
+    : []
+  return [...steps, `To update it: ${command}`, ...loosen]
+}
+
+function leavePending(
+  task: Test,
+  location: Location,
+  { stored }: Failure,
+  recording: ReturnType<Failure['recording']>,
+): void {
+  const { file: golden, testFile, stem, suffix } = location
+  const test = [...suitesOf(task), task.name].join(' > ')
+  const pending = { golden, testFile, test, stem, suffix, base: stored ? digestOf(stored) : null }
+  if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: firstLine(recording) })
+  else savePending(rootDir(), pending, recording.content)
+  noteUsage(task.meta, golden, suffix).outcome = 'pending'
+}
