@@ -1,8 +1,9 @@
 // Nothing here imports Vitest, so it serves `node:test` too.
 export { type Comparison, compare, type RecordOptions, record } from './check/compare.js'
 export { createPatterns, type Patterns } from './check/named-patterns.js'
-export type { CheckOptions, Options, ReportOptions } from './check/options.js'
+export type { CheckOptions, Options } from './check/options.js'
 export type { Pattern, PatternAudit } from './check/pattern-interface.js'
+export type { ReportOptions } from './check/report-style.js'
 export type { Status } from './engine/align/audit.js'
 export type { MutableRule } from './language/context.js'
 export type { RuleInput } from './language/pattern-rules.js'

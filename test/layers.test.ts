@@ -1,29 +1,89 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { posix } from 'node:path'
 import { expect, test } from 'vitest'
 
+// A folder imports only from itself and from those before it.
 const LAYERS = [
+  'support',
   'engine',
+  'engine/align',
+  'normalize/formats',
+  'normalize/screen',
   'normalize',
   'language',
+  'record',
   'report',
   'store',
   'check',
   'capture',
   'logs',
   'vitest',
+  'vitest/internals',
+  'vitest/worker',
+  'vitest/host',
   'cli',
 ]
-const PURE = LAYERS.slice(0, 4)
+// These belong to the folder around them, and import back and forth with it.
+const PARTS = ['language/template', 'record/merge', 'logs/sources']
+const PURE = LAYERS.slice(LAYERS.indexOf('engine'), LAYERS.indexOf('store'))
+const BARRED = { 'vitest/host': ['vitest/worker'], cli: ['vitest/worker', 'vitest/host'] }
+
+const files = readdirSync('src', { recursive: true })
+  .map((name) => name.replaceAll('\\', '/'))
+  .filter((name) => name.endsWith('.ts'))
+const sourceOf = (file) => readFileSync(`src/${file}`, 'utf8')
+const importsOf = (file) =>
+  [...sourceOf(file).matchAll(/(?:from |import\()'(\..*)\.js'/g)].map(([, path]) =>
+    posix.join(file, '..', `${path}.ts`),
+  )
+const layerOf = (file) => {
+  const folder = posix.dirname(file)
+  return PARTS.includes(folder) ? posix.dirname(folder) : folder
+}
+
+test('only entry points lie outside the layers', () => {
+  expect(files.filter((file) => !LAYERS.includes(layerOf(file))).sort()).toEqual([
+    'core.ts',
+    'index.ts',
+    'plugin.ts',
+    'setup.ts',
+  ])
+})
 
 test.each(LAYERS)('%s imports only from the layers before it', (layer) => {
-  const directory = new URL(`../src/${layer}/`, import.meta.url)
-  const source = readdirSync(directory)
-    .map((name) => readFileSync(new URL(name, directory), 'utf8'))
-    .join('\n')
-  const allowed = LAYERS.slice(0, LAYERS.indexOf(layer)).filter((other) => other !== 'vitest')
+  const own = files.filter((file) => layerOf(file) === layer)
+  const source = own.map(sourceOf).join('\n')
+  const allowed = LAYERS.slice(0, LAYERS.indexOf(layer) + 1).filter(
+    (other) => !BARRED[layer]?.includes(other),
+  )
 
-  const folders = [...source.matchAll(/from '\.\.\/(\w+)\//g)].map(([, folder]) => folder)
-  expect(folders.filter((folder) => !allowed.includes(folder))).toEqual([])
-  expect(/from 'vitest['/]/.test(source)).toBe(layer === 'vitest')
+  expect(own.flatMap(importsOf).filter((file) => !allowed.includes(layerOf(file)))).toEqual([])
+  expect(/from 'vitest['/]/.test(source)).toBe(layer.startsWith('vitest/'))
   if (PURE.includes(layer)) expect(source).not.toMatch(/from 'node:|\bprocess\.\w|\bglobalThis\b/)
+})
+
+test('no file imports itself by way of others', () => {
+  const done = new Set()
+  const cycles = []
+  const visit = (file, path) => {
+    if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(' -> '))
+    else if (!done.has(file)) for (const next of importsOf(file)) visit(next, [...path, file])
+    done.add(file)
+  }
+  for (const file of files) visit(file, [])
+  expect(cycles).toEqual([])
+})
+
+test("Vitest's internals are used in one folder", () => {
+  const internal = /__vitest_|snapshotState|TestRunner\.|VITEST_AROUND|filenamePattern|\.snapshot\.options/
+  expect(
+    files.filter((file) => layerOf(file) !== 'vitest/internals' && internal.test(sourceOf(file))),
+  ).toEqual([])
+})
+
+test('the tests mirror the source', () => {
+  const folders = readdirSync('test', { recursive: true })
+    .map((name) => posix.dirname(name.replaceAll('\\', '/')))
+    .filter((folder) => ![...LAYERS, ...PARTS, '.', 'e2e'].includes(folder))
+  expect(folders).toEqual([])
 })

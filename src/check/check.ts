@@ -5,22 +5,22 @@ import { auditSequence } from '../engine/align/audit-sequence.js'
 import { UndecidedError } from '../engine/undecided.js'
 import { findMatch, type Match } from '../engine/verdict.js'
 import { compileGolden, type Golden } from '../language/compile.js'
+import { CONFLICT, isConflictMarker } from '../language/golden-text.js'
 import { matchesLineForLine } from '../language/quick-match.js'
+import { hasTag } from '../language/scanner.js'
 import { normalizeOutput, type Output } from '../normalize/output.js'
+import { type Recording, recordAgain } from '../record/record-golden.js'
 import { recordLine } from '../record/record-line.js'
+import type { Checked, Recorder } from '../record/recorder.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { applyCallbacks } from './callbacks.js'
+import { differences } from './differences.js'
 import type { Settings } from './settings.js'
 
-export const CONFLICT =
-  'the golden has merge-conflict markers. Resolve the conflict, or delete the golden and record it again.'
-
-export class Check {
+export class Check implements Checked {
   readonly pass: boolean
   readonly stored: readonly string[]
-  /** The golden's lines as the edit callbacks left them. */
   readonly edited: readonly string[]
-  /** The rules of the `using` patterns that took no line. */
   readonly unmet: readonly Missing[]
   readonly #match: Match | undefined
   #golden: Golden | undefined
@@ -61,9 +61,17 @@ export class Check {
     return !this.settings.exact || this.output.unended === (this.golden.noEol !== undefined)
   }
 
-  /** The line of a conflict marker that the output does not account for. */
   get conflictLine(): number | undefined {
     return this.audit.missing.find(({ rule }) => isConflictMarker(rule.source))?.rule.line
+  }
+
+  /** What an update would write. Throws where there can be none. */
+  recordAgain(): Recording {
+    return recordAgain(this, recorderOf(this.output, this.settings))
+  }
+
+  explain(): string[] {
+    return differences(this, this.output, this.settings)
   }
 
   #compile(): Golden {
@@ -98,6 +106,21 @@ export class Check {
   }
 }
 
+export function recorderOf(output: Output, settings: Settings): Recorder {
+  const { context, exact, using, options } = settings
+  return {
+    output,
+    context,
+    exact,
+    dropHead: options.dropHead ?? 0,
+    dropTail: options.dropTail ?? 0,
+    optional: using?.optional ?? [],
+    hasEdits: Boolean(options.edit?.length),
+    onStore: options.onStore?.length ? (lines) => applyCallbacks(lines, 'onStore', settings) : undefined,
+    check: (lines) => new Check(lines, output, settings),
+  }
+}
+
 /**
  * A golden without tags that was written by hand, or before the option was set, may hold its data in another
  * layout.
@@ -105,11 +128,7 @@ export class Check {
 function inOutputLayout(stored: readonly string[], settings: Settings): readonly string[] {
   const { normalize } = settings
   if (normalize !== 'json' && normalize !== 'yaml' && normalize !== 'whitespace') return stored
-  if (stored.some((line) => line.lastIndexOf('>>') > line.indexOf('<<') && line.includes('<<'))) return stored
+  if (stored.some(hasTag)) return stored
   const data = orRefusal(() => normalizeOutput(`${stored.join('\n')}\n`, settings))
   return 'lines' in data ? data.lines.map((line) => recordLine(line, [])) : stored
-}
-
-function isConflictMarker(line: string): boolean {
-  return /^<{7}(?: |$)/.test(line)
 }

@@ -1,11 +1,10 @@
 import { splitGolden } from '../language/golden-text.js'
-import { recordAgain, recordFirst } from '../record/record-golden.js'
+import { recordFirst } from '../record/record-golden.js'
 import { checkSize } from '../store/files.js'
 import { GoldenError } from '../support/errors.js'
 import { describeValue } from '../support/user-values.js'
 import { asText } from './actual.js'
-import { Check } from './check.js'
-import { differences } from './differences.js'
+import { Check, recorderOf } from './check.js'
 import { Mismatch } from './mismatch.js'
 import { OPTIONS, type Options, validate } from './options.js'
 import { outputOf, type Settings, settingsOf } from './settings.js'
@@ -33,7 +32,7 @@ export function compare(golden: string, actual: string | object, options: Option
     get report(): string {
       report ??= check.pass
         ? options.report === 'full'
-          ? differences(check).join('\n')
+          ? check.explain().join('\n')
           : ''
         : new Mismatch(check).report
       return report
@@ -50,9 +49,9 @@ export function record(actual: string | object, options: RecordOptions = {}): st
   const { previous, ...rest } = validate(options, { ...OPTIONS, previous: previousOption }, 'record()')
   const settings = settingsOf(rest)
   if (previous === undefined)
-    return recordFirst(outputOf(asText(actual, settings.normalize), settings), settings).content
+    return recordFirst(recorderOf(outputOf(asText(actual, settings.normalize), settings), settings)).content
   const check = checkText(previous, actual, settings)
-  return check.pass ? previous : recordAgain(check).content
+  return check.pass ? previous : check.recordAgain().content
 }
 
 function checkText(golden: string, actual: unknown, settings: Settings): Check {

@@ -1,16 +1,23 @@
 import { passes } from '../engine/align/audit.js'
+import { CONFLICT } from '../language/golden-text.js'
+import type { Output } from '../normalize/output.js'
 import { NO_EOL } from '../record/record-line.js'
+import type { Checked } from '../record/recorder.js'
 import type { TagMarker } from '../report/changed-words.js'
 import { diffView, legendOf } from '../report/diff.js'
 import { fullView, missingView } from '../report/full.js'
 import { tagsInPair } from '../report/tags-in-pair.js'
 import { describePlace } from '../support/errors.js'
-import { type Check, CONFLICT } from './check.js'
 import { styleOf } from './report-style.js'
+import type { Settings } from './settings.js'
 
 /** The body of a check's report: its audit, and the faults that lie outside the audit. */
-export function differences(check: Check): string[] {
-  const { audit, settings, conflictLine } = check
+export function differences(
+  check: Checked & { readonly endsRight: boolean },
+  output: Output,
+  settings: Settings,
+): string[] {
+  const { audit, conflictLine } = check
   const style = styleOf(settings.options)
   const markTags: TagMarker = (rule, text) => tagsInPair(rule, text, audit.captures, settings.context)
   const diff = (): string[] =>
@@ -18,7 +25,7 @@ export function differences(check: Check): string[] {
   const sections = [
     settings.options.report === 'full' ? fullView(audit, style, markTags) : diff(),
     missingView(check.unmet, audit, style).slice(1),
-    check.endsRight ? [] : [finalNewline(check.output.unended)],
+    check.endsRight ? [] : [finalNewline(output.unended)],
     conflictLine
       ? [`${describePlace({ file: settings.context.file, line: conflictLine })}: ${CONFLICT}`]
       : [],

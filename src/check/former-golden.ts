@@ -2,7 +2,6 @@ import { literalsOf } from '../engine/line-pattern.js'
 import { rulesOf } from '../engine/rule.js'
 import { splitGolden } from '../language/golden-text.js'
 import type { Output } from '../normalize/output.js'
-import { recordAgain } from '../record/record-golden.js'
 import { decodeGolden } from '../store/decode.js'
 import { readIfExists } from '../store/files.js'
 import type { Candidate } from '../store/renames.js'
@@ -47,5 +46,5 @@ function takenOver(
     return telling ? { content, captures: check.captures } : undefined
   }
   if (!sameTitle || 2 * check.audit.missing.length > rules.length) return undefined
-  return recordAgain(check)
+  return check.recordAgain()
 }

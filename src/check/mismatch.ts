@@ -1,9 +1,8 @@
 import { joinGolden } from '../language/golden-text.js'
 import { type Loosening, loosen } from '../record/loosen.js'
-import { type Recording, recordAgain } from '../record/record-golden.js'
+import type { Recording } from '../record/record-golden.js'
 import { type GoldenError, orRefusal } from '../support/errors.js'
 import type { Check } from './check.js'
-import { differences } from './differences.js'
 
 /** With more changes than this, no single span is the answer. */
 const MAX_LOOSENED = 50
@@ -18,7 +17,7 @@ export class Mismatch {
 
   /** What an update would write, or why it cannot. */
   get recording(): Recording | GoldenError {
-    this.#recording ??= orRefusal(() => recordAgain(this.check))
+    this.#recording ??= orRefusal(() => this.check.recordAgain())
     return this.#recording
   }
 
@@ -42,7 +41,7 @@ export class Mismatch {
     return [
       `The output does not match ${golden}`,
       '',
-      ...differences(this.check),
+      ...this.check.explain(),
       ...(hints.length > 0 ? ['', ...hints] : []),
     ].join('\n')
   }

@@ -1,14 +1,11 @@
-import { passes } from '../engine/align/audit.js'
-import { auditRules, type RuleSet } from '../engine/align/audit-patterns.js'
+import type { RuleSet } from '../engine/align/audit-patterns.js'
 import type { Rule } from '../engine/rule.js'
 import { type RuleInput, readRules } from '../language/pattern-rules.js'
 import type { NormalizeMode } from '../normalize/normalizers.js'
-import { normalizeOutput } from '../normalize/output.js'
-import { fullView, labelOf, tally } from '../report/full.js'
 import { GoldenError } from '../support/errors.js'
 import { describeValue } from '../support/user-values.js'
-import { asText } from './actual.js'
-import { CHECK_OPTIONS, combine, REPORT_OPTIONS, type ReportOptions, validate } from './options.js'
+import { auditPattern } from './audit-pattern.js'
+import { CHECK_OPTIONS, REPORT_OPTIONS, validate } from './options.js'
 import {
   isPattern,
   type Pattern,
@@ -16,7 +13,7 @@ import {
   RESOLVE,
   type ResolvedPattern,
 } from './pattern-interface.js'
-import { styleOf } from './report-style.js'
+import type { ReportOptions } from './report-style.js'
 
 /** Any property is a pattern, made on first use. */
 export type Patterns<Name extends string = string> = { readonly [Key in Name]: Pattern }
@@ -52,7 +49,7 @@ export function resolveAll(patterns: readonly Pattern[], call: string): Resolved
       `${call}: the patterns normalize in different ways (${modes.map(describeValue).join(', ')}). Keep one.`,
     )
   }
-  return { ...joinRules(resolved), mode: modes[0] }
+  return { ...joinRules(resolved), mode: modes[0], reportOptions: resolved[0]?.reportOptions }
 }
 
 function joinRules(sets: readonly RuleSet[]): RuleSet {
@@ -129,33 +126,7 @@ class NamedPattern implements Pattern {
 
   audit(text: string | object, options: ReportOptions = {}): PatternAudit {
     validate(options, REPORT_OPTIONS, `patterns.${this.name}.audit()`)
-    const rules = this[RESOLVE]()
-    const settings = { exact: false, ansi: 'strip', normalize: rules.mode } as const
-    const audit = auditRules(rules, normalizeOutput(asText(text, rules.mode), settings).lines)
-    const pass = passes(audit)
-    const build = (): string => {
-      const style = styleOf(combine(this.#options, options))
-      const verdict = pass
-        ? `matches the pattern "${this.name}".`
-        : `does not match the pattern "${this.name}": ${tally(audit)}.`
-      return [`The text ${verdict}`, '', ...fullView(audit, style).map(style.plain)].join('\n')
-    }
-    let report: string | undefined
-    return {
-      pass,
-      lines: audit.lines.map(({ text, status, by }) =>
-        by ? { text, status, pattern: labelOf(by) } : { text, status },
-      ),
-      missing: audit.missing.map(({ rule, nearest }) => ({
-        text: rule.source,
-        pattern: rule.name as string,
-        ...(nearest !== undefined && { nearest: nearest + 1 }),
-      })),
-      get report(): string {
-        report ??= build()
-        return report
-      },
-    }
+    return auditPattern(this.name, this[RESOLVE](), text, options)
   }
 
   [RESOLVE](): ResolvedPattern {
@@ -172,7 +143,7 @@ class NamedPattern implements Pattern {
         optional: this.#rules.optional.flat(),
         refused: this.#rules.refused.flat(),
       }
-      return { ...joinRules([own, merged]), mode: this.#mode ?? merged.mode }
+      return { ...joinRules([own, merged]), mode: this.#mode ?? merged.mode, reportOptions: this.#options }
     } finally {
       resolving.pop()
     }

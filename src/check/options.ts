@@ -1,17 +1,11 @@
 import type { MutableRule } from '../language/context.js'
 import { VARIABLE_NAME } from '../language/variables.js'
-import type { NormalizeMode } from '../normalize/normalizers.js'
+import { NORMALIZER_NAMES, type NormalizeMode } from '../normalize/normalizers.js'
 import type { AnsiMode } from '../normalize/output.js'
 import { GoldenError } from '../support/errors.js'
 import { describeValue, isRegExp } from '../support/user-values.js'
 import { isPattern, type Pattern } from './pattern-interface.js'
-
-export interface ReportOptions {
-  /** Plain ASCII in place of emoji and other marks. */
-  ascii?: boolean | undefined
-  /** By default, on in a terminal unless `NO_COLOR` is set. */
-  color?: boolean | undefined
-}
+import type { ReportOptions } from './report-style.js'
 
 /** The options that a project and a single check can both set. */
 export interface CheckOptions extends ReportOptions {
@@ -87,7 +81,7 @@ function areSpans(value: unknown): boolean {
   )
 }
 
-const MODES = oneOf('json', 'yaml', 'html', 'whitespace')
+const MODES = oneOf(...NORMALIZER_NAMES)
 
 export const REPORT_OPTIONS: Validators<ReportOptions> = { ascii: BOOLEAN, color: BOOLEAN }
 

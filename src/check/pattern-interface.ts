@@ -2,7 +2,7 @@ import type { Status } from '../engine/align/audit.js'
 import type { RuleSet } from '../engine/align/audit-patterns.js'
 import type { RuleInput } from '../language/pattern-rules.js'
 import type { NormalizeMode } from '../normalize/normalizers.js'
-import type { ReportOptions } from './options.js'
+import type { ReportOptions } from './report-style.js'
 
 /** A registered symbol, so that a pattern is known to every copy of this module. */
 export const RESOLVE: unique symbol = Symbol.for('vitest-golden.pattern')
@@ -10,6 +10,8 @@ export const RESOLVE: unique symbol = Symbol.for('vitest-golden.pattern')
 /** A pattern with all that it merges. */
 export interface ResolvedPattern extends RuleSet {
   readonly mode: NormalizeMode | undefined
+  /** What `createPatterns` was given. */
+  readonly reportOptions?: ReportOptions | undefined
 }
 
 export interface PatternAudit {

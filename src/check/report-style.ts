@@ -1,5 +1,11 @@
 import { createStyle, type Style } from '../report/style.js'
-import type { ReportOptions } from './options.js'
+
+export interface ReportOptions {
+  /** Plain ASCII in place of emoji and other marks. */
+  ascii?: boolean | undefined
+  /** By default, on in a terminal unless `NO_COLOR` is set. */
+  color?: boolean | undefined
+}
 
 export function styleOf({ color = wantsColour(), ascii = false }: ReportOptions = {}): Style {
   return createStyle({ color, ascii })

@@ -1,14 +1,16 @@
-// A check against a file, as the fixtures and the command line both run it.
+// A check against a stored golden, as the fixtures and the command line both run it.
 
 import { splitGolden } from '../language/golden-text.js'
+import { hasTag } from '../language/scanner.js'
 import { recordFirst } from '../record/record-golden.js'
 import { binaryView } from '../report/binary.js'
 import { rows } from '../report/row.js'
 import { count } from '../report/style.js'
 import { decodeGolden } from '../store/decode.js'
-import { checkSize, readIfExists, writeAtomically } from '../store/files.js'
+import { checkSize } from '../store/files.js'
+import type { GoldenStore } from '../store/golden-store.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
-import { Check } from './check.js'
+import { Check, recorderOf } from './check.js'
 import { Mismatch } from './mismatch.js'
 import { styleOf } from './report-style.js'
 import { outputOf, type Settings } from './settings.js'
@@ -31,15 +33,15 @@ export interface Failure {
   loosens(): boolean
 }
 
-export type FileCheck = { readonly pass: true; readonly captures: Record<string, string> } | Failure
+export type StoredCheck = { readonly pass: true; readonly captures: Record<string, string> } | Failure
 
 const PREVIEW_LINES = 20
 
-/** Never writes. `settings` name the file for messages. */
-export function checkFile(path: string, actual: string | Buffer, settings: Settings): FileCheck {
-  const file = settings.context.file ?? path
+/** Never writes. `settings` name the golden for messages. */
+export function checkStored(store: GoldenStore, actual: string | Buffer, settings: Settings): StoredCheck {
+  const { file = 'golden' } = settings.context
   // Escapes make a golden larger than its output, and what could be recorded must be readable.
-  const stored = readIfExists(path, file, 2 * settings.maxBytes + 4096)
+  const stored = store.read(2 * settings.maxBytes + 4096)
   if (typeof actual !== 'string') return checkBytes(stored, actual, file, settings)
 
   const output = outputOf(actual, settings)
@@ -47,7 +49,7 @@ export function checkFile(path: string, actual: string | Buffer, settings: Setti
     return {
       pass: false,
       stored,
-      recording: () => orRefusal(() => recordFirst(output, settings)),
+      recording: () => orRefusal(() => recordFirst(recorderOf(output, settings))),
       report: () => missing(file, output.lines, settings),
       loosens: () => false,
     }
@@ -66,20 +68,24 @@ export function checkFile(path: string, actual: string | Buffer, settings: Setti
 }
 
 /** Writes what the failure calls for, or throws the reason why it cannot. */
-export function updateFile(
-  path: string,
+export function updateStored(
+  store: GoldenStore,
   failure: Failure,
-  file: string,
   beforeWrite?: (content: NewGolden['content']) => void,
 ): NewGolden {
   const recording = failure.recording()
   if (recording instanceof GoldenError) throw recording
   beforeWrite?.(recording.content)
-  writeAtomically(path, recording.content, file)
+  store.write(recording.content)
   return recording
 }
 
-function checkBytes(stored: Buffer | undefined, actual: Buffer, file: string, settings: Settings): FileCheck {
+function checkBytes(
+  stored: Buffer | undefined,
+  actual: Buffer,
+  file: string,
+  settings: Settings,
+): StoredCheck {
   checkSize(actual.length, settings.maxBytes, 'output')
   if (settings.using || settings.normalize) {
     throw new GoldenError(
@@ -91,7 +97,7 @@ function checkBytes(stored: Buffer | undefined, actual: Buffer, file: string, se
 
   const recording = (): NewGolden | GoldenError => {
     const text = stored && orRefusal(() => decodeGolden(stored, file))
-    if (typeof text !== 'string' || !/<<.*>>/.test(text)) return { content: actual, captures: {} }
+    if (typeof text !== 'string' || !splitGolden(text).some(hasTag)) return { content: actual, captures: {} }
     const cause = "the output is not UTF-8 text, and recording its bytes would lose the golden's tags"
     return new GoldenError(`cannot update: ${cause}. Decode the output first, or delete the golden.`, {
       file,

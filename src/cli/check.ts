@@ -2,9 +2,10 @@ import { resolve } from 'node:path'
 import { asPrinted } from '../check/actual.js'
 import { OPTIONS, type Options, validate } from '../check/options.js'
 import { settingsOf } from '../check/settings.js'
-import { checkFile, updateFile } from '../check/stored-golden.js'
+import { checkStored, updateStored } from '../check/stored-golden.js'
 import type { MutableRule } from '../language/context.js'
 import { checkSize, readIfExists } from '../store/files.js'
+import { fileStore } from '../store/golden-store.js'
 import { firstLine, GoldenError, messageOf } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
@@ -40,11 +41,12 @@ export const check: Command = {
     }
     const settings = settingsOf(validate(options, OPTIONS, 'check'), { rootDir: process.cwd() })
     const output = asPrinted(await readOutput(outputFile, settings.maxBytes))
-    const result = checkFile(resolve(golden), output, settings)
+    const store = fileStore(resolve(golden), golden)
+    const result = checkStored(store, output, settings)
     if (result.pass) return EXIT.ok
 
     if (update) {
-      updateFile(resolve(golden), result, golden)
+      updateStored(store, result)
       console.log(`${result.stored ? 'Updated' : 'Recorded'} ${golden}`)
       return EXIT.ok
     }

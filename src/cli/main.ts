@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util'
+import { NORMALIZER_NAMES } from '../normalize/normalizers.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
@@ -14,7 +15,7 @@ const USAGE = `Usage: vitest-golden <command>
     -u, --update                   Record or merge instead of failing.
     --var name=value               A template variable. Repeatable.
     --mutable span|/regex/         A mutable rule. Repeatable.
-    --normalize json|yaml|html|whitespace
+    --normalize ${NORMALIZER_NAMES.join('|')}
     --ansi strip|keep|screen
     --report diff|full
     --max-bytes number

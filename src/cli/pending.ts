@@ -5,7 +5,7 @@ import { resolve } from 'node:path'
 import { loosen } from '../record/loosen.js'
 import { count } from '../report/style.js'
 import { decodeGolden, isText } from '../store/decode.js'
-import { isInside, portableRelative, writeAtomically } from '../store/files.js'
+import { isInside, portableRelative } from '../store/files.js'
 import {
   clearPending,
   findPending,
@@ -13,6 +13,7 @@ import {
   type Standing,
   type StoredPending,
   standingOf,
+  storeOf,
 } from '../store/pending.js'
 import { GoldenError } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
@@ -110,7 +111,7 @@ export function acceptOne(pending: StoredPending, loosening: boolean): boolean {
     return false
   }
   const loose = loosening ? loosened(standing, name) : undefined
-  writeAtomically(goldenPath(pending), loose?.text ?? standing.result, name)
+  storeOf(pending).write(loose?.text ?? standing.result)
   clearPending(pending.root, pending.golden)
   const note = loose
     ? ` with ${count(loose.loosened.length, 'line')} loosened`

@@ -31,6 +31,7 @@ type OwnLeaf = Leaf & { readonly given: string }
 export class Context {
   readonly file: string | undefined
   readonly spans: Spans
+  #variables: Variables | undefined
   /** The mutable rules. */
   readonly rules: readonly Finder[]
   readonly #spellings = new Map<string, Spellings>()
@@ -45,7 +46,8 @@ export class Context {
   }
 
   get variables(): Variables {
-    return Object.assign(Object.create(null), this.input.constants, this.input.vars)
+    this.#variables ??= Object.assign(Object.create(null), this.input.constants, this.input.vars) as Variables
+    return this.#variables
   }
 
   /** What recording looks for: the variables, then the mutable rules. */

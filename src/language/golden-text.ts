@@ -25,3 +25,10 @@ export function withoutPadding(line: string): string {
 export function isBlank(line: string): boolean {
   return withoutPadding(line) === ''
 }
+
+export const CONFLICT =
+  'the golden has merge-conflict markers. Resolve the conflict, or delete the golden and record it again.'
+
+export function isConflictMarker(line: string): boolean {
+  return /^<{7}(?: |$)/.test(line)
+}

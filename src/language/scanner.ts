@@ -9,6 +9,7 @@ import { Span } from '../engine/span.js'
 import { GoldenError, messageOf, type Place } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 import type { Context } from './context.js'
+import type { Range } from './find-values.js'
 import { isBlank, withoutPadding } from './golden-text.js'
 import type { Spans } from './named-spans.js'
 
@@ -56,6 +57,39 @@ const COMMENT = tag('#.*?')
 const EXPRESSION = tag(`((?:${QUOTED}|[^"'])*?)`)
 const BLOCK = new RegExp(`<<%((?:${QUOTED}|[^"'])*?)%>>`, 'ys')
 
+const FORMS = [BLOCK, STRING, ANY, REGEX, NAMED, DIRECTIVE, COMMENT, EXPRESSION]
+
+/** Where the first tag from `from` on opens, or -1. */
+function nextTag(line: string, from: number): number {
+  let open = line.indexOf('<<', from)
+  if (open < 0) return -1
+  while (line[open + 2] === '<') open++
+  return line.includes('>>', open + 2) ? open : -1
+}
+
+function upToCloser(line: string, open: number): string {
+  return line.slice(open, line.indexOf('>>', open + 2) + 2)
+}
+
+function matchAt(form: RegExp, line: string, open: number): RegExpExecArray | null {
+  form.lastIndex = open
+  return form.exec(line)
+}
+
+export function hasTag(line: string): boolean {
+  return nextTag(line, 0) >= 0
+}
+
+/** Where the tags of a line are, whether or not they mean anything. */
+export function tagsIn(line: string): Range[] {
+  const tags: Range[] = []
+  for (let start = nextTag(line, 0); start >= 0; start = nextTag(line, (tags.at(-1) as Range).end)) {
+    const form = FORMS.find((form) => matchAt(form, line, start))
+    tags.push({ start, end: form ? form.lastIndex : start + upToCloser(line, start).length })
+  }
+  return tags
+}
+
 export function sourceOf(token: Token): string {
   return token.kind === 'text' ? (token.source ?? token.text) : token.source
 }
@@ -81,16 +115,13 @@ export class Scanner {
       tokens[count++] =
         same && text.startsWith(above.text, from) ? above : { kind: 'text', text: text.slice(from, to) }
     }
-    for (let open = text.indexOf('<<'); open >= 0; open = text.indexOf('<<', from)) {
-      while (text[open + 2] === '<') open++
-      const close = text.indexOf('>>', open + 2)
-      if (close < 0) break
+    for (let open = nextTag(text, 0); open >= 0; open = nextTag(text, from)) {
       if (open > from) addText(open)
       const above = tokens[count]
       const found =
         above?.source && text.startsWith(above.source, open)
           ? (above as Tag)
-          : (this.#tags.get(text.slice(open, close + 2)) ??
+          : (this.#tags.get(upToCloser(text, open)) ??
             this.#read(text, open, { file: this.context.file, line }))
       tokens[count++] = found
       from = open + found.source.length
@@ -101,8 +132,7 @@ export class Scanner {
 
   #read(text: string, open: number, place: Place): Tag {
     const found = readTag(text, open, this.context.spans, (cause) => {
-      const written = text.slice(open, text.indexOf('>>', open + 2) + 2)
-      throw new GoldenError(`${safeLine(written)}: ${cause}`, place)
+      throw new GoldenError(`${safeLine(upToCloser(text, open))}: ${cause}`, place)
     })
     this.#tags.set(found.source, found)
     return found
@@ -110,10 +140,7 @@ export class Scanner {
 }
 
 function readTag(text: string, open: number, spans: Spans, fail: (cause: string) => never): Tag {
-  const at = (regex: RegExp): RegExpExecArray | null => {
-    regex.lastIndex = open
-    return regex.exec(text)
-  }
+  const at = (form: RegExp): RegExpExecArray | null => matchAt(form, text, open)
 
   if (text[open + 2] === '%') {
     const [source, code = ''] = at(BLOCK) ?? fail(`a block tag ends with %>>. ${LITERAL_HINT}`)

@@ -6,25 +6,23 @@ import { jsonOf, normalizeJson } from './formats/json.js'
 import { normalizeWhitespace } from './formats/whitespace.js'
 import { normalizeYaml, yamlOf } from './formats/yaml.js'
 
+const NORMALIZERS = {
+  json: normalizeJson,
+  yaml: normalizeYaml,
+  html: normalizeHtml,
+  whitespace: normalizeWhitespace,
+}
+
+export const NORMALIZER_NAMES: readonly string[] = Object.keys(NORMALIZERS)
+
 /** The values of the `normalize` option. */
-export type NormalizeMode = 'json' | 'yaml' | 'html' | 'whitespace' | ((text: string) => string)
+export type NormalizeMode = keyof typeof NORMALIZERS | ((text: string) => string)
 
 export function applyMode(text: string, mode: NormalizeMode): string {
   if (typeof mode === 'function') return applyFunction(text, mode)
-  switch (mode) {
-    case 'json':
-      return normalizeJson(text)
-    case 'yaml':
-      return normalizeYaml(text)
-    case 'html':
-      return normalizeHtml(text)
-    case 'whitespace':
-      return normalizeWhitespace(text)
-    default:
-      throw new GoldenError(
-        `normalize must be 'json', 'yaml', 'html', 'whitespace' or a function, but it is ${describeValue(mode)}.`,
-      )
-  }
+  if (NORMALIZER_NAMES.includes(mode)) return NORMALIZERS[mode](text)
+  const names = NORMALIZER_NAMES.map((name) => `'${name}'`).join(', ')
+  throw new GoldenError(`normalize must be ${names} or a function, but it is ${describeValue(mode)}.`)
 }
 
 /** A value passed to `match`, as text that is already in the mode's form. */

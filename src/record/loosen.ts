@@ -1,16 +1,15 @@
 // Where an old and a new golden differ only in tokens of a built-in kind, writes the span that fits both.
 import { alignTexts } from '../engine/align/audit-sequence.js'
-import { eachStretch, type Finder, findMarks, type Range } from '../language/find-values.js'
+import { eachStretch, type Finder, findMarks } from '../language/find-values.js'
 import { joinGolden, splitGolden, withoutPadding } from '../language/golden-text.js'
 import { BUILT_IN_SPANS, builtInSpan, type NamedSpan } from '../language/named-spans.js'
+import { tagsIn } from '../language/scanner.js'
 
 export interface Loosening {
   /** In the old golden, from 1. */
   readonly line: number
   readonly spans: readonly string[]
 }
-
-const TAG = /<<[ \t]*(?:"(?:[^"\\]|\\.)*"|(?:\w+:)?\/(?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+\/)?.*?>>/g
 
 const MAX_LENGTH = 20_000
 
@@ -56,20 +55,17 @@ function loosenLine(
     spans.add(kind)
   }
   // A new `>>` would turn a literal `<<` before it into a tag.
-  const opensTag = now.replace(TAG, '').includes('<<')
+  const opensTag = now.includes('<<', tagsIn(now).at(-1)?.end)
   return spans.size > 0 && !opensTag ? { text: fresh.join(''), spans: [...spans] } : undefined
 }
 
 /** Other text and tokens in turn. */
 function stretchesOf(line: string, kinds: readonly string[]): string[] {
   const finders = kinds.map((source): Finder => ({ source, regex: named(source).finder }))
-  const tags = [...line.matchAll(TAG)].map(
-    ({ index, 0: tag }): Range => ({ start: index, end: index + tag.length }),
-  )
   const stretches: string[] = []
   eachStretch(
     line,
-    findMarks(line, finders, tags),
+    findMarks(line, finders, tagsIn(line)),
     (text) => stretches.push(text),
     (_, text) => stretches.push(text),
   )

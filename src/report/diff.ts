@@ -48,9 +48,15 @@ export function diffView(audit: Audit, style: Style, markTags?: TagMarker): stri
     return [...removed, ...added, ...[...refusal, ...(pair?.notes ?? [])].map(note)]
   }
 
-  const render = (maxEntries: number): string[] =>
+  const rendered = new Map<number, string[]>()
+  const rowsAt = (at: number): string[] => {
+    const known = rendered.get(at) ?? entryRows(entries[at] as Entry)
+    rendered.set(at, known)
+    return known
+  }
+  const view = (maxEntries: number): string[] =>
     fold(entries.length, differs, { ...FOLDING, maxEntries }).flatMap((part) => {
-      if (part.kind === 'entry') return entryRows(entries[part.at] as Entry)
+      if (part.kind === 'entry') return rowsAt(part.at)
       const more = part.kind === 'rest' && part.faults > 0
       return foldRow(
         gutter(' ').length,
@@ -58,8 +64,8 @@ export function diffView(audit: Audit, style: Style, markTags?: TagMarker): stri
         style,
       )
     })
-  const body = render(FOLDING.maxEntries)
-  return body.length > MAX_ROWS ? render(MAX_ROWS / 5) : body
+  const body = view(FOLDING.maxEntries)
+  return body.length > MAX_ROWS ? view(MAX_ROWS / 5) : body
 }
 
 /** An empty line that came or went would otherwise show as nothing. */

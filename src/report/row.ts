@@ -1,6 +1,7 @@
 // One line of text as a report shows it: clipped, with nothing that a terminal would obey and nothing unseen.
 
 import { eachStretch, type Range } from '../language/find-values.js'
+import { columnsOf } from '../support/char-width.js'
 import { unicodeEscape } from '../support/safe-text.js'
 import type { Style } from './style.js'
 
@@ -13,8 +14,6 @@ const WIDTH = 200
 const LEAD = 60
 const UNSEEN = /[^\S ]|[\p{Cc}\p{Surrogate}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069]/gu
 const NAMED: Readonly<Record<string, string>> = { '\r': '\\r', '\x1b': '\\e', '\0': '\\0', '\n': '\\n' }
-const WIDE =
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303e\uff01-\uff60]/gu
 
 /** `gutter | text`, and below it the carets that stand in for highlights when there is no colour. */
 export function rows(
@@ -32,7 +31,7 @@ export function rows(
     const cut = changed && stretch.trim() === '' ? 0 : Math.max(0, padding - offset)
     const seen = visible(stretch.slice(0, cut), style) + visibleSpaces(stretch.slice(cut), changed, style)
     line += changed ? style.changed(seen) : seen
-    carets += (changed ? '^' : ' ').repeat(columns(seen))
+    carets += (changed ? '^' : ' ').repeat(columnsOf(seen))
     offset += stretch.length
   }
   eachStretch(
@@ -44,7 +43,7 @@ export function rows(
   const row = paint(`${gutter} |${line && ' '}${line}`)
   return style.colour || !carets.includes('^')
     ? [row]
-    : [row, `${' '.repeat(columns(gutter))} | ${carets.trimEnd()}`]
+    : [row, `${' '.repeat(columnsOf(gutter))} | ${carets.trimEnd()}`]
 }
 
 /** A short text for use inside a sentence. */
@@ -83,8 +82,4 @@ function clip({ text, changes = [] }: Shown): Required<Shown> {
       .filter(({ start }) => start < to)
       .map(({ start, end }) => ({ start: start + shift, end: Math.min(end, to) + shift })),
   }
-}
-
-function columns(text: string): number {
-  return [...text.replace(/\p{M}/gu, '').replace(WIDE, '  ')].length
 }

@@ -48,8 +48,7 @@ export function readLedger(root: string): Ledger {
 }
 
 /** In a checkout that is read-only it is not kept, and that must not fail a run. */
-export function writeLedger(root: string, ledger: Ledger): void {
+export function writeLedger(root: string, ledger: Ledger, before: Ledger): void {
   const text = JSON.stringify([...ledger])
-  if (text !== JSON.stringify([...readLedger(root)]))
-    orRefusal(() => writeState(root, ledgerPath(root), text))
+  if (text !== JSON.stringify([...before])) orRefusal(() => writeState(root, ledgerPath(root), text))
 }

@@ -3,6 +3,7 @@ import { type Dirent, existsSync, readdirSync, readFileSync, rmSync } from 'node
 import { dirname, join, resolve } from 'node:path'
 import { GoldenError } from '../support/errors.js'
 import { readIfExists } from './files.js'
+import { fileStore, type GoldenStore } from './golden-store.js'
 import { digestOf, STATE_DIR, writeState } from './state-directory.js'
 
 /** Paths are relative to the project's root. */
@@ -110,13 +111,17 @@ export function goldenPath({ root, golden }: StoredPending): string {
   return resolve(root, golden)
 }
 
+export function storeOf(pending: StoredPending): GoldenStore {
+  return fileStore(goldenPath(pending), pending.golden)
+}
+
 export type Standing =
   | { readonly state: 'new' | 'changed'; readonly golden: Buffer | undefined; readonly result: Buffer }
   | { readonly state: 'stale' | 'blocked'; readonly why: string }
 
 /** Whether a pending result can still be accepted. */
 export function standingOf(pending: StoredPending): Standing {
-  const golden = readIfExists(goldenPath(pending), pending.golden)
+  const golden = storeOf(pending).read()
   if ((golden ? digestOf(golden) : null) !== pending.base) {
     return { state: 'stale', why: 'the golden has changed since the test ran. Run the test again.' }
   }

@@ -1,3 +1,5 @@
+// What `ansi: 'screen'` records depends on these widths, so they are part of the file format. A library would
+// follow Unicode, which changes them: version 16 made ☰ and some 130 other characters wide.
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u
 // JavaScript has no East Asian Width property, so the wide blocks are listed: Hangul, CJK and full-width
 // forms.
@@ -11,4 +13,10 @@ export function widthOf(character: string): 0 | 1 | 2 {
   if (character < '\u0300') return 1
   if (ZERO_WIDTH.test(character)) return 0
   return WIDE_BLOCKS.test(character) || WIDE_EMOJI.test(character) ? 2 : 1
+}
+
+export function columnsOf(text: string): number {
+  let columns = 0
+  for (const character of text) columns += widthOf(character)
+  return columns
 }

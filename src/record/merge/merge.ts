@@ -5,6 +5,7 @@ import type { Golden, GoldenRule } from '../../language/compile.js'
 import type { Context } from '../../language/context.js'
 import { jsonString } from '../../language/escape.js'
 import { inOrder, type Mark } from '../../language/find-values.js'
+import { tagsIn } from '../../language/scanner.js'
 import { GoldenError } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { NO_EOL, recordLine, SKIP } from '../record-line.js'
@@ -72,7 +73,7 @@ export function mergeGolden(input: MergeInput): Patch {
       marks.length > 0
         ? recordLine(text, context.finders, withStoredTags(marks, text, input.storedRule(line)))
         : newLine(line, inBlocks.has(rule))
-    if (unsure && tagCount(written) < tagCount(rule.source)) refuse(rule.first, 'long')
+    if (unsure && tagsIn(written).length < tagsIn(rule.source).length) refuse(rule.first, 'long')
     if (written === SKIP && besideSkip(golden, rule.first)) remove(rule)
     // Block tags alone would leave no line.
     else patch.replaced.set(rule.first, text === '' && hasInert(rule) ? written + jsonString('') : written)
@@ -106,10 +107,6 @@ function textAt(audit: Audit, line: number): string {
 
 function besideSkip({ source }: Golden, line: number): boolean {
   return source[line - 1] === SKIP || source[line + 1] === SKIP
-}
-
-function tagCount(line: string): number {
-  return line.split('<<').length - 1
 }
 
 /** What `onStore` hides in a first recording, such as a secret, stays hidden in a changed line. */

@@ -15,9 +15,11 @@ import {
 } from '../../store/owners.js'
 import { clearPending, pendingIn } from '../../store/pending.js'
 import { append } from '../../support/multimap.js'
+import { hasPathFilter } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
 import type { PluginOptions } from '../options.js'
-import { type FileRun, judgeOwners } from './owner-status.js'
+import type { FileRun } from './file-runs.js'
+import { judgeOwners } from './owner-status.js'
 
 /** The projects that have the plugin. */
 export type Configured = ReadonlyMap<TestProject, PluginOptions>
@@ -46,7 +48,7 @@ export function sweep(
   const used = new Set([...uses.keys()].flatMap((path) => [path, resolvePath(path) ?? path]))
   const complete = [vitest.config.project ?? []].flat().length === 0
 
-  const sparesFiles = updating && (Reflect.get(vitest, 'filenamePattern')?.length > 0 || !complete)
+  const sparesFiles = updating && (hasPathFilter(vitest) || !complete)
 
   for (const [directory, projects] of sharing) {
     const options = projects.map((project) => configured.get(project))
@@ -58,7 +60,8 @@ export function sweep(
 
     const statusOf = judgeOwners(ran, projects, { complete, sparesFiles })
     const defaultNames = !options.some((some) => some?.fileName)
-    const ledger = updatedLedger(root, directory, uses, defaultNames)
+    const stored = readLedger(root)
+    const ledger = updatedLedger(stored, root, directory, uses, defaultNames)
     const { proven, doubtful, partial } = findOrphans({
       root,
       directory,
@@ -72,7 +75,7 @@ export function sweep(
     swept.doubtful.push(...doubtful)
     swept.fails ||= !updating && proven.length > 0 && options.some((some) => some?.failOnOrphans)
 
-    writeLedger(root, new Map([...ledger].filter(([file]) => existsSync(resolve(root, file)))))
+    writeLedger(root, new Map([...ledger].filter(([file]) => existsSync(resolve(root, file)))), stored)
     for (const pending of pendingIn(root)) {
       const path = resolve(root, pending.golden)
       if (isInside(directory, path) && !used.has(path) && statusOf(pending) !== 'open')
@@ -87,7 +90,7 @@ function usesIn(ran: readonly FileRun[]): Map<string, Owner[]> {
   const uses = new Map<string, Owner[]>()
   for (const { module, testFile, stems } of ran) {
     for (const [task, stem] of stems) {
-      for (const { golden, suffix } of usageOf(task.meta)) {
+      for (const { golden, suffix } of usageOf(task.meta())) {
         append(uses, resolve(module.project.config.root, golden), { testFile, stem, suffix })
       }
     }
@@ -96,12 +99,13 @@ function usesIn(ran: readonly FileRun[]): Map<string, Owner[]> {
 }
 
 function updatedLedger(
+  stored: Ledger,
   root: string,
   directory: string,
   uses: ReadonlyMap<string, Owner[]>,
   defaultNames: boolean,
 ): Ledger {
-  const ledger = readLedger(root)
+  const ledger = new Map(stored)
   const key = ({ testFile, stem }: Owner): string => `${testFile}/${stem}`
   for (const [path, owners] of uses) {
     if (!isInside(directory, path)) continue

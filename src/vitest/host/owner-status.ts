@@ -1,30 +1,15 @@
 // What a run has shown about each test that may own a golden.
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import type { RunnerTask, RunnerTestFile } from 'vitest'
-import type { TestModule, TestProject } from 'vitest/node'
-import { mentions, portableRelative } from '../../store/files.js'
-import { foldCase, isTestFileName, stemsOf, withoutHashes } from '../../store/names.js'
+import type { TestCase, TestProject } from 'vitest/node'
+import { mentions } from '../../store/files.js'
+import { foldCase, isTestFileName, withoutHashes } from '../../store/names.js'
 import type { OwnerStatus } from '../../store/orphans.js'
 import type { Owner } from '../../store/owners.js'
 import { append } from '../../support/multimap.js'
+import { isGuessed } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
-
-export interface FileRun {
-  readonly module: TestModule
-  readonly testFile: string
-  readonly stems: ReadonlyMap<RunnerTask, string>
-}
-
-export function fileRunsOf(modules: readonly TestModule[]): FileRun[] {
-  return modules
-    .filter((module) => !('typecheck' in module.meta()))
-    .map((module) => ({
-      module,
-      testFile: portableRelative(module.project.config.root, module.moduleId),
-      stems: stemsOf((Reflect.get(module, 'task') as RunnerTestFile).tasks) as Map<RunnerTask, string>,
-    }))
-}
+import type { FileRun } from './file-runs.js'
 
 export interface Reach {
   /** No other project could be sharing the directory, as one that `--project` has left out might. */
@@ -83,25 +68,21 @@ export function judgeOwners(
  */
 function listsEveryTest({ module, stems }: FileRun): boolean {
   const finished = module.state() !== 'pending' && module.state() !== 'queued'
-  return (
-    finished &&
-    module.errors().length === 0 &&
-    ![...stems.keys()].some((task) => Reflect.get(task, 'dynamic'))
-  )
+  return finished && module.errors().length === 0 && ![...stems.keys()].some(isGuessed)
 }
 
 function judgeTests(runs: readonly FileRun[]): (owner: Owner) => OwnerStatus {
-  const tests = new Map<string, RunnerTask[]>()
+  const tests = new Map<string, TestCase[]>()
   const unopened: string[] = []
   for (const [task, stem] of runs.flatMap(({ stems }) => [...stems])) {
     if (task.type === 'test') append(tests, foldCase(stem), task)
-    else if (task.tasks.length === 0) unopened.push(foldCase(`${stem}/`))
+    else if (task.children.size === 0) unopened.push(foldCase(`${stem}/`))
   }
   // A test that uses a suffix has files for other platforms, and may use no suffix there.
-  const settled = (task: RunnerTask): boolean =>
-    task.result?.state === 'pass' &&
-    !Reflect.get(task, 'fails') &&
-    usageOf(task.meta).every(({ suffix }) => !suffix)
+  const settled = (task: TestCase): boolean =>
+    task.result().state === 'passed' &&
+    !task.options.fails &&
+    usageOf(task.meta()).every(({ suffix }) => !suffix)
 
   // A test that has not passed may own a file under another name: from before a sibling collided with it, or
   // by `fileName`.

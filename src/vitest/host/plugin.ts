@@ -7,6 +7,7 @@ import { forgetWrites } from '../../store/state-directory.js'
 import { GoldenError } from '../../support/errors.js'
 import { shellWord } from '../../support/shell-word.js'
 import { serveFunctions } from '../function-options.js'
+import { addFirstReporter, addFirstSetupFile } from '../internals/host-state.js'
 import { KEY, type Provided } from '../messages.js'
 import { PLUGIN_OPTIONS, type PluginOptions } from '../options.js'
 import { GoldenReporter } from './reporter.js'
@@ -40,8 +41,7 @@ export function createPlugin(options: PluginOptions, setupFile: URL): Plugin {
       refuseSwallowedFilter(vitest.config.update)
       projectsOf(vitest).set(project, options)
       project.provide(KEY as never, provide(vitest, options) as never)
-      const setup = fileURLToPath(setupFile).replaceAll('\\', '/')
-      if (!project.config.setupFiles.includes(setup)) project.config.setupFiles.unshift(setup)
+      addFirstSetupFile(project, fileURLToPath(setupFile).replaceAll('\\', '/'))
       // golden('test.js') must not be run as a test.
       project.config.exclude = [...project.config.exclude, `**/${DEFAULT_DIR}/**`]
       if (vitest.config.watch) forgetWrites(project.config.root)
@@ -70,7 +70,7 @@ function projectsOf(vitest: Vitest): Map<TestProject, PluginOptions> {
   if (known) return known
   const configured = new Map<TestProject, PluginOptions>()
   Object.defineProperty(vitest.config, CONFIGURED, { value: configured })
-  vitest.config.reporters.unshift(new GoldenReporter(vitest, configured))
+  addFirstReporter(vitest, new GoldenReporter(vitest, configured))
   if (vitest.config.watch) watchGoldens(vitest, configured)
   return configured
 }

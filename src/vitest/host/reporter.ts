@@ -7,9 +7,10 @@ import { STATE_DIR } from '../../store/state-directory.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
+import { isUpdating } from '../internals/host-state.js'
 import { type Usage, usageOf } from '../messages.js'
+import { type FileRun, fileRunsOf } from './file-runs.js'
 import { type Configured, type Swept, sweep } from './orphan-sweep.js'
-import { type FileRun, fileRunsOf } from './owner-status.js'
 
 const MAX_LISTED = 50
 
@@ -26,7 +27,7 @@ export class GoldenReporter implements Reporter {
   onTestRunEnd(modules: readonly TestModule[], _errors: unknown, reason: TestRunEndReason): void {
     const { vitest } = this
     const ran = fileRunsOf(modules)
-    const updating = vitest.snapshot.options.updateSnapshot === 'all'
+    const updating = isUpdating(vitest)
     const judged = reason !== 'interrupted' && ran.length > 0
     const swept = judged ? orRefusal(() => sweep(vitest, this.configured, ran, updating)) : undefined
     if (swept instanceof GoldenError) {
@@ -50,7 +51,7 @@ export class GoldenReporter implements Reporter {
     { orphans = [], doubtful = [], deleted = [], fails }: Partial<Swept> = {},
   ): string[] {
     const style = styleOf()
-    const outcomes = ran.flatMap(({ stems }) => [...stems.keys()].flatMap(({ meta }) => usageOf(meta)))
+    const outcomes = ran.flatMap(({ stems }) => [...stems.keys()].flatMap((task) => usageOf(task.meta())))
     const having = (outcome: Usage['outcome']): number =>
       outcomes.filter((use) => use.outcome === outcome).length
     const counts = [
@@ -105,7 +106,7 @@ function clashesIn(ran: readonly FileRun[]): string[] {
     const { name, config } = module.project
     for (const task of stems.keys()) {
       const test = `${name && `[${name}] `}${testFile} > ${safeLine(task.name)}`
-      for (const { golden, digest } of usageOf(task.meta))
+      for (const { golden, digest } of usageOf(task.meta()))
         if (digest) append(writers, resolve(config.root, golden), { digest, test })
     }
   }

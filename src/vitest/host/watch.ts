@@ -5,6 +5,7 @@ import type { Vitest } from 'vitest/node'
 import { isInside, portableRelative } from '../../store/files.js'
 import { ownerByName } from '../../store/owners.js'
 import { isOwnWrite } from '../../store/state-directory.js'
+import { onFileDeleted } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
 import { type Configured, goldenDirectory } from './orphan-sweep.js'
 
@@ -40,9 +41,6 @@ export function watchGoldens(vitest: Vitest, configured: Configured): void {
     { pattern: /./, testsToRun },
   ]
 
-  // Vitest asks the patterns only about files that change or appear. An orphan has no users, so deleting one
-  // is quiet.
-  vitest.vite.watcher.on('unlink', (path) => {
-    if (usersOf(path).length > 0) vitest.watcher.onFileChange(path)
-  })
+  // An orphan has no users, so deleting one is quiet.
+  onFileDeleted(vitest, (path) => usersOf(path).length > 0)
 }

@@ -3,14 +3,14 @@ import { combine, OPTIONS, type Options, validate } from '../../check/options.js
 import type { Pattern } from '../../check/pattern-interface.js'
 import type { MutableRule } from '../../language/context.js'
 import { decodeGolden } from '../../store/decode.js'
-import { readIfExists } from '../../store/files.js'
 import { checkNamePart } from '../../store/names.js'
 import { GoldenError } from '../../support/errors.js'
+import { countAssertion, updateMode } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import { EXPECTATION_OPTIONS, type ExpectationOptions } from '../options.js'
 import type { CapturedStream } from './capture-fixtures.js'
 import { type Location, locate } from './locate-golden.js'
-import { countAssertion, projectOptions, snapshotState } from './project.js'
+import { projectOptions } from './project.js'
 import { GoldenMismatch, runCheck, whyNotRecorded } from './run-check.js'
 import { type Attempt, refuseLeftover } from './running-test.js'
 
@@ -139,16 +139,13 @@ export class FileExpectation implements Expectation {
   }
 
   get content(): string | undefined {
-    const { path, file } = this.#locate()
-    const bytes = readIfExists(path, file)
+    const { store, file } = this.#locate()
+    const bytes = store.read()
     return bytes && decodeGolden(bytes, file)
   }
 
   get updating(): boolean {
-    return (
-      snapshotState().snapshotUpdateState === 'all' &&
-      !whyNotRecorded({ attempt: this.#attempt, polling: false })
-    )
+    return updateMode() === 'all' && !whyNotRecorded({ attempt: this.#attempt, polling: false })
   }
 
   #add(options: Options, method: string): this {

@@ -3,16 +3,18 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { isInside, portableRelative } from '../../store/files.js'
+import { fileStore, type GoldenStore } from '../../store/golden-store.js'
 import { DEFAULT_DIR, directoryOf, goldenName, stemsOf, type Titled } from '../../store/names.js'
 import type { Owner } from '../../store/owners.js'
 import { type Candidate, likeliestFirst, type Ownerless, ownerlessGoldens } from '../../store/renames.js'
 import { GoldenError, messageOf } from '../../support/errors.js'
 import { describeValue } from '../../support/user-values.js'
+import { rootDir } from '../internals/worker-state.js'
 import type { ExpectationOptions, FileNameInfo } from '../options.js'
-import { rootDir } from './project.js'
 import type { Test } from './running-test.js'
 
 export interface Location extends Owner {
+  readonly store: GoldenStore
   readonly path: string
   /** The path from the root, as messages give it. */
   readonly file: string
@@ -60,7 +62,7 @@ export function locate(
     known.ownerless ??= ownerlessGoldens(root, resolve(root, dir), testFile, new Set(stems.values()))
     return fileName ? [] : likeliestFirst(known.ownerless, { stem, suffix, name })
   }
-  return { path, file, testFile, stem, suffix, formerGoldens }
+  return { store: fileStore(path, file), path, file, testFile, stem, suffix, formerGoldens }
 }
 
 export function suitesOf(task: Test): string[] {

@@ -1,4 +1,5 @@
 import { expect } from 'vitest'
+import { auditPattern } from '../../check/audit-pattern.js'
 import { resolveAll } from '../../check/named-patterns.js'
 import { isPattern, type Pattern } from '../../check/pattern-interface.js'
 import { GoldenError } from '../../support/errors.js'
@@ -65,9 +66,9 @@ function toMatchPattern(this: State, actual: unknown, pattern: Pattern): Verdict
       `toMatchPattern() takes a named pattern, such as patterns.name, but got ${describeValue(pattern)}.`,
     )
   }
-  resolveAll([pattern], 'toMatchPattern()')
+  const rules = resolveAll([pattern], 'toMatchPattern()')
   const { ascii, color } = projectOptions()
-  const audit = pattern.audit(actual as string, { ascii, color })
+  const audit = auditPattern(pattern.name, rules, actual, { ascii, color })
   return {
     pass: audit.pass,
     message: () => (audit.pass ? `Expected no match. ${audit.report}` : audit.report),

@@ -5,9 +5,10 @@ import { saveOutput, savePending } from '../../store/pending.js'
 import { digestOf } from '../../store/state-directory.js'
 import { firstLine, GoldenError, orRefusal } from '../../support/errors.js'
 import { shellWord } from '../../support/shell-word.js'
+import { rootDir } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import { type Location, suitesOf } from './locate-golden.js'
-import { rootDir, shownPath } from './project.js'
+import { shownPath } from './project.js'
 import type { Test } from './running-test.js'
 
 /** Output that is longer than this may be cut short in a report. */

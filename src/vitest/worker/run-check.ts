@@ -3,14 +3,15 @@ import { asTextOrBytes } from '../../check/actual.js'
 import { adopting } from '../../check/former-golden.js'
 import type { Options } from '../../check/options.js'
 import { settingsOf } from '../../check/settings.js'
-import { checkFile, updateFile } from '../../check/stored-golden.js'
+import { checkStored, updateStored } from '../../check/stored-golden.js'
 import { clearPending, hasPending } from '../../store/pending.js'
 import { announceWrite, digestOf } from '../../store/state-directory.js'
+import { countSnapshot, rootDir, updateMode } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { ExpectationOptions } from '../options.js'
 import type { Location } from './locate-golden.js'
 import { nextSteps } from './next-steps.js'
-import { isWatching, rootDir, shownPath, snapshotState } from './project.js'
+import { isWatching, shownPath } from './project.js'
 import type { Attempt, Test } from './running-test.js'
 import { claimText, claimTitle } from './shared-goldens.js'
 
@@ -41,7 +42,7 @@ export function runCheck(request: Request): Record<string, string> {
   if (!request.polling) claimText(attempt, location, actual)
 
   const usage = noteUsage(task.meta, location.file, location.suffix)
-  const result = checkFile(location.path, actual, settings)
+  const result = checkStored(location.store, actual, settings)
   if (result.pass) {
     if (usage.outcome === 'pending' || startedWithPending(task)) clearPending(root, location.file)
     if (usage.outcome === 'pending') usage.outcome = undefined
@@ -51,21 +52,21 @@ export function runCheck(request: Request): Record<string, string> {
   const barred = whyNotRecorded(request)
   const failure =
     result.stored || barred ? result : adopting(result, location.formerGoldens(), actual, settings)
-  const mode = snapshotState().snapshotUpdateState
+  const mode = updateMode()
   if (barred || !(mode === 'all' || (mode === 'new' && options.recordMissing && !result.stored))) {
     throw new GoldenMismatch(
       [result.report(), '', ...nextSteps(task, location, failure, actual, barred)].join('\n'),
     )
   }
 
-  const { captures } = updateFile(location.path, failure, location.file, (content) => {
+  const { captures } = updateStored(location.store, failure, (content) => {
     claim.before.set(location, result.stored)
     usage.digest = digestOf(content)
     if (isWatching()) announceWrite(root, location.path, content)
   })
   clearPending(root, location.file)
   usage.outcome = result.stored ? 'updated' : 'written'
-  snapshotState()[result.stored ? 'updated' : 'added'].increment(task.id)
+  countSnapshot(task, result.stored ? 'updated' : 'added')
   return captures
 }
 

@@ -1,6 +1,6 @@
 // Runs every attempt at a test in an async context of its own. Only an `aroundEach` hook can do that:
 // a context entered in a fixture does not reach the test's body.
-import { type RunnerTestCase, type RunnerTestSuite, TestRunner } from 'vitest'
+import type { RunnerTestCase } from 'vitest'
 import {
   currentScope,
   type Owner,
@@ -11,8 +11,14 @@ import {
 import { trackPino } from '../../capture/pino-order.js'
 import { flushStreams } from '../../capture/streams.js'
 import { GoldenError } from '../../support/errors.js'
-import { patchMethod } from '../../support/monkey-patch.js'
 import { detachScopedFixtures } from '../internals/fixture-registry.js'
+import {
+  afterEveryBody,
+  aroundEveryAttempt,
+  aroundEverySuite,
+  oncePerRunner,
+} from '../internals/runner-hooks.js'
+import { showUnderError } from '../internals/worker-state.js'
 
 export type Test = Readonly<RunnerTestCase>
 
@@ -81,40 +87,6 @@ export function refuseLeftover(attempt: Attempt): void {
   )
 }
 
-const installed = Symbol.for('vitest-golden.attribution')
-
-/**
- * Attributes the tests of this file, and of every later file that this worker runs.
- *
- * The hooks go in through the runner. A plain `aroundEach()` would serve only the file that evaluates this
- * module, which with `isolate: false` is one of many, and would set up `auto` fixtures outside the context.
- */
-function installAttribution(): void {
-  const runner = TestRunner.prototype
-  if (Object.hasOwn(runner, installed)) return
-  Object.defineProperty(runner, installed, { value: true })
-
-  detachScopedFixtures()
-  shareLaterRequests()
-  trackPino()
-  // Our hook only waits for the test, so it needs none of the timers that guard a hook.
-  Reflect.set(aroundAttempt, Symbol.for('VITEST_AROUND_TIMEOUT'), 0)
-  patchMethod(runner, 'onBeforeRunTask', (original, self, args) => {
-    const { aroundEach } = TestRunner.getSuiteHooks((args[0] as Test).file)
-    if (aroundEach[0] !== aroundAttempt) aroundEach.unshift(aroundAttempt)
-    return original.apply(self, args)
-  })
-  patchMethod(runner, 'onAfterTryTask', (original, self, args) => {
-    Object.assign(currentAttempt() ?? {}, { bodyPassed: true })
-    return original.apply(self, args)
-  })
-  patchMethod(runner, 'onBeforeRunSuite', (original, self, args) => {
-    // A file that failed to load has no hooks.
-    TestRunner.getSuiteHooks(args[0] as RunnerTestSuite)?.aroundAll.unshift(aroundSuite)
-    return original.apply(self, args)
-  })
-}
-
 // These two chain their promises: an `await` would put them in the stack of every error that a test throws.
 function aroundSuite(run: () => Promise<void>): Promise<void> {
   const suite: SuiteScope = { kind: 'suite', parent: currentScope(), ended: false }
@@ -139,7 +111,9 @@ function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Prom
   const running = flushing ? flushing.then(() => runInScope(attempt, run)) : runInScope(attempt, run)
   const end = (): void => {
     try {
-      showWithFailure(attempt, earlierErrors)
+      showUnderError(task, earlierErrors, () =>
+        [...attempt.parts.values()].flatMap((part) => part.report?.() ?? []),
+      )
     } finally {
       attempt.ended = true
       // Fixture teardown will not do for this: Vitest 4 skips the remaining ones when one throws.
@@ -151,17 +125,6 @@ function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Prom
     end()
     throw error
   })
-}
-
-/**
- * Reporters print an error's `diff` verbatim under its test. The console would name the wrong test under
- * concurrency.
- */
-function showWithFailure({ task, parts }: Attempt, earlierErrors: number): void {
-  const error = task.result?.errors?.slice(earlierErrors).at(-1)
-  if (!error) return
-  const sections = [...parts.values()].flatMap((part) => part.report?.() ?? [])
-  if (sections.length > 0) error.diff = [error.diff?.trimEnd(), ...sections].filter(Boolean).join('\n\n')
 }
 
 function mayOverlap(task: Test): boolean {
@@ -176,4 +139,11 @@ function mayOverlap(task: Test): boolean {
   return false
 }
 
-installAttribution()
+oncePerRunner('attribution', () => {
+  detachScopedFixtures()
+  shareLaterRequests()
+  trackPino()
+  aroundEveryAttempt(aroundAttempt)
+  afterEveryBody(() => Object.assign(currentAttempt() ?? {}, { bodyPassed: true }))
+  aroundEverySuite(aroundSuite)
+})

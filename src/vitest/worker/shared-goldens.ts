@@ -1,10 +1,9 @@
 // Keeps two tests, or two texts of one test, from sharing a golden.
 import { rmSync } from 'node:fs'
-import { writeAtomically } from '../../store/files.js'
 import { foldCase } from '../../store/names.js'
 import { GoldenError } from '../../support/errors.js'
+import { failAfterwards } from '../internals/worker-state.js'
 import type { Location } from './locate-golden.js'
-import { failAfterwards } from './project.js'
 import { type Attempt, partOf, type Test } from './running-test.js'
 
 interface Claim {
@@ -32,8 +31,8 @@ export function claimTitle(task: Test, { stem, testFile }: Location): Claim {
     { file: testFile, line: task.location?.line },
   )
   claim.contested = true
-  for (const [{ path, file }, content] of [...claim.before].reverse()) {
-    if (content) writeAtomically(path, content, file)
+  for (const [{ path, store }, content] of [...claim.before].reverse()) {
+    if (content) store.write(content)
     else rmSync(path, { force: true })
   }
   claim.before.clear()

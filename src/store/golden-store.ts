@@ -1,0 +1,17 @@
+import { readIfExists, writeAtomically } from './files.js'
+
+/** Where one golden is kept. The pipeline reaches a golden only through this. */
+export interface GoldenStore {
+  /** Undefined if the golden is missing. */
+  read(maxBytes?: number): Buffer | undefined
+  /** All of it or, with an error, nothing. */
+  write(content: string | Uint8Array): void
+}
+
+/** `name` is how errors name the file. */
+export function fileStore(path: string, name: string): GoldenStore {
+  return {
+    read: (maxBytes) => readIfExists(path, name, maxBytes),
+    write: (content) => writeAtomically(path, content, name),
+  }
+}

@@ -1,0 +1,34 @@
+// What the plugin needs of Vitest's main process, and Vitest does not promise.
+import type { Reporter, TestCase, TestProject, TestSuite, Vitest } from 'vitest/node'
+
+/** `config.update` goes stale when `u` is pressed in watch mode, and nothing public replaces it. */
+export function isUpdating(vitest: Vitest): boolean {
+  return vitest.snapshot.options.updateSnapshot === 'all'
+}
+
+/** The paths on the command line are in no public place. */
+export function hasPathFilter(vitest: Vitest): boolean {
+  return Reflect.get(vitest, 'filenamePattern')?.length > 0
+}
+
+/** Whether the title was only guessed from the source, as editors do. The reported task does not say. */
+export function isGuessed(entity: TestCase | TestSuite): boolean {
+  return Boolean(Reflect.get(entity, 'task')?.dynamic)
+}
+
+/** A reporter in the user's config would be dropped by `--reporter`, so this goes into the resolved one. */
+export function addFirstReporter(vitest: Vitest, reporter: Reporter): void {
+  vitest.config.reporters.unshift(reporter)
+}
+
+/** A plugin's `config` hook would put ours after the user's, which may need the matchers. */
+export function addFirstSetupFile({ config }: TestProject, path: string): void {
+  if (!config.setupFiles.includes(path)) config.setupFiles.unshift(path)
+}
+
+/** `watchTriggerPatterns` are asked only about files that change or appear, so a deletion is passed off as a change. */
+export function onFileDeleted(vitest: Vitest, matters: (path: string) => boolean): void {
+  vitest.vite.watcher.on('unlink', (path) => {
+    if (matters(path)) vitest.watcher.onFileChange(path)
+  })
+}

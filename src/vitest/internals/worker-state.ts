@@ -1,0 +1,60 @@
+// What a worker needs of Vitest's state, and Vitest does not promise.
+import { expect, type RunnerTestCase } from 'vitest'
+
+interface WorkerState {
+  readonly config: { readonly root: string }
+  readonly rpc: { onTaskUpdate(packs: unknown[], events: unknown[]): Promise<void> }
+}
+
+interface SnapshotState {
+  readonly snapshotUpdateState: 'all' | 'new' | 'none'
+  readonly added: { increment(testId: string): void }
+  readonly updated: { increment(testId: string): void }
+}
+
+function worker(): WorkerState {
+  return Reflect.get(globalThis, '__vitest_worker__') as WorkerState
+}
+
+function snapshotState(): SnapshotState {
+  return expect.getState().snapshotState as unknown as SnapshotState
+}
+
+/** Only `inject` brings config to a test, and the fixtures must work with no plugin to provide it. */
+export function rootDir(): string {
+  return worker().config.root
+}
+
+/** No API tells a test of `--update`. A value from the config would go stale when `u` is pressed in watch mode. */
+export function updateMode(): SnapshotState['snapshotUpdateState'] {
+  return snapshotState().snapshotUpdateState
+}
+
+/** Only Vitest's own matchers can add to the Snapshots line, which is all the summary there is without the plugin. */
+export function countSnapshot({ id }: RunnerTestCase, how: 'added' | 'updated'): void {
+  snapshotState()[how].increment(id)
+}
+
+/** Only a matcher counts for `expect.assertions`, and `match()` is none. */
+export function countAssertion({ context }: RunnerTestCase): void {
+  // Merely reading `context.expect` would make Vitest count that one in place of the global one.
+  const counted = Reflect.get(context, '_local') ? context.expect : expect
+  counted.getState().assertionCalls++
+}
+
+/** Fails a test that has already passed. Nothing public can change a result that has been sent. */
+export function failAfterwards(task: RunnerTestCase, { name, message, stack }: Error): void {
+  if (task.result?.state !== 'pass' || task.fails) return
+  Object.assign(task.result, { state: 'fail', errors: [{ name, message, stack }] })
+  void worker().rpc.onTaskUpdate([[task.id, task.result, task.meta]], [])
+}
+
+/**
+ * Adds text under the last error since the first `earlierErrors`. Reporters print an error's `diff` verbatim.
+ * The console would name the wrong test under concurrency, and annotations are closed by then.
+ */
+export function showUnderError(task: RunnerTestCase, earlierErrors: number, sections: () => string[]): void {
+  const error = task.result?.errors?.slice(earlierErrors).at(-1)
+  const added = error ? sections() : []
+  if (error && added.length > 0) error.diff = [error.diff?.trimEnd(), ...added].filter(Boolean).join('\n\n')
+}
