@@ -1,11 +1,10 @@
 import { GoldenError } from '../support/errors.js'
 import { type Undo, undoAll } from '../support/monkey-patch.js'
+import { closeSync, fstatSync, openSync, readFileSync, writeFileSync } from '../support/real-fs.js'
 import { type Libc, loadLibc } from './libc.js'
 import { claim, type Owner, onRequest } from './owner.js'
 import { keepPinoInOrder } from './pino-order.js'
 import { openNameless } from './spool.js'
-
-const { closeSync, fstatSync, openSync, readFileSync, writeFileSync } = process.getBuiltinModule('node:fs')
 
 /** Points descriptors elsewhere for one test, and back while anything else runs. */
 export class Redirect {

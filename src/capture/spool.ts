@@ -1,19 +1,19 @@
 // Descriptors are redirected to a file, not a pipe: a full pipe would block the very thread that has to empty
 // it.
-import { GoldenError } from '../support/errors.js'
-import type { ByteStore } from './byte-store.js'
 
-// Taken now, so that a test's spies on `fs` neither see nor break capture.
-const { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } =
-  process.getBuiltinModule('node:fs')
+import { tmpdir } from 'node:os'
+import { GoldenError } from '../support/errors.js'
+
+import { uniqueName } from '../support/real-crypto.js'
+import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } from '../support/real-fs.js'
+import type { ByteStore } from './byte-store.js'
 
 /**
  * A file that has no name any more, so that not even a crash leaves it behind. Returns one descriptor per
  * flag.
  */
 export function openNameless(...flags: ('a+' | 'r')[]): number[] {
-  const name = `vitest-golden-${process.getBuiltinModule('node:crypto').randomUUID()}`
-  const path = `${process.getBuiltinModule('node:os').tmpdir()}/${name}`
+  const path = `${tmpdir()}/vitest-golden-${uniqueName()}`
   const opened = flags.map((flag) => openSync(path, flag, 0o600))
   unlinkSync(path)
   return opened

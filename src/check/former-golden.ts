@@ -23,9 +23,12 @@ export function adopting(
   if (typeof actual !== 'string' || candidates.length === 0) return failure
   const output = outputOf(actual, settings)
   for (const candidate of candidates) {
-    const found = orRefusal(() => takenOver(candidate, output, settings))
+    const { path } = candidate
+    const content = orRefusal(() => readIfExists(path, path, settings.maxBytes))
+    if (content instanceof GoldenError || !content?.includes('<<')) continue
+    const found = orRefusal(() => takenOver(candidate, content, output, settings))
     if (found && !(found instanceof GoldenError))
-      return { ...failure, recording: () => found, adopted: candidate.path }
+      return { ...failure, recording: () => found, adopted: { path, content } }
   }
   return failure
 }
@@ -33,11 +36,10 @@ export function adopting(
 /** It must have tags, and match: wholly or, under the same title, in half of its lines. */
 function takenOver(
   { path, sameTitle }: Candidate,
+  content: Buffer,
   output: Output,
   settings: Settings,
 ): NewGolden | undefined {
-  const content = readIfExists(path, path, settings.maxBytes)
-  if (!content?.includes('<<')) return undefined
   const check = new Check(splitGolden(decodeGolden(content, path)), output, settings)
   const rules = check.golden.steps.flatMap(rulesOf)
   if (check.pass) {

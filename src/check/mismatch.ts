@@ -34,10 +34,11 @@ export class Mismatch {
   get report(): string {
     const { settings, stored, edited } = this.check
     const golden = `${settings.context.file ?? 'the golden'}${stored === edited ? '' : ' (shown after edit)'}`
-    const hints = this.loosened.slice(0, MAX_NAMED).map(({ line, spans }) => {
-      const tags = spans.map((span) => `<< :${span} >>`).join(' and ')
-      return `If that may vary, loosen line ${line}: ${tags} would match both.`
-    })
+    const hints = this.loosened
+      .slice(0, MAX_NAMED)
+      .map(
+        ({ line, tags }) => `If that may vary, loosen line ${line}: ${tags.join(' and ')} would match both.`,
+      )
     return [
       `The output does not match ${golden}`,
       '',

@@ -3,6 +3,7 @@
 import { splitGolden } from '../language/golden-text.js'
 import { hasTag } from '../language/scanner.js'
 import { recordFirst } from '../record/record-golden.js'
+import type { Note } from '../record/recorder.js'
 import { binaryView } from '../report/binary.js'
 import { rows } from '../report/row.js'
 import { count } from '../report/style.js'
@@ -18,6 +19,7 @@ import { outputOf, type Settings } from './settings.js'
 export interface NewGolden {
   readonly content: string | Buffer
   readonly captures: Record<string, string>
+  readonly notes?: readonly Note[]
 }
 
 export interface Failure {
@@ -28,7 +30,7 @@ export interface Failure {
   recording(): NewGolden | GoldenError
   report(): string
   /** The file that a recording would take over. */
-  readonly adopted?: string
+  readonly adopted?: { readonly path: string; readonly content: Buffer }
   /** Whether some changed line differs only in a token of a built-in kind. */
   loosens(): boolean
 }

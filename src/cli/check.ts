@@ -3,6 +3,7 @@ import { asPrinted } from '../check/actual.js'
 import { OPTIONS, type Options, validate } from '../check/options.js'
 import { settingsOf } from '../check/settings.js'
 import { checkStored, updateStored } from '../check/stored-golden.js'
+import { updateNotes } from '../check/update-notes.js'
 import type { MutableRule } from '../language/context.js'
 import { checkSize, readIfExists } from '../store/files.js'
 import { fileStore } from '../store/golden-store.js'
@@ -46,8 +47,13 @@ export const check: Command = {
     if (result.pass) return EXIT.ok
 
     if (update) {
-      updateStored(store, result)
-      console.log(`${result.stored ? 'Updated' : 'Recorded'} ${golden}`)
+      const { content, notes } = updateStored(store, result)
+      console.log(
+        [
+          `${result.stored ? 'Updated' : 'Recorded'} ${golden}`,
+          ...updateNotes(golden, result.stored, content, notes),
+        ].join('\n  '),
+      )
       return EXIT.ok
     }
     const recording = result.recording()

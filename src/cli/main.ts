@@ -8,6 +8,7 @@ import { type Command, EXIT } from './command.js'
 const USAGE = `Usage: vitest-golden <command>
 
   status [path...] [--json]      List the pending results that failing tests have left.
+  diff [path...]                 Show what accepting them would change.
   review [path...]               Go through them: accept, reject, skip or loosen.
   accept [path...] [--loosen]    Write them to their goldens.
   reject [path...]               Discard them.
@@ -28,6 +29,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   status: async () => (await import('./pending.js')).status,
   accept: async () => (await import('./pending.js')).accept,
   reject: async () => (await import('./pending.js')).reject,
+  diff: async () => (await import('./diff.js')).diff,
   review: async () => (await import('./review.js')).review,
   check: async () => (await import('./check.js')).check,
 }
@@ -51,6 +53,11 @@ async function main([name, ...args]: string[]): Promise<number> {
   }
   return run(parsed.positionals, parsed.values)
 }
+
+// A pager that is closed early has seen enough.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error
+})
 
 try {
   process.exitCode = await main(process.argv.slice(2))

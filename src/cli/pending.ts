@@ -2,6 +2,7 @@
 
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
+import { updateNotes } from '../check/update-notes.js'
 import { loosen } from '../record/loosen.js'
 import { count } from '../report/style.js'
 import { decodeGolden, isText } from '../store/decode.js'
@@ -103,6 +104,13 @@ export function loosened(standing: Standing, name: string): ReturnType<typeof lo
   return loose.loosened.length > 0 ? loose : undefined
 }
 
+export function notesOf(
+  pending: StoredPending,
+  { golden, result }: Extract<Standing, { result: Buffer }>,
+): readonly string[] {
+  return pending.notes ?? updateNotes(nameOf(pending), golden, result)
+}
+
 export function acceptOne(pending: StoredPending, loosening: boolean): boolean {
   const name = nameOf(pending)
   const standing = standingOf(pending)
@@ -118,7 +126,7 @@ export function acceptOne(pending: StoredPending, loosening: boolean): boolean {
     : loosening
       ? ' with nothing to loosen'
       : ''
-  console.log(`Accepted ${name}${note}`)
+  console.log([`Accepted ${name}${note}`, ...notesOf(pending, standing)].join('\n  '))
   return true
 }
 

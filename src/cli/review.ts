@@ -1,19 +1,14 @@
 import { on } from 'node:events'
 import { emitKeypressEvents, type Key } from 'node:readline'
 import { styleOf } from '../check/report-style.js'
-import { auditSequence } from '../engine/align/audit-sequence.js'
-import { literalRule } from '../engine/rule.js'
 import { splitGolden } from '../language/golden-text.js'
-import { binaryView } from '../report/binary.js'
-import { diffView, legendOf } from '../report/diff.js'
 import { rows } from '../report/row.js'
 import type { Style } from '../report/style.js'
-import { decodeGolden, isText } from '../store/decode.js'
 import { portableRelative } from '../store/files.js'
-import { resultPath, type Standing, type StoredPending, standingOf } from '../store/pending.js'
+import { resultPath, type StoredPending, standingOf } from '../store/pending.js'
 import { GoldenError } from '../support/errors.js'
-import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
+import { describePending } from './diff.js'
 import { acceptOne, loosened, nameOf, rejectOne, select } from './pending.js'
 
 type Choice = 'accept' | 'loosen' | 'reject' | 'skip' | 'quit'
@@ -54,14 +49,8 @@ export const review: Command = {
 function present(pending: StoredPending, position: string, style: Style): Choice[] {
   const name = nameOf(pending)
   const standing = standingOf(pending)
-  console.log(
-    `\n[${position}] ${name} (${standing.state})\n${style.quiet(safeLine(`${pending.testFile} > ${pending.test}`, 200))}\n`,
-  )
-  if ('why' in standing) {
-    console.log(style.warning(`This cannot be accepted: ${standing.why}`))
-    return ['reject', 'skip', 'quit']
-  }
-  console.log(changes(standing, name, style).join('\n'))
+  console.log(`\n[${position}] ${describePending(pending, standing, style, 'short').join('\n')}`)
+  if ('why' in standing) return ['reject', 'skip', 'quit']
   console.log(style.quiet(`\nThe whole result: ${portableRelative(process.cwd(), resultPath(pending))}`))
   const loose = loosened(standing, name)
   if (!loose) return ['accept', 'reject', 'skip', 'quit']
@@ -71,22 +60,6 @@ function present(pending: StoredPending, position: string, style: Style): Choice
   )
   console.log(['', 'Loosening would write:', ...lines.slice(0, 20)].join('\n'))
   return ['accept', 'loosen', 'reject', 'skip', 'quit']
-}
-
-function changes(
-  { golden, result }: Extract<Standing, { result: Buffer }>,
-  name: string,
-  style: Style,
-): string[] {
-  if (!isText(result)) return binaryView(golden ?? Buffer.alloc(0), result, style)
-  const steps = splitGolden(golden ? decodeGolden(golden, name) : '').map((text, at) => ({
-    ...literalRule(text),
-    line: at + 1,
-  }))
-  const audit = auditSequence({ steps, optional: [], refused: [] }, splitGolden(result.toString()))
-  return audit.lines.length + steps.length === 0
-    ? ['An empty golden.']
-    : [...legendOf(style, 'result'), ...diffView(audit, style)]
 }
 
 function openKeyboard(): { choose(choices: readonly Choice[]): Promise<Choice>; close(): void } {

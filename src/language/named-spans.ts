@@ -1,5 +1,6 @@
 // The named spans. What each built-in one matches is part of the file format.
 import { Span } from '../engine/span.js'
+import { DATETIME } from './date-spellings.js'
 
 export interface NamedSpan {
   readonly span: Span
@@ -9,12 +10,23 @@ export interface NamedSpan {
 
 const raw = String.raw
 const DECIMAL = raw`\d+(?:\.\d+)?`
+/** With or without commas between the thousands. */
+const AMOUNT = raw`(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?`
 const DATE = raw`\d{4}-\d{2}-\d{2}`
 const TIME = raw`(?:2[0-3]|[01]?\d):[0-5]\d(?::[0-6]\d(?:\.\d+|,\d{3})?)?`
 const TIME_UNIT = '(?:(?:nano|micro|milli)?seconds?|secs?|minutes?|mins?|hours?|days?|[nuµμm]s|[smhd])'
 const LABELS = raw`[0-9A-Za-z-]+(?:\.[0-9A-Za-z-]+)*`
 const HEX = '[0-9a-fA-F]'
 const SEGMENT = raw`[\p{L}\p{N}\p{M}_.@~+%-]`
+
+const OCTET = raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`
+const IPV4 = raw`${OCTET}(?:\.${OCTET}){3}`
+const GROUP = `${HEX}{1,4}`
+const IPV6 = `(?:${GROUP}:){7}${GROUP}|(?:${GROUP}(?::${GROUP}){0,6})?::(?:(?:${GROUP}:){0,6}(?:${IPV4}|${GROUP}))?`
+const URL = raw`[A-Za-z][A-Za-z0-9+.-]{0,31}://[^\s"'<>]+`
+export const RULING = '[─━═┄┅┈┉╌╍▔▁―—⎯=_~*#+·.-]'
+/** Letters and digits that read as no word: they change kind twice, or case in quick turns. */
+const OPAQUE = raw`(?=[A-Za-z\d]{6})(?![A-Za-z]*[a-z]{3}\d+(?:[A-Z]?[a-z]{3,})*(?![A-Za-z\d]))(?=[A-Za-z\d]{0,64}?(?:\d[A-Za-z]+\d|[A-Za-z]\d+[A-Za-z]|[a-z][A-Z]{1,2}[a-z]?[A-Z][a-z][A-Z]|[A-Z][a-z][A-Z]{2}[a-z]))[A-Za-z\d]+(?:[_-]+(?![a-z]{3,}(?![A-Za-z\d]))[A-Za-z\d]+)*`
 
 const ALNUM = raw`[\p{L}\p{N}]`
 /** Not inside a word or a colour code. The code's closing `m` is no letter. */
@@ -26,9 +38,10 @@ interface Definition {
   readonly before?: string
   readonly after?: string
   readonly finds?: string
+  /** Set where the regex's first choice may be shorter than another. */
+  readonly ambiguous?: true
 }
 
-/** From the most telling to the least, which is the order in which loosening tries them. */
 const BUILT_IN: Readonly<Record<string, Definition>> = {
   uuid: { matches: `${HEX}{8}(?:-${HEX}{4}){3}-${HEX}{12}` },
   timestamp: { matches: raw`${DATE}[T ]${TIME}(?:Z| ?[+-]\d{2}:?\d{2}| UTC)?` },
@@ -38,17 +51,36 @@ const BUILT_IN: Readonly<Record<string, Definition>> = {
     before: raw`(?:${WORD_START}(?<!${ALNUM}:)|(?<=\dT))`,
     after: raw`(?!\d)`,
   },
+  datetime: {
+    matches: DATETIME,
+    after: raw`(?![\p{L}\p{N}]|[./]\d)`,
+    before: raw`${WORD_START}(?<!\d[./])`,
+    ambiguous: true,
+  },
+  epoch: { matches: raw`[1-9]\d{9}(?:\d{3}){0,3}(?:\.\d+)?`, before: raw`${WORD_START}(?<!\d\.)(?=[12])` },
+  ip: {
+    matches: `${IPV6}|${IPV4}`,
+    before: raw`${WORD_START}(?<!\d\.|${HEX}:(?!\d+\.))`,
+    after: raw`(?!${ALNUM}|\.\d)`,
+    finds: `(?=[:a-fA-F]*\\d)(?:${IPV6}|${IPV4})`,
+    ambiguous: true,
+  },
+  url: { matches: URL, finds: raw`${URL}(?<![.,;:!?)\]}\x60])`, after: '' },
   semver: {
     matches: raw`\d+\.\d+\.\d+(?:-${LABELS})?(?:\+${LABELS})?`,
     before: raw`(?:${WORD_START}(?<!\d\.)|(?<=${WORD_START}v))`,
     after: raw`(?!\.?\d)`,
   },
-  duration: { matches: `${DECIMAL} ?${TIME_UNIT}(?: ?${DECIMAL}${TIME_UNIT})*` },
-  bytes: { matches: `${DECIMAL}(?: ?(?:[kKMGTP]i?B|[kmg]b|[bB]ytes?|B)|b)` },
+  duration: { matches: `${AMOUNT} ?${TIME_UNIT}(?: ?${AMOUNT} ?${TIME_UNIT})*` },
+  bytes: { matches: `${AMOUNT}(?: ?(?:[kKMGTP]i?B|[kmg]b|[bB]ytes?|B)|b)` },
   int: { matches: raw`-?\d+`, after: '' },
   number: { matches: raw`-?${DECIMAL}(?:[eE][-+]?\d+)?`, after: '' },
   // Short numbers and words such as "face" are hex too, but are seldom meant.
   hex: { matches: `(?:0x)?${HEX}+`, finds: raw`0x${HEX}+|(?=${HEX}*\d)${HEX}{3,}|${HEX}{7,}` },
+  // What a program prints for a missing id is none.
+  id: { matches: raw`(?![\w-]*undefined|(?:null|None|true|false)(?![\w-]))[\w-]{4,}`, finds: OPAQUE },
+  spaces: { matches: ' +', before: '', after: '', finds: ' {2,}' },
+  border: { matches: raw`(${RULING})\1*`, before: '', after: '', finds: raw`(${RULING})\1{2,}` },
   path: {
     matches: raw`[^\s"'<>|]+`,
     before: raw`${WORD_START}(?<!${SEGMENT}|[\\/]|:(?=//))`,
@@ -62,10 +94,16 @@ const built = new Map<string, NamedSpan>()
 
 export function builtInSpan(name: string): NamedSpan | undefined {
   if (!Object.hasOwn(BUILT_IN, name)) return undefined
-  const { matches, before = WORD_START, after = WORD_END, finds = matches } = BUILT_IN[name] as Definition
+  const {
+    matches,
+    before = WORD_START,
+    after = WORD_END,
+    finds = matches,
+    ambiguous,
+  } = BUILT_IN[name] as Definition
   let finder: RegExp | undefined
   const named = built.get(name) ?? {
-    span: new Span(new RegExp(matches), true),
+    span: new Span(new RegExp(matches), !ambiguous),
     // Unicode classes are slow to build, and most checks need no finder.
     get finder(): RegExp {
       finder ??= new RegExp(`${before}(?:${finds})${after}`, 'gu')

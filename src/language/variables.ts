@@ -23,6 +23,9 @@ const START = raw`(?:${WORD_START}(?<!_)|(?<=\\[nrt]))`
 /** A path also starts right after a flag such as `-I`, a URL's scheme, or a script that has no spaces. */
 const PATH_LEAD = raw`(?<=(?:^|\s)-[A-Za-z]|\w://|(?:^|[^\p{L}/\\])[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,40})`
 
+/** After a glob, an alias or a stand-in for a directory, a slash carries on another path. */
+const NO_PLACEHOLDER = raw`(?<![*?}]|(?:^|[^\w])[@#]|\$\([^()]{0,80}\)|%\w{1,80}%|[<[]\w{0,80}(?:[Dd]ir|[Rr]oot|[Pp]ath|cwd|name|id)[>\]])`
+
 /** The texts and numbers in the variables, also those inside plain objects and arrays. */
 export function leavesOf(variables: Variables): Leaf[] {
   const visit = (value: unknown, code: string, depth: number): Leaf[] => {
@@ -42,7 +45,9 @@ export function variableFinder({ code, text }: Leaf, spellings: Spellings | unde
   const source = `<< ${code} >>`
   if (!spellings) return { source, regex: new RegExp(`${startOf(text)}${quote(text)}${endOf(text)}`, 'gu') }
 
-  const plain = raw`(?:${START}(?<![.~/\\-])|${PATH_LEAD})(?:${alternatives(spellings.plain)})`
+  // A short path is also the end of many others. A long one is itself wherever it stands.
+  const distinct = code === 'tmpDir' || text.split(/[\\/]/).length > 3
+  const plain = raw`(?:${START}(?<![.~/\\-])${distinct ? '' : NO_PLACEHOLDER}|${PATH_LEAD})(?:${alternatives(spellings.plain)})`
   const url = `(?<=${FILE_URL})(?:${alternatives(spellings.url)})`
   const end = /[\\/]$/.test(text) ? '' : `(?![.-]?${WORD})`
   const path = spellings.windows ? 'windows' : 'posix'

@@ -7,11 +7,13 @@ import { type MergeInput, mergeGolden } from './merge/merge.js'
 import { applyPatch } from './merge/patch.js'
 import { undoEdits } from './merge/undo-edit-callbacks.js'
 import { compact, NO_EOL, recordLine, SKIP } from './record-line.js'
-import type { Checked, Recorder } from './recorder.js'
+import type { Checked, Note, Recorder } from './recorder.js'
 
 export interface Recording {
   readonly content: string
   readonly captures: Record<string, string>
+  /** What the two texts alone do not tell. */
+  readonly notes?: readonly Note[]
 }
 
 export function recordFirst(recorder: Recorder): Recording {
@@ -35,9 +37,9 @@ function mergeInto(failed: Checked, recorder: Recorder): Recording {
   if (conflictLine) throw new GoldenError(CONFLICT, { file: context.file, line: conflictLine })
   refuseIfForbidden(failed, recorder)
   const noEol = recorder.exact ? output.unended : undefined
-  const patch = mergeGolden({ golden, audit, context, noEol, ...freshLines(recorder) })
+  const { patch, notes } = mergeGolden({ golden, audit, context, noEol, ...freshLines(recorder) })
   const lines = applyPatch(stored, edited === stored ? patch : undoEdits(patch, edited, stored, context.file))
-  return verified(checkOf(lines, recorder), recorder)
+  return { ...verified(checkOf(lines, recorder), recorder), notes }
 }
 
 function checkOf(lines: readonly string[], recorder: Recorder): Checked {

@@ -2,6 +2,7 @@
 import { type Chunk, joinChunks } from '../language/escape.js'
 import { eachStretch, type Finder, findMarks, inOrder, type Mark } from '../language/find-values.js'
 import { separatorOf, tailLength } from '../language/path-spellings.js'
+import { tagsIn } from '../language/scanner.js'
 
 export const SKIP = '<< @skip >>'
 export const NO_EOL = '<< @no-eol >>'
@@ -33,4 +34,17 @@ export function compact(lines: readonly (string | undefined)[]): string[] {
   return lines
     .filter((line) => line !== undefined)
     .filter((line, at, kept) => line !== SKIP || kept[at - 1] !== SKIP)
+}
+
+/** A golden line with tags in place of some of its literal text. */
+export function withTags(line: string, tags: readonly Mark[]): string {
+  const chunks: Chunk[] = []
+  const old = tagsIn(line).map((tag): Mark => ({ ...tag, source: line.slice(tag.start, tag.end) }))
+  eachStretch(
+    line,
+    inOrder([...old, ...tags]),
+    (text) => chunks.push({ text, isTag: false }),
+    ({ source }) => chunks.push({ text: source, isTag: true }),
+  )
+  return joinChunks(chunks)
 }

@@ -22,6 +22,15 @@ export interface Checked {
   explain(): string[]
 }
 
+/** Something that an update did and the user must hear of. */
+export interface Note {
+  /** In the golden as it was, from 1. */
+  readonly line: number
+  readonly says: string
+  /** The line that `says` leads up to. */
+  readonly quoted: string
+}
+
 export interface Recorder {
   readonly output: Output
   readonly context: Context

@@ -19,7 +19,12 @@ export function legendOf(style: Style, other = 'output'): string[] {
 }
 
 /** The differences between a golden and the output. A line that matched through its tags is no difference. */
-export function diffView(audit: Audit, style: Style, markTags?: TagMarker): string[] {
+export function diffView(
+  audit: Audit,
+  style: Style,
+  markTags?: TagMarker,
+  length: 'short' | 'whole' = 'short',
+): string[] {
   const entries = entriesOf(audit)
   const lineAt = (line: number): AuditLine => audit.lines[line] as AuditLine
   const differs = (at: number): boolean => {
@@ -64,6 +69,7 @@ export function diffView(audit: Audit, style: Style, markTags?: TagMarker): stri
         style,
       )
     })
+  if (length === 'whole') return view(Number.POSITIVE_INFINITY)
   const body = view(FOLDING.maxEntries)
   return body.length > MAX_ROWS ? view(MAX_ROWS / 5) : body
 }

@@ -26,7 +26,7 @@ export function tagsInPair(
   context: Context,
 ): TagsInPair | undefined {
   if (!isGoldenRule(rule)) return undefined
-  const kept = keepTags(rule, text, new Map(bindings)).marks
+  const kept = keepTags(rule, text, bindings).marks
   const stillFit = new Set(kept.map(({ source }) => source))
   const tags: Mark[] = []
   const values = new Map<string, string>()

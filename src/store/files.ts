@@ -1,3 +1,5 @@
+import { isAbsolute, join, relative, sep } from 'node:path'
+import { GoldenError, messageOf } from '../support/errors.js'
 import {
   closeSync,
   existsSync,
@@ -8,16 +10,9 @@ import {
   readSync,
   realpathSync,
   statSync,
-} from 'node:fs'
-import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
-import { GoldenError, messageOf } from '../support/errors.js'
-import { loadFsExtra } from '../support/lazy-imports.js'
-import { withRealFs } from '../support/real-fs.js'
+} from '../support/real-fs.js'
 
 export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
-
-/** What an interrupted write leaves behind. */
-export const PARTIAL_FILE = /^\..*\.golden-partial$/
 
 /** The file's bytes, or undefined if there is no such file. `file` is how errors name it. */
 export function readIfExists(
@@ -53,32 +48,9 @@ export function checkSize(bytes: number, maxBytes: number, file: string): void {
   )
 }
 
-/** Whatever stops this part-way, the file is whole: old or new. A link is followed and the mode is kept. */
-export function writeAtomically(path: string, content: string | Uint8Array, file: string): void {
-  const files = loadFsExtra()
-  const target = resolvePath(path) ?? path
-  const partial = join(
-    dirname(target),
-    `.${basename(target).slice(0, 20)}.${crypto.randomUUID()}.golden-partial`,
-  )
-  try {
-    const mode = statSync(target, { throwIfNoEntry: false })?.mode
-    withRealFs(() => files.outputFileSync(partial, content, { mode }))
-    files.renameSync(partial, target)
-  } catch (error) {
-    if (files.existsSync(partial)) files.removeSync(partial)
-    const wayOut = 'The file is as it was. Check that its directory is writable.'
-    throw new GoldenError(
-      `cannot write the file (${messageOf(error)}). ${wayOut}`,
-      { file },
-      { cause: error },
-    )
-  }
-}
-
 export function resolvePath(path: string): string | undefined {
   try {
-    return realpathSync.native(path)
+    return realpathSync(path)
   } catch {
     return undefined
   }

@@ -1,4 +1,5 @@
-import { readIfExists, writeAtomically } from './files.js'
+import { writeAtomically } from './atomic-write.js'
+import { readIfExists } from './files.js'
 
 /** Where one golden is kept. The pipeline reaches a golden only through this. */
 export interface GoldenStore {

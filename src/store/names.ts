@@ -2,7 +2,7 @@
 
 import { GoldenError } from '../support/errors.js'
 import { append } from '../support/multimap.js'
-import { digestOf } from './state-directory.js'
+import { digestOf } from '../support/real-crypto.js'
 
 export const DEFAULT_DIR = '__golden__'
 

@@ -1,15 +1,9 @@
 // A file is an orphan only on proof: that it is a golden, and that its test is gone or passed without it.
-import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from 'node:fs'
+
 import { basename, dirname, join, resolve } from 'node:path'
-import {
-  filesBelow,
-  isInside,
-  mentions,
-  PARTIAL_FILE,
-  portableRelative,
-  readIfExists,
-  resolvePath,
-} from './files.js'
+import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from '../support/real-fs.js'
+import { PARTIAL_FILE } from './atomic-write.js'
+import { filesBelow, isInside, mentions, portableRelative, readIfExists, resolvePath } from './files.js'
 import { foldCase } from './names.js'
 import { isStream, type Ledger, type Owner, ownerByName } from './owners.js'
 import { STATE_DIR, writeState } from './state-directory.js'
@@ -64,7 +58,10 @@ export function findOrphans({ root, directory, used, ledger, defaultNames, statu
       if (known.every((user) => statusOf(user) !== 'open')) orphans.proven.push(path)
     } else if (owner && statusOf(owner) !== 'open') {
       if (isStream(owner.name)) orphans.proven.push(path)
-      else if (BACKUP.test(path) || PROSE.test(basename(path))) continue
+      else if (BACKUP.test(path)) continue
+      else if (PROSE.test(basename(path))) {
+        if (!existsSync(resolve(root, owner.testFile))) orphans.doubtful.push(path)
+      }
       // A test file that names the directory keeps files of its own there.
       else if (mentions(resolve(root, owner.testFile), basename(directory))) continue
       else if (statusOf(owner) === 'passed' || withStreams.has(key(owner))) orphans.proven.push(path)

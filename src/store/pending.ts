@@ -1,10 +1,13 @@
 // What a failing check leaves for review.
-import { type Dirent, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+
+import type { Dirent } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { GoldenError } from '../support/errors.js'
+import { digestOf } from '../support/real-crypto.js'
+import { existsSync, readdirSync, readFileSync, rmSync } from '../support/real-fs.js'
 import { readIfExists } from './files.js'
 import { fileStore, type GoldenStore } from './golden-store.js'
-import { digestOf, STATE_DIR, writeState } from './state-directory.js'
+import { STATE_DIR, writeState } from './state-directory.js'
 
 /** Paths are relative to the project's root. */
 export interface Pending {
@@ -19,6 +22,8 @@ export interface Pending {
   /** The digest of the new golden; null if `refusal` says why there can be none. */
   readonly result: string | null
   readonly refusal?: string | undefined
+  /** What accepting it drops. Results from before there were notes have none. */
+  readonly notes?: readonly string[] | undefined
 }
 
 export interface StoredPending extends Pending {
@@ -63,7 +68,11 @@ function namesIn(root: string): string[] {
 export function clearPending(root: string, golden: string): void {
   for (const kind of ['json', 'new', 'output'] as const) {
     const path = pathOf(root, golden, kind)
-    if (existsSync(path)) rmSync(path, { force: true })
+    try {
+      if (existsSync(path)) rmSync(path, { force: true })
+    } catch {
+      // In a checkout that is read-only the result stays, and that must not fail a passing test.
+    }
   }
 }
 

@@ -1,7 +1,8 @@
 // A test that is renamed, or whose file is, leaves its golden under the old name. This finds where to look
 // for it.
-import { existsSync } from 'node:fs'
+
 import { join, resolve } from 'node:path'
+import { existsSync } from '../support/real-fs.js'
 import { filesBelow, portableRelative } from './files.js'
 import { directoryOf, isTestFileName, testFileOf, withoutHashes } from './names.js'
 import { ownerByName } from './owners.js'

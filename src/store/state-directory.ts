@@ -1,15 +1,13 @@
 // `.vitest-golden/` holds what one checkout remembers between runs. It tells git to ignore it, and is safe to
 // delete.
-import { existsSync, rmSync } from 'node:fs'
+
 import { join } from 'node:path'
-import { portableRelative, readIfExists, writeAtomically } from './files.js'
+import { digestOf } from '../support/real-crypto.js'
+import { existsSync, rmSync } from '../support/real-fs.js'
+import { writeAtomically } from './atomic-write.js'
+import { portableRelative, readIfExists } from './files.js'
 
 export const STATE_DIR = '.vitest-golden'
-
-export function digestOf(content: string | Uint8Array): string {
-  // Loaded on first need: a passing test has nothing to hash.
-  return process.getBuiltinModule('node:crypto').createHash('sha256').update(content).digest('hex')
-}
 
 export function writeState(root: string, path: string, content: string | Uint8Array): void {
   const ignore = join(root, STATE_DIR, '.gitignore')

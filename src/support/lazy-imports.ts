@@ -15,7 +15,6 @@ function lazy<Module>(name: string): () => Module {
 
 export const loadChalk = lazy<typeof import('chalk')>('chalk')
 export const loadDiff = lazy<typeof import('diff')>('diff')
-export const loadFsExtra = lazy<typeof import('fs-extra')>('fs-extra')
 export const loadKoffi = lazy<typeof import('koffi')>('koffi')
 export const loadNunjucks = lazy<typeof import('nunjucks')>('nunjucks')
 export const loadParse5 = lazy<typeof import('parse5')>('parse5')

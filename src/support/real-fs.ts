@@ -1,19 +1,60 @@
-const fs = process.getBuiltinModule('node:fs') as unknown as Record<string, unknown>
+// A test may spy on `node:fs`, or swap the disk for mock-fs. Goldens are on the real one all the same.
+const fs = process.getBuiltinModule('node:fs')
+const { createWriteStream } = fs
+const functions = fs as unknown as Record<string, unknown>
 
-const real = Object.keys(fs)
+const originals = Object.keys(fs)
   .filter((name) => name.endsWith('Sync'))
-  .map((name) => [name, fs[name]] as const)
+  .map((name) => [name, functions[name]] as const)
 
-/**
- * Runs `work` without the spies that a test has put on `node:fs`. Node's own `require` goes through them too.
- */
+/** Runs `work` without the test's mocks. Node's own `require` and `readFileSync` go through them too. */
 export function withRealFs<Result>(work: () => Result): Result {
-  const spied = real.filter(([name, original]) => fs[name] !== original)
-  const spies = spied.map(([name]) => [name, fs[name]] as const)
+  const spied = originals.filter(([name, original]) => functions[name] !== original)
+  if (spied.length === 0) return withoutMockFs(work)
+  const spies = spied.map(([name]) => [name, functions[name]] as const)
   Object.assign(fs, Object.fromEntries(spied))
   try {
-    return work()
+    return withoutMockFs(work)
   } finally {
     Object.assign(fs, Object.fromEntries(spies))
   }
 }
+
+/** mock-fs reroutes Node's own binding, and this is what its `bypass` does. It also replaces `createWriteStream`. */
+function withoutMockFs<Result>(work: () => Result): Result {
+  const binding =
+    fs.createWriteStream === createWriteStream ? undefined : Reflect.get(process, 'binding')('fs')
+  const mocked = binding?._mockedBinding
+  if (!mocked) return work()
+  binding._mockedBinding = undefined
+  try {
+    return work()
+  } finally {
+    binding._mockedBinding = mocked
+  }
+}
+
+function real<Call extends (...args: never[]) => unknown>(call: Call): Call {
+  return ((...args) => withRealFs(() => call(...args))) as Call
+}
+
+export const chmodSync = real(fs.chmodSync)
+export const closeSync = real(fs.closeSync)
+export const existsSync = real(fs.existsSync)
+export const fstatSync = real(fs.fstatSync)
+export const lstatSync = real(fs.lstatSync)
+export const mkdirSync = real(fs.mkdirSync)
+export const mkdtempSync = real(fs.mkdtempSync)
+export const openSync = real(fs.openSync)
+export const readdirSync = real(fs.readdirSync)
+export const readFileSync = real(fs.readFileSync)
+export const readlinkSync = real(fs.readlinkSync)
+export const readSync = real(fs.readSync)
+export const realpathSync = real(fs.realpathSync.native)
+export const renameSync = real(fs.renameSync)
+export const rmdirSync = real(fs.rmdirSync)
+export const rmSync = real(fs.rmSync)
+export const statSync = real(fs.statSync)
+export const unlinkSync = real(fs.unlinkSync)
+export const writeFileSync = real(fs.writeFileSync)
+export const writeSync = real(fs.writeSync)

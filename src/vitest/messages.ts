@@ -20,6 +20,8 @@ export interface Usage {
   outcome: 'written' | 'updated' | 'pending' | undefined
   /** Of what the test wrote. */
   digest?: string
+  /** What the update dropped. */
+  notes?: readonly string[]
 }
 
 export function usageOf(meta: object): readonly Usage[] {

@@ -63,7 +63,7 @@ test('each named span matches its examples', () => {
     .trim()
     .split('\n')
     .map((row) => [...row.split(': ')[0].matchAll(/`(.*?)`/g)].map(([, code]) => code))
-  expect(rows).toHaveLength(11)
+  expect(rows).toHaveLength(18)
   for (const [span, ...examples] of rows) {
     expect(examples.filter((example) => !compare(`<< :${span} >>`, example).pass)).toEqual([])
   }

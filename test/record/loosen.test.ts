@@ -10,7 +10,19 @@ test.each([
   ['at 2026-01-02T03:04:05Z', 'at 2026-02-03T04:05:06Z', 'at << :timestamp >>'],
   ['v1.2.3', 'v1.3.0', 'v<< :semver >>'],
   ['out/1.txt', 'out/2.txt', 'out/<< :int >>.txt'],
-  ['in /tmp/abc/x', 'in /tmp/xyz/x', 'in << :path >>'],
+  ['in /tmp/abc/x', 'in /tmp/xyz/x', 'in /tmp/<< :path >>/x'],
+  ['from "./foo-Cm7odcUL.mjs"', 'from "./foo-D_x-9aQz.mjs"', 'from "./foo-<< :id >>.mjs"'],
+  ['## foo-Cm7odcUL.mjs', '## foo-BqnWeRty.mjs', '## foo-<< :id >>.mjs'],
+  ['/t/cache-Wdty7o/a.json', '/t/cache-mGxgOB/a.json', '/t/cache-<< :id >>/a.json'],
+  ['user usr_0qLEDAykF3aN', 'user usr_KdydUUmZtT2c', 'user usr_<< :id >>'],
+  ['in tmpX3kQ9z', 'in tmpb7YwLq', 'in tmp<< :id >>'],
+  ['worker7 up', 'worker12 up', 'worker<< :int >> up'],
+  ['Date: Sun, 20 Dec 2026 03:41:46 GMT', 'Date: Fri, 05 Mar 2027 08:04:09 GMT', 'Date: << :datetime >>'],
+  ['http://10.0.0.1:80/a', 'http://10.0.0.22:8080/a', 'http://<< :ip >>:<< :int >>/a'],
+  ['"time":1797738096480,', '"time":1804233849817,', '"time":<< :epoch >>,'],
+  ['| 4   | ok', '| 601 | ok', '| << :int >><< :spaces >>| ok'],
+  ['987 rows', '1,204 rows', '<< /\\d[\\d,]*(?:\\.\\d+)?/ >> rows'],
+  ['1 << 2', '1 << 3', '1 << "<<" >> << :int >>'],
   ['<< /\\d{2}/ >> and 1', '<< /\\d{2}/ >> and 2', '<< /\\d{2}/ >> and << :int >>'],
 ])('%j and %j become %j', (before, after, loose) => {
   expect(loosen(`same\n${before}\n`, `new\nsame\n${after}\n`).text).toBe(`new\nsame\n${loose}\n`)
@@ -22,7 +34,10 @@ test.each([
   ['ok 1', 'failed 2'],
   ['status good', 'status bad'],
   ['took 5ms', 'took 5 MB'],
-  ['1 << 2', '1 << 3'],
+  ['from "./foo.mjs"', 'from "./bar.mjs"'],
+  ['src/a/x.ts', 'src/b/x.ts'],
+  ['getName passed', 'setName failed'],
+  ['  a', '    a'],
   ['<< tmpDir >>/a.js', '<< tmpDir >>/b.js'],
 ])('%j and %j stay apart', (before, after) => {
   expect(loosen(`${before}\n`, `${after}\n`)).toEqual({ text: `${after}\n`, loosened: [] })

@@ -184,6 +184,12 @@ describe('variables', () => {
       '-I/t/x webpack:///t/x/a 错误/t/x 目录/子/t/x',
       '-I<< dir >> webpack://<< dir >>/a 错误<< dir >> 目录/子/t/x',
     ],
+    [
+      'not at the end of another path',
+      { dir: '/build' },
+      '!**/build $' + '{root}/build $(pwd)/build %ROOT%/build <rootDir>/build @/build >/build',
+      '!**/build $' + '{root}/build $(pwd)/build %ROOT%/build <rootDir>/build @/build ><< dir >>',
+    ],
     ['longest first', { root: '/a/b', dir: '/a/b/c' }, '/a/b/c/d /a/b/e', '<< dir >>/d << root >>/e'],
     [
       'only separators of the path',

@@ -9,7 +9,11 @@ export function splitWords(text: string): string[] {
 }
 
 /** For each word of `before`, its position in `after`, or -1 if it is gone. */
-export function commonWords(before: readonly string[], after: readonly string[]): Int32Array {
+export function commonWords(
+  before: readonly string[],
+  after: readonly string[],
+  maxEditLength = MAX_EDITS,
+): Int32Array {
   const common = new Int32Array(before.length).fill(-1)
   const shortest = Math.min(before.length, after.length)
   let head = 0
@@ -20,7 +24,7 @@ export function commonWords(before: readonly string[], after: readonly string[])
   }
 
   const middle = (words: readonly string[]): string[] => words.slice(head, words.length - tail + 1)
-  const changes = loadDiff().diffArrays(middle(before), middle(after), { maxEditLength: MAX_EDITS })
+  const changes = loadDiff().diffArrays(middle(before), middle(after), { maxEditLength })
   for (const [from, to] of commonIn(changes ?? [])) common[head + from] = head + to
   return common
 }

@@ -1,170 +1,162 @@
-// Aligns the words and tags of one golden line with a line of output, allowing for changes.
+// Finds the words of a golden line in a line of output that it no longer matches. Wildcards have no say in it:
+// the reading that keeps most of the line wins and, of equal ones, that which leaves the wildcards least.
+import { commonWords, splitWords } from '../../engine/align/word-diff.js'
+import { type Bindings, LineSearch } from '../../engine/line-pattern.js'
+import type { Range } from '../../language/find-values.js'
+import { ALNUM, isTag, type LineToken, type TagToken } from './tokens.js'
 
-import { splitWords } from '../../engine/align/word-diff.js'
-import { type Bindings, LineSearch, type Part } from '../../engine/line-pattern.js'
-import { ALNUM, type Atom, type Fit, keepsNeighbours, type TagAtom } from './words-and-tags.js'
+/** For each token, where it is in the output. Wildcards and what is gone have no place. */
+export type Places = (Range | undefined)[]
 
+/** Aligning takes the product of the number of tokens and the length of the line. */
+const MAX_PRODUCT = 4_000_000
+/** A longer line is cut in the middle of each run of twice this many unchanged tokens. */
+const CONTEXT = 6
+const MAX_EDITS = 4000
 /** How many ends of a span are tried besides the regex's own choice, and how far past it. */
 const OTHER_ENDS = { count: 8, reach: 64 }
+/** What two tokens that are still side by side count for, in letters. */
+const ADJACENT = 2
 
-// A tag is worth about a short word, so it never moves far at the cost of the words around it. A replaced
-// word is worth a little, so that a wildcard beside it does not swallow the change. A number belongs more
-// to the word after it than to the word before, unless that is its label.
-const WORTH = {
-  tag: 3.5,
-  filledWildcard: 0.6,
-  replaced: 0.5,
-  inserted: -0.2,
-  before: 1,
-  label: 2,
-  after: 1.5,
-}
-const HOW = ['gone', 'replaced', 'kept'] as const
-const [GONE, REPLACED, KEPT, INSERTED] = [0, 1, 2, 3]
+/** Undefined if the line is too long, and has changed too much, to tell. */
+export function alignWords(
+  tokens: readonly LineToken[],
+  text: string,
+  bindings: Bindings,
+): Places | undefined {
+  if (tokens.length * text.length <= MAX_PRODUCT) return bestPlaces(tokens, text, bindings)
 
-/** A fit for each atom, in order, by dynamic programming over atoms and characters from the ends of both. */
-export function fitAtoms(atoms: readonly Atom[], text: string, bindings: Bindings): Fit[] {
-  const line = new Line(atoms, text, bindings)
-  const width = text.length + 1
-  const ends = new Int32Array(atoms.length * width)
-  const moves = new Uint8Array(ends.length)
-  let rest = new Float64Array(width)
-  let here = new Float64Array(width)
-  for (let start = text.length - 1; start >= 0; start--) {
-    rest[start] = (rest[line.wordEnd(start)] as number) + WORTH.inserted
+  const words = splitWords(text)
+  const offsets = [0]
+  for (const word of words) offsets.push((offsets.at(-1) as number) + word.length)
+  const keys = tokens.map((token) => (isTag(token) ? '' : token.text))
+  const common = commonWords(keys, words, MAX_EDITS)
+  const places: Places = []
+  let [from, run] = [0, 0]
+  const alignUpTo = (end: number, to: number): boolean => {
+    const some = tokens.slice(places.length, end)
+    if (some.length * (to - from) > MAX_PRODUCT) return false
+    for (const place of bestPlaces(some, text.slice(from, to), bindings))
+      places.push(place && { start: from + place.start, end: from + place.end })
+    from = to
+    return true
   }
+  for (const [at, word] of common.entries()) {
+    run = word < 0 ? 0 : word - 1 === common[at - 1] ? run + 1 : 1
+    if (run < 2 * CONTEXT) continue
+    if (!alignUpTo(at - CONTEXT, offsets[word - CONTEXT] as number)) return undefined
+    run = 0
+  }
+  return alignUpTo(tokens.length, text.length) ? places : undefined
+}
 
-  for (let at = atoms.length - 1; at >= 0; at--) {
-    const atom = atoms[at] as Atom
-    const isWord = atom.kind === 'tag' || (atom.kind === 'word' && ALNUM.test(atom.text))
-    const offer = (start: number, end: number, move: number, worth: number): void => {
-      const total = worth + ((move === INSERTED ? here : rest)[end] as number)
-      if (total <= (here[start] as number)) return
-      here[start] = total
-      ends[at * width + start] = end
-      moves[at * width + start] = move
+interface Chain extends Range {
+  readonly token: number
+  readonly worth: number
+  readonly before: Chain | undefined
+}
+
+function bestPlaces(tokens: readonly LineToken[], text: string, bindings: Bindings): Places {
+  const line = new Line(tokens, text, bindings)
+  const first: Chain = { token: -1, start: 0, end: 0, worth: 0, before: undefined }
+  /** The best chain that ends at or before each position. */
+  const bestUpTo = new Array<Chain>(text.length + 1).fill(first)
+  let previous = new Map([[0, first]])
+
+  const extend = (token: number, start: number, end: number, worth: number): Chain => {
+    const [apart, beside] = [bestUpTo[start] as Chain, previous.get(start)]
+    return beside && beside.worth + ADJACENT >= apart.worth
+      ? { token, start, end, worth: beside.worth + ADJACENT + worth, before: beside }
+      : { token, start, end, worth: apart.worth + worth, before: apart }
+  }
+  for (let at = 0; at < tokens.length; at++) {
+    const chains = new Map<number, Chain>()
+    for (const place of line.placesOf(at)) {
+      const chain = extend(at, place.start, place.end, worthOf(tokens, at, place, text.length))
+      if (chain.worth > (chains.get(place.end)?.worth ?? -1)) chains.set(place.end, chain)
     }
-    /** A wildcard's best end so far. */
-    let far = text.length
-    const reach = (end: number): number => (rest[end] as number) + worthOf(atom as TagAtom, text, 0, end)
-
-    here.fill(Number.NEGATIVE_INFINITY)
-    for (let start = text.length; start >= 0; start--) {
-      if (atom.kind === 'inert') offer(start, start, KEPT, 0)
-      else if (atom.kind === 'word') {
-        const worth = isWord ? 1 + Math.min(atom.text.length, 8) : 1
-        if (text.startsWith(atom.text, start)) offer(start, start + atom.text.length, KEPT, worth)
-      } else if (atom.part.kind === 'any') {
-        const canEnd = line.wildcardCanEnd(at, start)
-        if (line.wildcardCanStart(at, start)) {
-          offer(start, far, KEPT, worthOf(atom, text, start, far) + (start < far ? WORTH.filledWildcard : 0))
-          if (canEnd) offer(start, start, KEPT, worthOf(atom, text, start, start))
-        }
-        if (canEnd && reach(start) > reach(far)) far = start
-      } else {
-        for (const end of line.spanEnds(at, start)) offer(start, end, KEPT, worthOf(atom, text, start, end))
-      }
-      if (atom.kind !== 'inert') {
-        if (line.starts(isWord, start)) offer(start, line.wordEnd(start), REPLACED, WORTH.replaced)
-        offer(start, start, GONE, 0)
-      }
-      if (start < text.length) offer(start, line.wordEnd(start), INSERTED, WORTH.inserted)
+    for (const chain of chains.values()) {
+      for (let end = chain.end; chain.worth > (bestUpTo[end]?.worth ?? chain.worth); end++)
+        bestUpTo[end] = chain
     }
-    ;[rest, here] = [here, rest]
+    previous = chains
   }
 
-  const fits: Fit[] = []
-  for (let start = 0; fits.length < atoms.length; ) {
-    const end = ends[fits.length * width + start] as number
-    const how = HOW[moves[fits.length * width + start] as number]
-    if (how) fits.push({ atom: atoms[fits.length] as Atom, start, end, how })
-    start = end
-  }
-  return fits
+  const places: Places = new Array(tokens.length).fill(undefined)
+  const last = extend(tokens.length, text.length, text.length, 0)
+  for (let chain = last.before; chain?.before; chain = chain.before) places[chain.token] = chain
+  return places
 }
 
-function worthOf(tag: TagAtom, text: string, start: number, end: number): number {
-  const [before, after] = keepsNeighbours(tag, text, start, end)
-  const label = before && /[:=]/.test(tag.before ?? '')
-  return WORTH.tag + (label ? WORTH.label : before ? WORTH.before : 0) + (after ? WORTH.after : 0)
+function worthOf(tokens: readonly LineToken[], at: number, { start, end }: Range, length: number): number {
+  const token = tokens[at] as LineToken
+  const leftToWildcards =
+    (tokens[at - 1]?.kind === 'wildcard' ? start : 0) +
+    (tokens[at + 1]?.kind === 'wildcard' ? length - end : 0)
+  // A number belongs to the word after it, unless the one before is its label.
+  const labelled = [tokens[at - 1], tokens[at - 2]].some(
+    (other) => !isTag(other) && /[:=]/.test(other?.text ?? ''),
+  )
+  const astray = token.kind === 'tag' ? (labelled ? start : length - end) : 0
+  const worth = token.kind === 'word' ? token.text.length : token.kind === 'tag' ? 1 : 0.1
+  return worth - (leftToWildcards + astray) / (1000 * length + 1)
 }
 
-/** The line of output, and where in it each atom could lie. */
+/** The line of output, and where in it each token could lie. */
 class Line {
-  readonly #search: LineSearch
-  readonly #wordEnds: Int32Array
-  /** 1 where a word of letters or digits starts, 2 where any other does. */
-  readonly #starts: Uint8Array
+  readonly #edges = new Set([0])
 
   constructor(
-    private readonly atoms: readonly Atom[],
+    private readonly tokens: readonly LineToken[],
     private readonly text: string,
-    bindings: Bindings,
+    private readonly bindings: Bindings,
   ) {
-    const parts = atoms.map(
-      (atom): Part => (atom.kind === 'tag' ? atom.part : { kind: 'text', text: wordOf(atom) ?? '' }),
-    )
-    this.#search = new LineSearch(parts, text, bindings)
-    this.#wordEnds = new Int32Array(text.length)
-    this.#starts = new Uint8Array(text.length)
-    let start = 0
+    let position = 0
     for (const word of splitWords(text)) {
-      this.#wordEnds.fill(start + word.length, start, start + word.length)
-      this.#starts[start] = ALNUM.test(word) ? 1 : 2
-      start += word.length
+      position += word.length
+      this.#edges.add(position)
     }
   }
 
-  wordEnd(position: number): number {
-    return this.#wordEnds[position] as number
-  }
-
-  starts(isWord: boolean, position: number): boolean {
-    return this.#starts[position] === (isWord ? 1 : 2)
-  }
-
-  // What a wildcard stands for varies, so it takes such a value whole. It stops at a space, or at what it
-  // stopped at before.
-  wildcardCanStart(at: number, start: number): boolean {
-    const word = wordOf(this.atoms[at - 1])
-    return this.#isBreak(start) || (at > 0 && (word === undefined || this.text.endsWith(word, start)))
-  }
-
-  wildcardCanEnd(at: number, end: number): boolean {
-    const word = wordOf(this.atoms[at + 1])
-    return (
-      this.#isBreak(end) ||
-      (at + 1 < this.atoms.length && (word === undefined || this.text.startsWith(word, end)))
-    )
-  }
-
-  spanEnds(at: number, start: number): number[] {
-    const own = this.#search.firstEnd(at, start)
-    if (own < 0 || this.#cuts(start, this.atoms[at - 1])) return []
-    const ends = [own]
-    for (const end of this.#search.allEnds(at, start, Math.min(this.text.length, own + OTHER_ENDS.reach)) ??
-      []) {
-      if (ends.push(end) > OTHER_ENDS.count) break
+  placesOf(at: number): Range[] {
+    const { text, tokens } = this
+    const token = tokens[at] as LineToken
+    if (isTag(token)) return token.kind === 'tag' ? this.#placesOfTag(token, at) : []
+    const places: Range[] = []
+    for (let start = text.indexOf(token.text); start >= 0; start = text.indexOf(token.text, start + 1)) {
+      const end = start + token.text.length
+      // A word that touches a tag may be part of a longer one.
+      if (
+        (isTag(tokens[at - 1]) || this.#edges.has(start)) &&
+        (isTag(tokens[at + 1]) || this.#edges.has(end))
+      )
+        places.push({ start, end })
     }
-    return ends.filter((end) => !this.#cuts(end, this.atoms[at + 1]))
+    return places
   }
 
-  #isBreak(position: number): boolean {
-    return (this.text[position - 1] ?? ' ') === ' ' || (this.text[position] ?? ' ') === ' '
+  #placesOfTag({ part }: TagToken, at: number): Range[] {
+    const { text, tokens } = this
+    const search = new LineSearch([part, { kind: 'any' }], text, this.bindings)
+    const places: Range[] = []
+    for (let start = 0; start <= text.length; start++) {
+      const own = search.firstEnd(0, start)
+      if (own < 0 || this.#cuts(start, tokens[at - 1])) continue
+      const ends = new Set([own])
+      for (const end of search.allEnds(0, start, Math.min(text.length, own + OTHER_ENDS.reach)) ?? []) {
+        if (ends.add(end).size > OTHER_ENDS.count) break
+      }
+      for (const end of ends) if (!this.#cuts(end, tokens[at + 1])) places.push({ start, end })
+    }
+    return places
   }
 
-  /** Whether a span's edge would split a word or number that it did not split before. */
-  #cuts(position: number, neighbour: Atom | undefined): boolean {
-    if (this.#isBreak(position) || (neighbour && neighbour.kind !== 'word')) return false
+  /** Whether a tag's edge would split a word or number that it did not split before. */
+  #cuts(position: number, neighbour: LineToken | undefined): boolean {
+    if (isTag(neighbour)) return false
     const before = this.text.slice(Math.max(0, position - 2), position)
     const after = this.text.slice(position, position + 2)
-    if (ALNUM.test(before.slice(-1)) && ALNUM.test(after.slice(0, 1)))
-      return !ALNUM.test(neighbour?.text ?? '')
-    const inNumber = /\d[.,:]\|\d|\d\|[.,:]\d/.test(`${before}|${after}`)
-    return inNumber && !/^[.,:]$/.test(neighbour?.text ?? '')
+    if (ALNUM.test(before.slice(-1)) && ALNUM.test(after.slice(0, 1))) return neighbour?.kind !== 'word'
+    return /\d[.,:]\|\d|\d\|[.,:]\d/.test(`${before}|${after}`) && !/^[.,:]$/.test(neighbour?.text ?? '')
   }
-}
-
-function wordOf(atom: Atom | undefined): string | undefined {
-  return atom?.kind === 'word' ? atom.text : undefined
 }

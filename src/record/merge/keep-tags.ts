@@ -1,85 +1,152 @@
-// Places the tags of a golden line on a line of output that it no longer matches.
+// Which tags of a golden line stay, on a line of output that it no longer matches. A tag stays only where it
+// stands for the same thing as before, and its neighbours are the evidence. The diff follows the same rule.
 
+import { splitWords } from '../../engine/align/word-diff.js'
+import type { Bindings } from '../../engine/line-pattern.js'
 import type { GoldenRule } from '../../language/compile.js'
-import type { Mark } from '../../language/find-values.js'
-import { fitAtoms } from './align-words.js'
-import { anchorTags } from './unchanged-tags.js'
-import { ALNUM, atomsOf, type Fit, keepsNeighbours, type TagAtom } from './words-and-tags.js'
+import { inOrder, type Mark, type Range } from '../../language/find-values.js'
+import { alignWords } from './align-words.js'
+import { loneValue } from './lone-value.js'
+import { type Aligned, delimiterOf, keptShare, neighbourOf } from './neighbours.js'
+import { ALNUM, type Block, isTag, type TagToken, tokensOf } from './tokens.js'
 
 export interface KeptTags {
-  /** The tags that still fit, each with its place in the line. */
+  /** The tags that stay and the blocks, each with its place in the line. */
   readonly marks: Mark[]
-  /** The line is too long to tell whether the others do. */
+  /** The other tags, as they are written. */
+  readonly dropped: string[]
+  /** The texts that the kept captures take. */
+  readonly captures: Bindings
+  /** The line is too long to tell which tags could stay. */
   readonly unsure: boolean
 }
 
-/** Aligning every word takes the product of the two lines' lengths. */
-const MAX_PRODUCT = 25_000_000
-/** Words that start alike for this many characters are forms of one word. */
-const STEM = 3
+/** The share of its words that a line must keep for a wildcard to take words, and for it to take a value. */
+const SAME_LINE = 1 / 2
+const RELATED_LINE = 1 / 4
+const CLOSERS: Readonly<Record<string, string>> = {
+  '(': ')',
+  '[': ']',
+  '{': '}',
+  '"': '"',
+  "'": "'",
+  '`': '`',
+}
 
-/** A capture that `bindings` lacks is added to them with the text that it takes here. */
-export function keepTags(
-  { pieces, source }: GoldenRule,
-  text: string,
-  bindings: Map<string, string>,
-): KeptTags {
-  const tags = atomsOf(pieces, false)
-  const tooLong = source.length * text.length > MAX_PRODUCT
-  const anchored = anchorTags(tags, text, bindings, tooLong)
-  const settled = anchored.length === tags.length && anchored.every((fit) => isTelling(fit, text))
-  const fits = settled || tooLong ? anchored : fitAtoms(atomsOf(pieces, true), text, bindings)
-  const sameLine = fits === anchored || isSameLine(fits, text)
+export function keepTags({ pieces }: GoldenRule, text: string, bindings: Bindings): KeptTags {
+  const captures = new Map<string, string>()
+  const marks: Mark[] = []
+  const dropped: string[] = []
+  if (pieces.every(({ kind }) => kind === 'text')) return { marks, dropped, captures, unsure: false }
 
-  const marks = fits.flatMap((fit): Mark[] => {
-    const { atom, start, end, how } = fit
-    if (atom.kind === 'word' || how !== 'kept') return []
-    if (atom.kind === 'inert') return [{ start, end, source: atom.source }]
-    // A wildcard or a loose span carried over to an unrelated line would leave that line unchecked.
-    if (!sameLine && !isTelling(fit, text)) return []
-    const { part } = atom
-    if (part.kind === 'span' && part.capture !== undefined) {
-      const taken = text.slice(start, end)
-      if ((bindings.get(part.capture) ?? taken) !== taken) return []
-      bindings.set(part.capture, taken)
-    }
-    return [{ start, end, source: atom.source, path: atom.path }]
+  const { tokens, blocks } = tokensOf(pieces)
+  const places = alignWords(tokens, text, bindings)
+  const line: Aligned = { tokens, places: places ?? [], text }
+  const share = keptShare(line)
+  tokens.forEach((token, at) => {
+    if (!isTag(token)) return
+    const place = places && (token.kind === 'wildcard' ? placeWildcard : placeTag)(line, at, share)
+    const free = place && place.start >= (marks.at(-1)?.end ?? 0)
+    if (free && takes(token, text, place, bindings, captures)) {
+      marks.push({ start: place.start, end: place.end, source: token.source, path: token.path })
+    } else dropped.push(token.source)
   })
-  return { marks, unsure: tooLong && anchored.length < tags.length }
+  return { marks: withBlocks(marks, blocks, line), dropped, captures, unsure: !places }
 }
 
-/** Whether the tag shows by itself that it belongs here: by a neighbour, or by being no loose fit. */
-function isTelling({ atom, start, end }: Fit, text: string): boolean {
-  const { part } = atom as TagAtom
-  if (part.kind !== 'any' && part.kind !== 'span') return true
-  if (keepsNeighbours(atom as TagAtom, text, start, end).includes(true)) return true
-  if (part.kind === 'any') return false
-  return part.capture !== undefined || (/\d/.test(text.slice(start, end)) && !part.span.covers('1', 0, 1))
+function placeWildcard(line: Aligned, at: number, share: number): Range | undefined {
+  const [left, right] = [neighbourOf(line, at, -1), neighbourOf(line, at, 1)]
+  // Opposite an unchanged word, the wildcard's own quote or bracket shows where it ends.
+  const from = left ?? (right?.kind === 'word' ? delimiterOf(line, at, -1) : undefined)
+  const to = right ?? (left?.kind === 'word' ? delimiterOf(line, at, 1) : undefined)
+  if (from && to) {
+    const place = { start: from.position, end: to.position }
+    if (place.start >= place.end) return undefined
+    // With the line's edge on one side, all rests on the word on the other.
+    const doubtful =
+      from.hasLostTwin ||
+      to.hasLostTwin ||
+      (from.kind === 'edge' && to.movedUp) ||
+      (to.kind === 'edge' && from.movedUp)
+    if (share >= SAME_LINE && !doubtful && !leavesItsDelimiters(line.text, place)) return place
+  }
+  const related = left?.kind === 'word' || right?.kind === 'word' || share >= RELATED_LINE
+  return related ? loneValue(line, at, left, right) : undefined
 }
 
-/** Whether a third of the words' text is still there, or the line has changed word for word. */
-function isSameLine(fits: readonly Fit[], text: string): boolean {
-  let literal = 0
-  let kept = 0
-  for (const { atom, start, how } of fits) {
-    if (atom.kind !== 'word' || !ALNUM.test(atom.text)) continue
-    const stem = atom.text.slice(0, STEM)
-    literal += atom.text.length
-    if (how === 'kept') kept += atom.text.length
-    else if (how === 'replaced' && text.startsWith(stem, start)) kept += stem.length
+/** Whether a wildcard in quotes or brackets would take the one that closes it. */
+function leavesItsDelimiters(text: string, { start, end }: Range): boolean {
+  const opener = text.charAt(start - 1)
+  const closer = CLOSERS[opener]
+  if (closer === undefined || !text.includes(closer, end)) return false
+  let depth = 0
+  for (const character of text.slice(start, end).replace(/\\./g, '')) {
+    depth += character === closer ? -1 : character === opener ? 1 : 0
+    if (depth < 0) return true
   }
-  if (kept > 0 && 3 * kept >= literal) return true
+  return false
+}
 
-  const wordForWord = fits.every(({ how, start }, at) => how !== 'gone' && start === (fits[at - 1]?.end ?? 0))
-  if (!wordForWord || fits.at(-1)?.end !== text.length) {
-    // A line of tags and punctuation has no words to go by, so all of it must be there.
-    return literal === 0 && fits.length > 1 && fits.every(({ how }) => how === 'kept')
+function placeTag(line: Aligned, at: number, share: number): Range | undefined {
+  const place = line.places[at]
+  const { part } = line.tokens[at] as TagToken
+  if (!place) return undefined
+  const sides = ([-1, 1] as const).map((direction) => ({
+    kind: neighbourOf(line, at, direction)?.kind,
+    touches: line.tokens[at + direction]?.kind === 'word',
+  }))
+  // A variable that is empty here, such as a file's extension, belongs to the word that it touches.
+  if (place.start === place.end) {
+    const held = sides.every(({ kind }) => kind) || sides.some(({ kind, touches }) => kind && touches)
+    return held && part.kind !== 'span' ? place : undefined
   }
-  const punctuated = fits.some(
-    ({ atom, how }) => atom.kind === 'word' && how === 'kept' && atom.text.trim() !== '',
+  if (
+    part.kind !== 'span' ||
+    sides.some(({ kind }) => kind === 'word' || (kind && (share >= SAME_LINE || isWordForWord(line, place))))
   )
-  return (
-    punctuated ||
-    fits.every(({ atom, start, end }) => atom.kind !== 'tag' || !/\s/.test(text.slice(start, end)))
-  )
+    return place
+  // A date or a capture shows by itself what it stands for. A plain number does not.
+  const taken = line.text.slice(place.start, place.end)
+  const distinct = /\d/.test(taken) && !/^-?\d+(?:\.\d+)?$/.test(taken)
+  return distinct || part.capture !== undefined ? place : undefined
+}
+
+/** Whether the line has as many words as before, outside this tag's place. */
+function isWordForWord({ tokens, text }: Aligned, { start, end }: Range): boolean {
+  const words = splitWords(`${text.slice(0, start)} ${text.slice(end)}`).filter((word) => ALNUM.test(word))
+  return words.length === tokens.filter(({ kind }) => kind === 'word').length
+}
+
+/** Whether the tag matches this stretch. If it does and is a capture, its text is added to `captures`. */
+function takes(
+  { part }: TagToken,
+  text: string,
+  { start, end }: Range,
+  bindings: Bindings,
+  captures: Map<string, string>,
+): boolean {
+  if (part.kind !== 'span') return true
+  const taken = text.slice(start, end)
+  if (!part.span.covers(text, start, end)) return false
+  if (part.capture === undefined) return true
+  if ((bindings.get(part.capture) ?? captures.get(part.capture) ?? taken) !== taken) return false
+  captures.set(part.capture, taken)
+  return true
+}
+
+/** Each block stays beside the token that it touched, or else after the last one that is still there. */
+function withBlocks(marks: Mark[], blocks: readonly Block[], { tokens, places, text }: Aligned): Mark[] {
+  let position = 0
+  const placed = blocks.map(({ source, before }): Mark => {
+    const touching =
+      before === tokens.length
+        ? text.length
+        : before === 0
+          ? 0
+          : (places[before - 1]?.end ?? places[before]?.start)
+    position = Math.max(position, touching ?? places.slice(0, before).findLast(Boolean)?.end ?? 0)
+    position = marks.find(({ start, end }) => start < position && position < end)?.end ?? position
+    return { start: position, end: position, source }
+  })
+  return inOrder([...placed, ...marks])
 }

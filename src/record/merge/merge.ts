@@ -1,18 +1,19 @@
 // Reads an audit as the least change to a golden that makes it match.
 import type { Audit, AuditLine } from '../../engine/align/audit.js'
+import { bigramsOf, SIMILAR, similarity } from '../../engine/align/similarity.js'
 import { type Rule, rulesOf } from '../../engine/rule.js'
 import type { Golden, GoldenRule } from '../../language/compile.js'
 import type { Context } from '../../language/context.js'
 import { jsonString } from '../../language/escape.js'
 import { inOrder, type Mark } from '../../language/find-values.js'
-import { tagsIn } from '../../language/scanner.js'
 import { GoldenError } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { NO_EOL, recordLine, SKIP } from '../record-line.js'
+import type { Note } from '../recorder.js'
 import { insertionPoint } from './insertion-point.js'
 import { keepTags } from './keep-tags.js'
-import { movedRules } from './moved-lines.js'
 import type { Patch } from './patch.js'
+import { hasBlock, tagSources } from './tag-sources.js'
 
 export interface MergeInput {
   readonly golden: Golden
@@ -33,7 +34,7 @@ const FIXED = {
   long: 'the line is too long to work out which of its tags still fit',
 }
 
-export function mergeGolden(input: MergeInput): Patch {
+export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } {
   const { golden, audit, context } = input
   const patch: Patch = { replaced: new Map(), inserted: new Map() }
   const refuse = (line: number, why: keyof typeof FIXED): never => {
@@ -42,19 +43,21 @@ export function mergeGolden(input: MergeInput): Patch {
   }
   const remove = (rule: Pick<GoldenRule, 'first' | 'fixed' | 'pieces'>): void => {
     if (rule.fixed) refuse(rule.first, rule.fixed)
-    if (hasInert(rule)) refuse(rule.first, 'inert')
+    if (hasBlock(rule)) refuse(rule.first, 'inert')
     patch.replaced.set(rule.first, undefined)
   }
 
   const missing = new Map(audit.missing.map(({ rule, nearest }) => [rule as GoldenRule, nearest]))
-  const bindings = new Map(audit.captures)
-  const moved = movedRules(audit, golden, bindings)
-  const movedAway = new Set(moved.values())
+  const sources = tagSources(audit, golden)
   const newLine = (line: number, inBlock: boolean): string => {
-    const rule = moved.get(line)
-    if (rule) return golden.source[rule.first] as string
+    const text = textAt(audit, line)
+    const { rule, kept } = sources.get(line) ?? {}
+    if (rule && !kept) return golden.source[rule.first] as string
+    if (rule && kept?.unsure) refuse(rule.first, 'long')
+    if (kept?.marks.length)
+      return recordLine(text, context.finders, withStoredTags(kept.marks, text, input.storedRule(line)))
     const fresh = input.fresh(line)
-    return fresh === SKIP && inBlock ? recordLine(textAt(audit, line), context.finders) : fresh
+    return fresh === SKIP && inBlock ? recordLine(text, context.finders) : fresh
   }
   const inBlocks = new Set<Rule>(
     golden.steps.flatMap((step) => (step.kind === 'unordered' ? step.rules : [])),
@@ -67,16 +70,10 @@ export function mergeGolden(input: MergeInput): Patch {
     }
     if (rule.fixed) refuse(rule.first, rule.fixed)
     const text = textAt(audit, line)
-    const replacedWhole = (moved.has(line) || movedAway.has(rule)) && !hasInert(rule)
-    const { marks, unsure } = replacedWhole ? { marks: [], unsure: false } : keepTags(rule, text, bindings)
-    const written =
-      marks.length > 0
-        ? recordLine(text, context.finders, withStoredTags(marks, text, input.storedRule(line)))
-        : newLine(line, inBlocks.has(rule))
-    if (unsure && tagsIn(written).length < tagsIn(rule.source).length) refuse(rule.first, 'long')
+    const written = newLine(line, inBlocks.has(rule))
     if (written === SKIP && besideSkip(golden, rule.first)) remove(rule)
     // Block tags alone would leave no line.
-    else patch.replaced.set(rule.first, text === '' && hasInert(rule) ? written + jsonString('') : written)
+    else patch.replaced.set(rule.first, text === '' && hasBlock(rule) ? written + jsonString('') : written)
   }
 
   audit.lines.forEach(({ gap }, line) => {
@@ -98,7 +95,35 @@ export function mergeGolden(input: MergeInput): Patch {
 
   if (input.noEol && !golden.noEol) append(patch.inserted, golden.source.length, NO_EOL)
   if (input.noEol === false && golden.noEol) remove(golden.noEol)
-  return patch
+  return { patch, notes: notesBesideSkips(golden, audit, patch) }
+}
+
+/** A line at the edge of a skip may be a rule's changed form, or one that the skip always took. */
+function notesBesideSkips(
+  { steps }: Golden,
+  { missing, lines }: Audit,
+  { replaced, inserted }: Patch,
+): Note[] {
+  const gone = new Map(missing.map(({ rule, nearest }) => [rule, nearest]))
+  return steps.flatMap((step, at): Note | [] => {
+    if (
+      step.kind !== 'line' ||
+      !gone.has(step) ||
+      ![steps[at - 1]?.kind, steps[at + 1]?.kind].includes('skip')
+    )
+      return []
+    const line = step.first + 1
+    const text = lines[gone.get(step) ?? -1]?.text
+    const written = replaced.get(step.first) ?? inserted.get(step.first)?.[0]
+    if (written === undefined)
+      return { line, says: 'left no check beside the skip in place of', quoted: step.source }
+    if (text !== undefined && similarity(bigramsOf(step.pattern), bigramsOf(text)) >= SIMILAR) return []
+    return {
+      line,
+      says: 'this line is gone. In its place it recorded one that the skip may have covered',
+      quoted: written,
+    }
+  })
 }
 
 function textAt(audit: Audit, line: number): string {
@@ -116,8 +141,4 @@ function withStoredTags(kept: readonly Mark[], text: string, stored: GoldenRule 
     ...kept,
     ...more.filter(({ start, end }) => kept.every((mark) => mark.end < start || mark.start > end)),
   ])
-}
-
-function hasInert(rule: Pick<GoldenRule, 'pieces'>): boolean {
-  return rule.pieces.some(({ kind }) => kind === 'inert')
 }

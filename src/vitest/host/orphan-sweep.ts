@@ -15,11 +15,11 @@ import {
 } from '../../store/owners.js'
 import { clearPending, pendingIn } from '../../store/pending.js'
 import { append } from '../../support/multimap.js'
-import { hasPathFilter } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
 import type { PluginOptions } from '../options.js'
 import type { FileRun } from './file-runs.js'
 import { judgeOwners } from './owner-status.js'
+import { type Coverage, leavesOutProjects } from './run-coverage.js'
 
 /** The projects that have the plugin. */
 export type Configured = ReadonlyMap<TestProject, PluginOptions>
@@ -35,20 +35,20 @@ export function goldenDirectory(project: TestProject, configured: Configured): s
   return resolve(project.config.root, configured.get(project)?.dir ?? DEFAULT_DIR)
 }
 
+/** `coverage` is given under update. */
 export function sweep(
   vitest: Vitest,
   configured: Configured,
   ran: readonly FileRun[],
-  updating: boolean,
+  coverage: Coverage | undefined,
 ): Swept {
   const swept: Swept = { orphans: [], doubtful: [], deleted: [], fails: false }
   const sharing = new Map<string, TestProject[]>()
   for (const project of vitest.projects) append(sharing, goldenDirectory(project, configured), project)
   const uses = usesIn(ran)
   const used = new Set([...uses.keys()].flatMap((path) => [path, resolvePath(path) ?? path]))
-  const complete = [vitest.config.project ?? []].flat().length === 0
-
-  const sparesFiles = updating && (hasPathFilter(vitest) || !complete)
+  const complete = !leavesOutProjects(vitest)
+  const updating = coverage !== undefined
 
   for (const [directory, projects] of sharing) {
     const options = projects.map((project) => configured.get(project))
@@ -58,7 +58,7 @@ export function sweep(
     const unknowable = !root || (!complete && options.some((some) => some?.dir))
     if (unknowable || options.every((some) => !some)) continue
 
-    const statusOf = judgeOwners(ran, projects, { complete, sparesFiles })
+    const statusOf = judgeOwners(ran, projects, directory, { complete, coverage })
     const defaultNames = !options.some((some) => some?.fileName)
     const stored = readLedger(root)
     const ledger = updatedLedger(stored, root, directory, uses, defaultNames)
@@ -73,7 +73,8 @@ export function sweep(
     if (updating) for (const path of [...proven, ...partial]) deleteOrphan(path, directory, root)
     swept[updating ? 'deleted' : 'orphans'].push(...proven)
     swept.doubtful.push(...doubtful)
-    swept.fails ||= !updating && proven.length > 0 && options.some((some) => some?.failOnOrphans)
+    swept.fails ||=
+      !updating && proven.length + doubtful.length > 0 && options.some((some) => some?.failOnOrphans)
 
     writeLedger(root, new Map([...ledger].filter(([file]) => existsSync(resolve(root, file)))), stored)
     for (const pending of pendingIn(root)) {

@@ -1,38 +1,54 @@
 // What a run has shown about each test that may own a golden.
 import { existsSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import type { TestCase, TestProject } from 'vitest/node'
 import { mentions } from '../../store/files.js'
-import { foldCase, isTestFileName, withoutHashes } from '../../store/names.js'
+import { directoryOf, foldCase, isTestFileName, withoutHashes } from '../../store/names.js'
 import type { OwnerStatus } from '../../store/orphans.js'
 import type { Owner } from '../../store/owners.js'
 import { append } from '../../support/multimap.js'
 import { isGuessed } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
 import type { FileRun } from './file-runs.js'
+import type { Coverage } from './run-coverage.js'
 
 export interface Reach {
   /** No other project could be sharing the directory, as one that `--project` has left out might. */
   readonly complete: boolean
-  /**
-   * A test file that is gone may have been renamed to one that this update leaves out, and that would take
-   * over its goldens.
-   */
-  readonly sparesFiles: boolean
+  /** Under update: whether a test that is gone could have been renamed to one that did not run. */
+  readonly coverage: Coverage | undefined
 }
 
 const TEST_LIKE = /(?:^|[^a-z])(?:tests?|specs?|e2e)[^a-z]/i
 
-/** `projects` share one golden directory. */
+/** `projects` share the golden `directory`. */
 export function judgeOwners(
   ran: readonly FileRun[],
   projects: readonly TestProject[],
-  { complete, sparesFiles }: Reach,
+  directory: string,
+  { complete, coverage }: Reach,
 ): (owner: Owner) => OwnerStatus {
   const byFile = new Map<string, FileRun[]>()
   for (const run of ran)
     if (projects.includes(run.module.project)) append(byFile, foldCase(run.testFile), run)
+  // A file that did not load may be the renamed one, unless it has goldens of its own.
+  const mayBeHeir = (run: FileRun): boolean =>
+    !listsEveryTest(run) && !existsSync(join(directory, directoryOf(run.testFile)))
+  const sparesFiles = coverage !== undefined && (!coverage.everyFile || ran.some(mayBeHeir))
   const judges = new Map<string, (owner: Owner) => OwnerStatus>()
+
+  /** Tests that were skipped or failed, and so could not take over the golden of their namesake in a renamed file. */
+  let unpassed: Set<string> | undefined
+  const heirs = (): Set<string> => {
+    unpassed ??= new Set(
+      ran
+        .flatMap(({ stems }) => [...stems])
+        .flatMap(([task, stem]) =>
+          task.type === 'test' && task.result().state !== 'passed' ? foldCase(withoutHashes(stem)) : [],
+        ),
+    )
+    return unpassed
+  }
 
   const judgeOf = (testFile: string): ((owner: Owner) => OwnerStatus) => {
     const runs = byFile.get(foldCase(testFile)) ?? []
@@ -44,15 +60,16 @@ export function judgeOwners(
     if (runs.length === 0) {
       const wasTest =
         TEST_LIKE.test(testFile) || ran.some((run) => dirname(run.testFile) === dirname(testFile))
-      return () =>
-        holding.length === 0 && isTestFileName(testFile) && wasTest && !sparesFiles ? 'gone' : 'open'
+      const gone = holding.length === 0 && isTestFileName(testFile) && wasTest && !sparesFiles
+      return ({ stem }) =>
+        gone && !(coverage && heirs().has(foldCase(withoutHashes(stem)))) ? 'gone' : 'open'
     }
 
     const absent = holding.filter((project) => !runs.some(({ module }) => module.project === project))
     const leftOut = absent.some((project) =>
       paths(project).some((path) => existsSync(path) && project.matchesTestGlob(path)),
     )
-    return complete && !leftOut && runs.every(listsEveryTest) ? judgeTests(runs) : () => 'open'
+    return complete && !leftOut && runs.every(listsEveryTest) ? judgeTests(runs, coverage) : () => 'open'
   }
 
   return (owner) => {
@@ -71,7 +88,7 @@ function listsEveryTest({ module, stems }: FileRun): boolean {
   return finished && module.errors().length === 0 && ![...stems.keys()].some(isGuessed)
 }
 
-function judgeTests(runs: readonly FileRun[]): (owner: Owner) => OwnerStatus {
+function judgeTests(runs: readonly FileRun[], coverage: Coverage | undefined): (owner: Owner) => OwnerStatus {
   const tests = new Map<string, TestCase[]>()
   const unopened: string[] = []
   for (const [task, stem] of runs.flatMap(({ stems }) => [...stems])) {
@@ -89,11 +106,13 @@ function judgeTests(runs: readonly FileRun[]): (owner: Owner) => OwnerStatus {
   const open = [...tests].filter(([, owners]) => !owners.every(settled))
   const unsettled = new Set(open.map(([stem]) => foldCase(withoutHashes(stem.toLowerCase()))))
   const namesFiles = open.length > 0 && runs.some(({ module }) => mentions(module.moduleId, 'fileName'))
+  const failed = open.some(([, owners]) => owners.some((task) => task.result().state === 'failed'))
+  const mayBeRenamed = coverage !== undefined && (!coverage.everyTest || failed)
 
   return ({ stem, suffix }) => {
     const owners = tests.get(foldCase(stem))
     if (!owners) {
-      const mayOwn = namesFiles || unsettled.has(foldCase(withoutHashes(stem)))
+      const mayOwn = mayBeRenamed || namesFiles || unsettled.has(foldCase(withoutHashes(stem)))
       return mayOwn || unopened.some((suite) => foldCase(stem).startsWith(suite)) ? 'open' : 'gone'
     }
     return suffix === undefined && owners.every(settled) ? 'passed' : 'open'

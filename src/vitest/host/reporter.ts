@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import type { Reporter, TestModule, TestRunEndReason, Vitest } from 'vitest/node'
+import type { Reporter, TestModule, TestRunEndReason, TestSpecification, Vitest } from 'vitest/node'
 import { styleOf } from '../../check/report-style.js'
 import { count } from '../../report/style.js'
 import { portableRelative } from '../../store/files.js'
@@ -11,6 +11,7 @@ import { isUpdating } from '../internals/host-state.js'
 import { type Usage, usageOf } from '../messages.js'
 import { type FileRun, fileRunsOf } from './file-runs.js'
 import { type Configured, type Swept, sweep } from './orphan-sweep.js'
+import { type Coverage, coverageOf } from './run-coverage.js'
 
 const MAX_LISTED = 50
 
@@ -19,17 +20,26 @@ const MAX_LISTED = 50
  * summary.
  */
 export class GoldenReporter implements Reporter {
+  /** Set under update. Only an update deletes, so only an update needs proof. */
+  #coverage: ((ran: readonly FileRun[]) => Coverage) | undefined
+
   constructor(
     private readonly vitest: Vitest,
     private readonly configured: Configured,
   ) {}
 
+  async onTestRunStart(specifications: readonly TestSpecification[]): Promise<void> {
+    this.#coverage = isUpdating(this.vitest) ? await coverageOf(this.vitest, specifications) : undefined
+  }
+
+  // An await in here would let the other reporters print their summary first.
   onTestRunEnd(modules: readonly TestModule[], _errors: unknown, reason: TestRunEndReason): void {
     const { vitest } = this
     const ran = fileRunsOf(modules)
-    const updating = isUpdating(vitest)
     const judged = reason !== 'interrupted' && ran.length > 0
-    const swept = judged ? orRefusal(() => sweep(vitest, this.configured, ran, updating)) : undefined
+    const swept = judged
+      ? orRefusal(() => sweep(vitest, this.configured, ran, this.#coverage?.(ran)))
+      : undefined
     if (swept instanceof GoldenError) {
       vitest.logger.error(`vitest-golden could not look for orphans. ${swept.message}`)
       process.exitCode = 1
@@ -72,14 +82,19 @@ export class GoldenReporter implements Reporter {
       const more = paths.length > MAX_LISTED ? [`  and ${paths.length - MAX_LISTED} more`] : []
       return paths.length > 0 ? [heading, ...names, ...more] : []
     }
+    const notes = outcomes.flatMap((use) => use.notes ?? [])
     const details = [
+      ...(notes.length > 0 ? ['Check what the update took out:', ...notes.map((note) => `  ${note}`)] : []),
       ...(having('pending') ? ['To go through the pending results: npx vitest-golden review'] : []),
       ...list(`Deleted, as no test uses them. Copies are in ${STATE_DIR}/deleted:`, deleted),
       ...list(
         `No test uses these${fails ? ', and failOnOrphans is set' : ''}. To delete them: npx vitest run -u`,
         orphans,
       ),
-      ...list('Named after no test, but not known to be goldens. Delete them by hand if they are:', doubtful),
+      ...list(
+        `Named after no test${fails ? ', and failOnOrphans is set. They are' : ', but'} not known to be goldens. Delete them by hand if they are:`,
+        doubtful,
+      ),
     ]
     return [
       `${style.quiet('    Goldens ')} ${counts.join(' | ')}`,

@@ -1,14 +1,24 @@
 // What the plugin needs of Vitest's main process, and Vitest does not promise.
-import type { Reporter, TestCase, TestProject, TestSuite, Vitest } from 'vitest/node'
+import type { Reporter, TestCase, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node'
 
 /** `config.update` goes stale when `u` is pressed in watch mode, and nothing public replaces it. */
 export function isUpdating(vitest: Vitest): boolean {
   return vitest.snapshot.options.updateSnapshot === 'all'
 }
 
-/** The paths on the command line are in no public place. */
-export function hasPathFilter(vitest: Vitest): boolean {
-  return Reflect.get(vitest, 'filenamePattern')?.length > 0
+/** `--exclude` and `--dir` are merged into the config, so `globTestSpecifications` cannot tell what they hide. */
+export function narrowsTheGlobs({ config }: Vitest): boolean {
+  return (
+    Boolean(Reflect.get(config, 'cliExclude')?.length) ||
+    process.argv.some((word) => /^--dir(?:=|$)/.test(word))
+  )
+}
+
+/** A filtered test is reported like a skipped one, and the ways to filter differ between versions. */
+export function picksTests({ config }: Vitest, specifications: readonly TestSpecification[]): boolean {
+  const isSet = (holder: object, key: string): boolean => [Reflect.get(holder, key) ?? []].flat().length > 0
+  const filters = ['testLines', 'testIds', 'testNames', 'testNamePattern', 'testTagsFilter']
+  return isSet(config, 'tagsFilter') || specifications.some((one) => filters.some((key) => isSet(one, key)))
 }
 
 /** Whether the title was only guessed from the source, as editors do. The reported task does not say. */

@@ -7,6 +7,7 @@ interface WorkerState {
 }
 
 interface SnapshotState {
+  readonly snapshotPath: string
   readonly snapshotUpdateState: 'all' | 'new' | 'none'
   readonly added: { increment(testId: string): void }
   readonly updated: { increment(testId: string): void }
@@ -28,6 +29,11 @@ export function rootDir(): string {
 /** No API tells a test of `--update`. A value from the config would go stale when `u` is pressed in watch mode. */
 export function updateMode(): SnapshotState['snapshotUpdateState'] {
   return snapshotState().snapshotUpdateState
+}
+
+/** `resolveSnapshotPath` runs in the main process, and only this has its answer. */
+export function snapshotPath(): string {
+  return snapshotState().snapshotPath
 }
 
 /** Only Vitest's own matchers can add to the Snapshots line, which is all the summary there is without the plugin. */

@@ -3,6 +3,7 @@ import { createPatterns } from '../../check/named-patterns.js'
 import { createTempDirectory, removeTempDirectory } from '../../store/temp-directory.js'
 import { captureStream, whenReady } from './capture-fixtures.js'
 import { type Expectation, FileExpectation } from './expectation.js'
+import { failedOtherwise } from './failures.js'
 import { projectOptions } from './project.js'
 import { partOf, requireAttempt, type Test } from './running-test.js'
 
@@ -55,12 +56,15 @@ function expectationsOf(task: Test): { byName: Map<string, FileExpectation>; pas
 }
 
 function streamExpectation(task: Test, stream: 'out' | 'err'): Expectation {
-  const expectation = new FileExpectation(requireAttempt(task), stream, captureStream(task, stream))
+  const attempt = requireAttempt(task)
+  const expectation = new FileExpectation(attempt, stream, captureStream(task, stream))
   const expectations = expectationsOf(task)
   expectations.byName.set(stream, expectation)
   const atEnd = (): void => {
-    // Settled once, so that a mismatch on one stream does not hide one on the other.
-    expectations.passed ??= task.result?.state === 'pass'
+    // A body that was cut short has not printed all that it would.
+    const whole = attempt.bodyPassed && task.result?.state !== 'skip' && !failedOtherwise(attempt)
+    // Settled once, so that an error on one stream does not hide one on the other.
+    expectations.passed ??= whole
     if (expectations.passed) expectation.matchIfUnmatched(atEnd)
   }
   // A throw in a fixture's teardown would skip the other teardowns. Here it fails the test cleanly.

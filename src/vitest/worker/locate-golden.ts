@@ -1,15 +1,22 @@
 // Where a test's goldens are.
 
-import { existsSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { basename, dirname, resolve } from 'node:path'
 import { isInside, portableRelative } from '../../store/files.js'
 import { fileStore, type GoldenStore } from '../../store/golden-store.js'
-import { DEFAULT_DIR, directoryOf, goldenName, stemsOf, type Titled } from '../../store/names.js'
+import {
+  DEFAULT_DIR,
+  directoryOf,
+  goldenName,
+  isTestFileName,
+  stemsOf,
+  type Titled,
+} from '../../store/names.js'
 import type { Owner } from '../../store/owners.js'
 import { type Candidate, likeliestFirst, type Ownerless, ownerlessGoldens } from '../../store/renames.js'
 import { GoldenError, messageOf } from '../../support/errors.js'
+import { existsSync } from '../../support/real-fs.js'
 import { describeValue } from '../../support/user-values.js'
-import { rootDir } from '../internals/worker-state.js'
+import { rootDir, snapshotPath } from '../internals/worker-state.js'
 import type { ExpectationOptions, FileNameInfo } from '../options.js'
 import type { Test } from './running-test.js'
 
@@ -58,11 +65,25 @@ export function locate(
   )
   const path = resolve(root, dir, inside)
   const file = fileName || dir !== DEFAULT_DIR ? portableRelative(root, path) : `${dir}/${inside}`
+  if (path.endsWith('.snap')) refuseSnapshotFile(path, file)
   const formerGoldens = (): Candidate[] => {
     known.ownerless ??= ownerlessGoldens(root, resolve(root, dir), testFile, new Set(stems.values()))
     return fileName ? [] : likeliestFirst(known.ownerless, { stem, suffix, name })
   }
   return { store: fileStore(path, file), path, file, testFile, stem, suffix, formerGoldens }
+}
+
+/** Vitest deletes a test file's snapshot file when it holds no snapshot. */
+function refuseSnapshotFile(path: string, file: string): void {
+  const beside = resolve(path, '../..', basename(path, '.snap'))
+  const taken =
+    path === resolve(snapshotPath()) ||
+    (basename(dirname(path)) === '__snapshots__' && isTestFileName(beside) && existsSync(beside))
+  if (!taken) return
+  throw new GoldenError(
+    "Vitest keeps a test file's own snapshots under this name, and would delete the golden. Have fileName end in something other than .snap.",
+    { file },
+  )
 }
 
 export function suitesOf(task: Test): string[] {

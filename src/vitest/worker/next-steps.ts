@@ -1,9 +1,11 @@
 // What a failed check leaves behind for review, and what it tells the user to do.
-import type { Failure } from '../../check/stored-golden.js'
+
+import type { Failure, NewGolden } from '../../check/stored-golden.js'
+import { updateNotes } from '../../check/update-notes.js'
 import { portableRelative } from '../../store/files.js'
 import { saveOutput, savePending } from '../../store/pending.js'
-import { digestOf } from '../../store/state-directory.js'
 import { firstLine, GoldenError, orRefusal } from '../../support/errors.js'
+import { digestOf } from '../../support/real-crypto.js'
 import { shellWord } from '../../support/shell-word.js'
 import { rootDir } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
@@ -39,7 +41,7 @@ export function nextSteps(
   if (recording instanceof GoldenError) return [...steps, `${command} would fail: ${firstLine(recording)}`]
   if (failure.adopted) {
     steps.push(
-      `This looks like the golden of this test under an earlier name: ${shownPath(portableRelative(rootDir(), failure.adopted))}. Recording takes it over.`,
+      `This looks like the golden of this test under an earlier name: ${shownPath(portableRelative(rootDir(), failure.adopted.path))}. Recording takes it over.`,
     )
   }
   if (!failure.stored) return [...steps, `To record it: ${command}`]
@@ -49,16 +51,26 @@ export function nextSteps(
   return [...steps, `To update it: ${command}`, ...loosen]
 }
 
+export function notesOf(
+  { file }: Location,
+  { stored, adopted }: Failure,
+  { content, notes }: NewGolden,
+): string[] {
+  const name = shownPath(adopted ? portableRelative(rootDir(), adopted.path) : file)
+  return updateNotes(name, adopted?.content ?? stored, content, notes)
+}
+
 function leavePending(
   task: Test,
   location: Location,
-  { stored }: Failure,
+  failure: Failure,
   recording: ReturnType<Failure['recording']>,
 ): void {
+  const { stored } = failure
   const { file: golden, testFile, stem, suffix } = location
   const test = [...suitesOf(task), task.name].join(' > ')
   const pending = { golden, testFile, test, stem, suffix, base: stored ? digestOf(stored) : null }
   if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: firstLine(recording) })
-  else savePending(rootDir(), pending, recording.content)
+  else savePending(rootDir(), { ...pending, notes: notesOf(location, failure, recording) }, recording.content)
   noteUsage(task.meta, golden, suffix).outcome = 'pending'
 }

@@ -21,6 +21,10 @@ export function projectOptions(): PluginOptions {
   return { ...options, ...Object.fromEntries(calls) }
 }
 
+export function hasPlugin(): boolean {
+  return provided() !== undefined
+}
+
 export function isWatching(): boolean {
   return provided()?.watching === true
 }

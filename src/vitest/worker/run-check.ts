@@ -5,12 +5,15 @@ import type { Options } from '../../check/options.js'
 import { settingsOf } from '../../check/settings.js'
 import { checkStored, updateStored } from '../../check/stored-golden.js'
 import { clearPending, hasPending } from '../../store/pending.js'
-import { announceWrite, digestOf } from '../../store/state-directory.js'
+import { announceWrite } from '../../store/state-directory.js'
+import { digestOf } from '../../support/real-crypto.js'
 import { countSnapshot, rootDir, updateMode } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { ExpectationOptions } from '../options.js'
+import { failedOtherwise, noteMismatch } from './failures.js'
 import type { Location } from './locate-golden.js'
-import { nextSteps } from './next-steps.js'
+import { nextSteps, notesOf } from './next-steps.js'
+import { tellWithoutPlugin } from './notices.js'
 import { isWatching, shownPath } from './project.js'
 import type { Attempt, Test } from './running-test.js'
 import { claimText, claimTitle } from './shared-goldens.js'
@@ -54,12 +57,12 @@ export function runCheck(request: Request): Record<string, string> {
     result.stored || barred ? result : adopting(result, location.formerGoldens(), actual, settings)
   const mode = updateMode()
   if (barred || !(mode === 'all' || (mode === 'new' && options.recordMissing && !result.stored))) {
-    throw new GoldenMismatch(
-      [result.report(), '', ...nextSteps(task, location, failure, actual, barred)].join('\n'),
-    )
+    const message = [result.report(), '', ...nextSteps(task, location, failure, actual, barred)].join('\n')
+    noteMismatch(attempt, message)
+    throw new GoldenMismatch(message)
   }
 
-  const { captures } = updateStored(location.store, failure, (content) => {
+  const recording = updateStored(location.store, failure, (content) => {
     claim.before.set(location, result.stored)
     usage.digest = digestOf(content)
     if (isWatching()) announceWrite(root, location.path, content)
@@ -67,7 +70,9 @@ export function runCheck(request: Request): Record<string, string> {
   clearPending(root, location.file)
   usage.outcome = result.stored ? 'updated' : 'written'
   countSnapshot(task, result.stored ? 'updated' : 'added')
-  return captures
+  usage.notes = notesOf(location, failure, recording)
+  tellWithoutPlugin(attempt, usage.notes)
+  return recording.captures
 }
 
 const pendingAtStart = new WeakMap<object, boolean>()
@@ -83,7 +88,7 @@ export function whyNotRecorded({
   polling,
 }: Pick<Request, 'attempt' | 'polling'>): string | undefined {
   if (attempt.task.fails) return 'Nothing is recorded under test.fails.'
-  if (attempt.task.result?.state === 'fail') return 'Nothing is recorded, as the test has already failed.'
+  if (failedOtherwise(attempt)) return 'Nothing is recorded, as the test has already failed.'
   if (polling)
     return 'expect.poll cannot record, as it does not know which value is the last. Wait first, then match.'
   return undefined

@@ -26,6 +26,8 @@ export interface Attempt extends Owner {
   readonly task: Test
   /** What its fixtures have started, under keys of their choosing. */
   readonly parts: Map<unknown, Part>
+  /** Under retry, the task's errors begin with those of earlier attempts. */
+  readonly earlierErrors: number
   bodyPassed: boolean
 }
 
@@ -34,6 +36,8 @@ export interface Part {
   /** Sections to add to the attempt's failure. */
   report?(): string[]
   stop?(): void
+  /** Called when every part has stopped. */
+  last?(): void
 }
 
 /** The attempt's part under this key, made on first use. */
@@ -103,21 +107,21 @@ function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Prom
     ended: false,
     task,
     parts: new Map(),
+    earlierErrors: task.result?.errors?.length ?? 0,
     bodyPassed: false,
   }
-  // Under retry, `errors` still holds those of earlier attempts.
-  const earlierErrors = task.result?.errors?.length ?? 0
   const flushing = flushStreams()
   const running = flushing ? flushing.then(() => runInScope(attempt, run)) : runInScope(attempt, run)
   const end = (): void => {
     try {
-      showUnderError(task, earlierErrors, () =>
+      showUnderError(task, attempt.earlierErrors, () =>
         [...attempt.parts.values()].flatMap((part) => part.report?.() ?? []),
       )
     } finally {
       attempt.ended = true
       // Fixture teardown will not do for this: Vitest 4 skips the remaining ones when one throws.
       for (const part of [...attempt.parts.values()].reverse()) part.stop?.()
+      for (const part of attempt.parts.values()) part.last?.()
       attempt.parts.clear()
     }
   }

@@ -1,7 +1,8 @@
 // Keeps two tests, or two texts of one test, from sharing a golden.
-import { rmSync } from 'node:fs'
+
 import { foldCase } from '../../store/names.js'
 import { GoldenError } from '../../support/errors.js'
+import { rmSync } from '../../support/real-fs.js'
 import { failAfterwards } from '../internals/worker-state.js'
 import type { Location } from './locate-golden.js'
 import { type Attempt, partOf, type Test } from './running-test.js'

@@ -82,7 +82,7 @@ describe('bad input names the file, the line and the cause', () => {
     ['<< /(/ >>', /Invalid regular expression/],
     ['<< /a/q >>', /Invalid flags/],
     ['<< /a/b/ >>', /\\\/ for a slash/],
-    ['<< :nope >>', /unknown span "nope"\. Known spans: bytes, date/],
+    ['<< :nope >>', /unknown span "nope"\. Known spans: border, bytes, date/],
     ['<<\u00a0user.name >>', /no-break space/],
     ['<< @skipp >>', /unknown directive/],
     ['a << @skip >>', /needs a line of its own/],

@@ -1,0 +1,62 @@
+import { styleOf } from '../check/report-style.js'
+import { auditSequence } from '../engine/align/audit-sequence.js'
+import { literalRule } from '../engine/rule.js'
+import { splitGolden } from '../language/golden-text.js'
+import { binaryView } from '../report/binary.js'
+import { diffView, legendOf } from '../report/diff.js'
+import type { Style } from '../report/style.js'
+import { decodeGolden, isText } from '../store/decode.js'
+import { type Standing, type StoredPending, standingOf } from '../store/pending.js'
+import { safeLine } from '../support/safe-text.js'
+import { type Command, EXIT } from './command.js'
+import { nameOf, notesOf, select } from './pending.js'
+
+type Length = 'short' | 'whole'
+
+export const diff: Command = {
+  options: {},
+  run(filters) {
+    const style = styleOf()
+    select(filters).forEach((pending, at) => {
+      console.log(
+        `${at > 0 ? '\n' : ''}${describePending(pending, standingOf(pending), style, 'whole').join('\n')}`,
+      )
+    })
+    return EXIT.ok
+  },
+}
+
+/** What accepting the result would change in its golden. */
+export function describePending(
+  pending: StoredPending,
+  standing: Standing,
+  style: Style,
+  length: Length,
+): string[] {
+  const name = nameOf(pending)
+  const heading = [
+    `${safeLine(name, 500)} (${standing.state})`,
+    style.quiet(safeLine(`${pending.testFile} > ${pending.test}`, 200)),
+    '',
+  ]
+  if ('why' in standing) return [...heading, style.warning(`This cannot be accepted: ${standing.why}`)]
+  const notes = notesOf(pending, standing).map((note) => style.warning(note))
+  return [...heading, ...changes(standing, name, style, length), ...(notes.length > 0 ? ['', ...notes] : [])]
+}
+
+function changes(
+  { golden, result }: Extract<Standing, { result: Buffer }>,
+  name: string,
+  style: Style,
+  length: Length,
+): string[] {
+  if (!isText(result)) return binaryView(golden ?? Buffer.alloc(0), result, style)
+  const steps = splitGolden(golden ? decodeGolden(golden, name) : '').map((text, at) => ({
+    ...literalRule(text),
+    line: at + 1,
+  }))
+  const audit = auditSequence({ steps, optional: [], refused: [] }, splitGolden(result.toString()))
+  return audit.lines.length + steps.length === 0
+    ? ['An empty golden.']
+    : [...legendOf(style, 'result'), ...diffView(audit, style, undefined, length)]
+}

@@ -1,0 +1,48 @@
+import { tagsIn } from '../language/scanner.js'
+
+/** Several versions of a golden line, with a position in each. */
+export class SideBySide {
+  readonly #positions: number[]
+  readonly #tags: Map<number, number>[]
+
+  constructor(private readonly versions: readonly string[]) {
+    this.#positions = versions.map(() => 0)
+    this.#tags = versions.map((text) => new Map(tagsIn(text).map(({ start, end }) => [start, end])))
+  }
+
+  get position(): number {
+    return this.#positions[0] as number
+  }
+
+  get done(): boolean {
+    return this.versions.every((text, at) => this.#positions[at] === text.length)
+  }
+
+  advance(values: readonly string[]): void {
+    for (const [at, { length }] of values.entries()) (this.#positions[at] as number) += length
+  }
+
+  /** The tag that comes next in each version, or nothing for one without, if any has one. */
+  tags(): string[] | undefined {
+    if (!this.#positions.some((position, at) => this.#tags[at]?.has(position))) return undefined
+    return this.#positions.map((from, at) =>
+      (this.versions[at] as string).slice(from, this.#tags[at]?.get(from) ?? from),
+    )
+  }
+
+  /** What a sticky regex matches in each version, if it does in all. */
+  match(regex: RegExp, skipped: readonly string[] = []): string[] | undefined {
+    const values: string[] = []
+    for (const [at, text] of this.versions.entries()) {
+      regex.lastIndex = (this.#positions[at] as number) + (skipped[at]?.length ?? 0)
+      const value = regex.exec(text)?.[0]
+      if (value === undefined) return undefined
+      values.push(value)
+    }
+    return values
+  }
+
+  after(values: readonly string[], regex: RegExp): string[] {
+    return this.match(regex, values) ?? []
+  }
+}

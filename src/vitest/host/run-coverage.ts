@@ -1,0 +1,33 @@
+// A test that is gone may have been renamed, and its new name takes over its goldens only when it runs. So an
+// update deletes them only on proof that the new name cannot have been left out.
+import type { TestSpecification, Vitest } from 'vitest/node'
+import { narrowsTheGlobs, picksTests } from '../internals/host-state.js'
+import type { FileRun } from './file-runs.js'
+
+export interface Coverage {
+  /** No filter left out a test of the files that ran. */
+  readonly everyTest: boolean
+  /** Every test file of every project ran. */
+  readonly everyFile: boolean
+}
+
+/** Call it when the run starts, and its result when it ends: a shard starts with files that it will not run. */
+export async function coverageOf(
+  vitest: Vitest,
+  specifications: readonly TestSpecification[],
+): Promise<(ran: readonly FileRun[]) => Coverage> {
+  const everyTest = !vitest.getGlobalTestNamePattern() && !picksTests(vitest, specifications)
+  if (!everyTest || leavesOutProjects(vitest) || narrowsTheGlobs(vitest))
+    return () => ({ everyTest, everyFile: false })
+  const keyOf = ({ project, moduleId }: Pick<TestSpecification, 'project' | 'moduleId'>): string =>
+    `${project.name}\0${moduleId}`
+  const all = (await vitest.globTestSpecifications()).filter(({ pool }) => pool !== 'typescript')
+  return (ran) => {
+    const done = new Set(ran.map(({ module }) => keyOf(module)))
+    return { everyTest, everyFile: all.every((one) => done.has(keyOf(one))) }
+  }
+}
+
+export function leavesOutProjects(vitest: Vitest): boolean {
+  return [vitest.config.project ?? []].flat().length > 0
+}
