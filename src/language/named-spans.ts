@@ -25,8 +25,8 @@ const GROUP = `${HEX}{1,4}`
 const IPV6 = `(?:${GROUP}:){7}${GROUP}|(?:${GROUP}(?::${GROUP}){0,6})?::(?:(?:${GROUP}:){0,6}(?:${IPV4}|${GROUP}))?`
 const URL = raw`[A-Za-z][A-Za-z0-9+.-]{0,31}://[^\s"'<>]+`
 export const RULING = '[─━═┄┅┈┉╌╍▔▁―—⎯=_~*#+·.-]'
-/** Letters and digits that read as no word: they change kind twice, or case in quick turns. */
-const OPAQUE = raw`(?=[A-Za-z\d]{6})(?![A-Za-z]*[a-z]{3}\d+(?:[A-Z]?[a-z]{3,})*(?![A-Za-z\d]))(?=[A-Za-z\d]{0,64}?(?:\d[A-Za-z]+\d|[A-Za-z]\d+[A-Za-z]|[a-z][A-Z]{1,2}[a-z]?[A-Z][a-z][A-Z]|[A-Z][a-z][A-Z]{2}[a-z]))[A-Za-z\d]+(?:[_-]+(?![a-z]{3,}(?![A-Za-z\d]))[A-Za-z\d]+)*`
+/** A bundler's hash, or letters and digits that read as no word: they change kind twice, or case in quick turns. */
+const OPAQUE = raw`(?<=\w-)[A-Z\d]{8}(?=\.[a-z])|(?=[A-Za-z\d]{6})(?!(?:[A-Za-z]*[a-z]{3}\d+(?:[A-Z]?[a-z]{3,})*|[a-z]+\d+[a-z]{4,})(?![A-Za-z\d]))(?=[A-Za-z\d]{0,64}?(?:\d[A-Za-z]+\d|[A-Za-z]\d+[A-Za-z]|[a-z][A-Z]{1,2}[a-z]?[A-Z][a-z][A-Z]|[A-Z][a-z][A-Z]{2}[a-z]))[A-Za-z\d]+(?:[_-]+(?![a-z]{3,}(?![A-Za-z\d]))[A-Za-z\d]+)*`
 
 const ALNUM = raw`[\p{L}\p{N}]`
 /** Not inside a word or a colour code. The code's closing `m` is no letter. */
@@ -80,7 +80,7 @@ const BUILT_IN: Readonly<Record<string, Definition>> = {
   // What a program prints for a missing id is none.
   id: { matches: raw`(?![\w-]*undefined|(?:null|None|true|false)(?![\w-]))[\w-]{4,}`, finds: OPAQUE },
   spaces: { matches: ' +', before: '', after: '', finds: ' {2,}' },
-  border: { matches: raw`(${RULING})\1*`, before: '', after: '', finds: raw`(${RULING})\1{2,}` },
+  border: { matches: raw`(${RULING})\1*`, before: '', after: '', finds: raw`(${RULING})\1{3,}` },
   path: {
     matches: raw`[^\s"'<>|]+`,
     before: raw`${WORD_START}(?<!${SEGMENT}|[\\/]|:(?=//))`,

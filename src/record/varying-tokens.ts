@@ -100,6 +100,8 @@ function wholeToken(reader: SideBySide): Step | undefined {
     const sticky = stickies.get(name) ?? new RegExp((builtInSpan(name) as NamedSpan).finder.source, 'uy')
     stickies.set(name, sticky)
     const values = reader.match(sticky)
+    // A line and a column look like a time.
+    if (name === 'time' && values?.some((value) => /^\d:\d\d$/.test(value))) continue
     if (values && values.join('').length > (best?.values.join('').length ?? 0))
       best = { span: `:${name}`, values }
   }
@@ -133,6 +135,9 @@ function sharedLetters(reader: SideBySide): Step | undefined {
 function opaqueToken(reader: SideBySide): Step | undefined {
   const runs = reader.match(/[\w-]+/y)
   const values = runs && withoutSharedEnd(runs, /(?=[_-])/)
+  // Bundlers put hashes in capitals between a file's name and its extension.
+  const hashed = reader.match(/(?<=\w[-.])[A-Z\d]{8,}(?=\.[a-z])/y)
+  if (hashed && differMostly(hashed)) return { span: ':id', values: hashed }
   return values && areOpaque(values) ? { span: ':id', values } : undefined
 }
 
@@ -140,11 +145,20 @@ function opaqueToken(reader: SideBySide): Step | undefined {
 function areOpaque(values: readonly string[]): boolean {
   const { span } = builtInSpan('id') as NamedSpan
   if (!values.every((value) => value.length <= 1000 && span.covers(value, 0, value.length))) return false
+  if (!differMostly(values) || allSame(values.map((value) => /[a-z]{4}$/.exec(value)?.[0] ?? value)))
+    return false
   const random = values.filter((value) => !WORDS.test(value))
   const sameLength = values.every(({ length }) => length === values[0]?.length)
   return sameLength
     ? random.length > 0
     : random.length === values.length && values.every(({ length }) => length >= 8)
+}
+
+/** Names that are related share most of their letters. Ids share at most a start, such as a ULID's time. */
+function differMostly(values: readonly string[]): boolean {
+  const [first = ''] = values
+  const differing = [...first].filter((character, at) => values.some((value) => value[at] !== character))
+  return differing.length >= 0.4 * first.length
 }
 
 function directory(reader: SideBySide): Step | undefined {

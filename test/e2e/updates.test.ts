@@ -51,6 +51,7 @@ test('only a complete run deletes for a test file that is gone', async () => {
     await vitest.close()`
   const app = project({
     'vitest.config.js': config({ tags: [{ name: 'fast' }] }, ''),
+    'unit.config.js': config({ include: ['unit/*.test.js'], tags: [{ name: 'fast' }] }, ''),
     'unit/a.test.js': file("test('a', { tags: ['fast'] }, ({ expectedOut }) => console.log('a'))"),
     'renamed.test.js': file(
       `if (process.env.BROKEN) throw new Error()\n${prints('moved', 'took 5', 'test.skipIf(process.env.SKIP)')}`,
@@ -68,6 +69,7 @@ test('only a complete run deletes for a test file that is gone', async () => {
     name: update('run -t ^a$'),
     exclude: update('run --exclude renamed.test.js'),
     dir: update('run --dir unit'),
+    config: update('run --config unit.config.js'),
     tags: update('run --tagsFilter fast'),
     related: update('related unit/a.test.js'),
     skipped: update('run', { SKIP: '1' }),

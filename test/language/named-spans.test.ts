@@ -40,7 +40,7 @@ const SPANS = {
     whole: ['Cm7odcUL', 'G50PED9710WVGD6J94BQ756F6E', 'a3F9xq-_Q2z', 'Wdty7o'],
     not: ['undefined', 'usr_undefined', 'null', 'a.b.c', 'a b c d'],
   },
-  border: { whole: ['─────', '---', '====='], not: ['-=-', 'aaa'] },
+  border: { whole: ['─────', '----', '====='], not: ['-=-', 'aaa'] },
   duration: { whole: ['1,204ms', '1 minute 3 seconds', '1h 2m 3s'], not: ['1,2ms'] },
   bytes: { whole: ['1,024.31 kB'], not: ['1,02 kB'] },
 }

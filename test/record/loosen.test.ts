@@ -16,6 +16,8 @@ test.each([
   ['/t/cache-Wdty7o/a.json', '/t/cache-mGxgOB/a.json', '/t/cache-<< :id >>/a.json'],
   ['user usr_0qLEDAykF3aN', 'user usr_KdydUUmZtT2c', 'user usr_<< :id >>'],
   ['in tmpX3kQ9z', 'in tmpb7YwLq', 'in tmp<< :id >>'],
+  ['a-KLXNYABY.js', 'a-YYRJPZZX.js', 'a-<< :id >>.js'],
+  ['1:12 warning', '3:12 warning', '<< :int >>:12 warning'],
   ['worker7 up', 'worker12 up', 'worker<< :int >> up'],
   ['Date: Sun, 20 Dec 2026 03:41:46 GMT', 'Date: Fri, 05 Mar 2027 08:04:09 GMT', 'Date: << :datetime >>'],
   ['http://10.0.0.1:80/a', 'http://10.0.0.22:8080/a', 'http://<< :ip >>:<< :int >>/a'],
@@ -37,6 +39,8 @@ test.each([
   ['from "./foo.mjs"', 'from "./bar.mjs"'],
   ['src/a/x.ts', 'src/b/x.ts'],
   ['getName passed', 'setName failed'],
+  ['getUserById', 'setUserByID'],
+  ['Uint8Array', 'Int32Array'],
   ['  a', '    a'],
   ['<< tmpDir >>/a.js', '<< tmpDir >>/b.js'],
 ])('%j and %j stay apart', (before, after) => {

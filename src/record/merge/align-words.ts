@@ -65,8 +65,11 @@ function bestPlaces(tokens: readonly LineToken[], text: string, bindings: Bindin
 
   const extend = (token: number, start: number, end: number, worth: number): Chain => {
     const [apart, beside] = [bestUpTo[start] as Chain, previous.get(start)]
-    return beside && beside.worth + ADJACENT >= apart.worth
-      ? { token, start, end, worth: beside.worth + ADJACENT + worth, before: beside }
+    // A tag belongs to a word rather than to the edge of the line.
+    const atEdge = token === 0 ? isTag(tokens[0]) : token === tokens.length && isTag(tokens.at(-1))
+    const adjacent = atEdge ? ADJACENT / 2 : ADJACENT
+    return beside && beside.worth + adjacent >= apart.worth
+      ? { token, start, end, worth: beside.worth + adjacent + worth, before: beside }
       : { token, start, end, worth: apart.worth + worth, before: apart }
   }
   for (let at = 0; at < tokens.length; at++) {

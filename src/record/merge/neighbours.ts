@@ -1,5 +1,6 @@
 // A tag's neighbour on one side is the nearest word with the punctuation up to it, or the edge of the line.
 
+import { splitWords } from '../../engine/align/word-diff.js'
 import type { Range } from '../../language/find-values.js'
 import type { Places } from './align-words.js'
 import { ALNUM, isTag, type LineToken } from './tokens.js'
@@ -96,6 +97,10 @@ export function delimiterOf(
   }
 }
 
+/** The share of its text that a line must keep to count as the same line, and as a related one. */
+export const SAME_LINE = 1 / 2
+export const RELATED_LINE = 1 / 4
+
 /** The share of the golden line's letters and digits that are still there. */
 export function keptShare({ tokens, places }: Aligned): number {
   let [kept, all] = [0, 0]
@@ -105,4 +110,10 @@ export function keptShare({ tokens, places }: Aligned): number {
     if (places[at]) kept += token.text.length
   })
   return all > 0 ? kept / all : Number(tokens.every((token, at) => token.kind === 'wildcard' || places[at]))
+}
+
+/** Whether the line was a label and a value, and still is. */
+export function hasNewLabel({ tokens, text }: Aligned, { start, end }: Range): boolean {
+  const words = splitWords(`${text.slice(0, start)} ${text.slice(end)}`).filter((word) => ALNUM.test(word))
+  return words.length === 1 && tokens.filter(({ kind }) => kind === 'word').length === 1
 }

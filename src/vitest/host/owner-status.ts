@@ -2,10 +2,11 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import type { TestCase, TestProject } from 'vitest/node'
-import { mentions } from '../../store/files.js'
+import { mentions, portableRelative } from '../../store/files.js'
 import { directoryOf, foldCase, isTestFileName, withoutHashes } from '../../store/names.js'
 import type { OwnerStatus } from '../../store/orphans.js'
 import type { Owner } from '../../store/owners.js'
+import { loadPicomatch } from '../../support/lazy-imports.js'
 import { append } from '../../support/multimap.js'
 import { isGuessed } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
@@ -60,7 +61,9 @@ export function judgeOwners(
     if (runs.length === 0) {
       const wasTest =
         TEST_LIKE.test(testFile) || ran.some((run) => dirname(run.testFile) === dirname(testFile))
-      const gone = holding.length === 0 && isTestFileName(testFile) && wasTest && !sparesFiles
+      // Another config may include the file, and its new name.
+      const ours = !coverage || projects.some((project) => wouldInclude(project, testFile))
+      const gone = holding.length === 0 && isTestFileName(testFile) && wasTest && ours && !sparesFiles
       return ({ stem }) =>
         gone && !(coverage && heirs().has(foldCase(withoutHashes(stem)))) ? 'gone' : 'open'
     }
@@ -77,6 +80,14 @@ export function judgeOwners(
     judges.set(owner.testFile, judge)
     return judge(owner)
   }
+}
+
+/** `matchesTestGlob` would also add the file to the project's list. */
+function wouldInclude({ config }: TestProject, testFile: string): boolean {
+  const path = resolve(config.root, testFile)
+  const globs = [...config.include, ...(config.includeSource ?? [])].map((glob) => glob.replace(/^\.\//, ''))
+  const matches = loadPicomatch()(globs, { dot: true, ignore: config.exclude })
+  return matches(portableRelative(config.dir || config.root, path)) || matches(path)
 }
 
 /**

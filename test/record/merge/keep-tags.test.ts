@@ -28,6 +28,16 @@ test.each([
   ['at f (lib/a.ts:*)', 'at f (lib/b.js:4:2)', 'at f (lib/b.js:*)'],
   ['1 host << /.+/ >> is up', '2 host a b is NOT down', '2 host << /.+/ >> is NOT down'],
   ['host << /.+/ >> up', 'host a NOT down', 'host a NOT down'],
+  ['*/a.js:3: unused', 'cannot fix /t/x/a.js:4: unused', 'cannot fix */a.js:4: unused'],
+  ['pid=* state=up n=1', 'pid=12 error=EPERM state=up n=2', 'pid=* error=EPERM state=up n=2'],
+  ['at foo (*)', 'at bar (lib/b.js:1:2)', 'at bar (*)'],
+  ['{"id":"*","n":1}', '{"id":"x1","admin":"yes","n":2}', '{"id":"*","admin":"yes","n":2}'],
+  // A span and a new value of its kind
+  ['pid << :int >>', 'pid 12 exited 1', 'pid << :int >> exited 1'],
+  ['port << :int >> ready', 'port 80 with 0 ready', 'port 80 with 0 ready'],
+  ['<< :int >> ms elapsed', '3 errors found', '3 errors found'],
+  ['commit << :hex >> pushed', 'commit a change', 'commit a change'],
+  ['at foo (*:<< :int >>:<< :int >>)', 'at A.bar (/a/b.js:1:2)', 'at A.bar (*:<< :int >>:<< :int >>)'],
   // Nothing to stand for
   ['3 passed; 0 skipped *', '3 passed (5ms)', '3 passed *'],
   ['3 files*', '4 files', '4 files'],
