@@ -3,10 +3,12 @@ import { availableParallelism, cpus } from 'node:os'
 import { fileCheck } from './filecheck.js'
 import { manyRules } from './rules.js'
 import { scaling } from './scaling.js'
-import { hugeMismatch, manyTests } from './whole-runs.js'
+import { hugeMismatch, manyTests, plainTests } from './whole-runs.js'
 
 const ROWS = {
-  tests: manyTests,
+  plain: plainTests,
+  'one-file': () => manyTests(1, 0.75),
+  'many-files': () => manyTests(20, 1),
   mismatch: hugeMismatch,
   filecheck: fileCheck,
   rules: manyRules,

@@ -3,6 +3,8 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, write
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 
+process.setMaxListeners(0)
+
 export const repository = dirname(import.meta.dirname)
 const ROUNDS = Number(process.env.ROUNDS ?? 5)
 

@@ -3,8 +3,6 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { atMost, project, race, run, seconds } from './measure.js'
 
-const FILES = Number(process.env.FILES ?? 4)
-
 const vitest = (cwd, args, exitCode) =>
   run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...args], { cwd, exitCode })
 
@@ -30,17 +28,40 @@ function suite(form, fileCount, testCount, text) {
 const textModule = (count, word) =>
   `export const text = (id) => Array.from({ length: ${count} }, (_, at) => 'line ' + at + ' of case ' + id + ' is ${word}\\n').join('')`
 
-export function manyTests() {
+export function manyTests(files, target) {
   const contenders = Object.keys(FORMS).map((form) => {
-    const root = suite(form, FILES, 2000 / FILES, textModule(50, 'fine'))
+    const root = suite(form, files, 2000 / files, textModule(50, 'fine'))
     return [form, () => vitest(root, [])]
   })
   const { ours, printed, peer, bare } = race(Object.fromEntries(contenders))
   return {
-    work: `2,000 tests in ${FILES} files, 50-line goldens`,
+    work: `2,000 tests in ${files} file${files > 1 ? 's' : ''}, 50-line goldens`,
     ours: `toMatchGolden ${seconds(ours)}; printed and captured ${seconds(printed)}`,
     peer: `toMatchFileSnapshot ${seconds(peer)}; no file at all ${seconds(bare)}`,
-    targets: [atMost(ours.seconds / peer.seconds, 0.75, 'x')],
+    targets: [atMost(ours.seconds / peer.seconds, target, 'x')],
+  }
+}
+
+export function plainTests() {
+  const file = `
+    import { expect, test } from 'vitest'
+    for (let id = 0; id < 10; id++) test('case ' + id, async () => {
+      let sum = 0
+      for (let at = 0; at < 100_000; at++) sum += await at
+      expect(sum).toBeGreaterThan(0)
+    })`
+  const files = Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`${index}.test.js`, file]))
+  const config = (plugins) =>
+    `import { golden } from 'vitest-golden/plugin'\nexport default { plugins: [${plugins}] }`
+  const [withIt, without] = ['golden()', ''].map((plugins) =>
+    project({ ...files, 'vitest.config.js': config(plugins) }),
+  )
+  const { ours, peer } = race({ ours: () => vitest(withIt, []), peer: () => vitest(without, []) })
+  return {
+    work: '30 files of plain tests, each with a million awaits',
+    ours: `with the plugin ${seconds(ours)}`,
+    peer: `without it ${seconds(peer)}`,
+    targets: [atMost(ours.seconds / peer.seconds, 1.05, 'x')],
   }
 }
 

@@ -1,24 +1,78 @@
-// Vitest imports the package anew for every test file, and each module costs Node about a millisecond.
-// So the JavaScript is bundled into a few chunks, and tsc emits only the declarations.
+// Vitest loads the package anew for every test file, and most files need little of it. So the code is bundled by
+// folder, and each chunk loads when it is first used. A check is synchronous, so the chunks are CommonJS. The entry
+// points are ES modules in front of them, and hand them Vitest, which cannot be required. tsc adds the declarations.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'rolldown'
 
-await build({
+const ENTRIES = { index: 'index', plugin: 'plugin', core: 'core', setup: 'setup', cli: 'cli/main' }
+// parse5 is ESM only, which Yarn PnP and older versions of Node cannot require.
+const BUNDLED = ['parse5', 'entities']
+/** The chunks that are not a whole folder. The first holds all that a test file without goldens runs. */
+const CHUNKS = {
+  start:
+    /^(?:support\/|vitest\/internals\/|capture\/owner|vitest\/worker\/(?:attempt|attribution|needs-context|missing-fixtures|matchers)\.)/,
+  verifiers: /^logs\/(?:verifiers|rule|match)\./,
+  lines: /^engine\/(?:line-pattern|span|backtracking|captures|undecided)\./,
+}
+
+function chunkOf(id) {
+  const path = id.replaceAll('\\', '/')
+  if (path.includes('/node_modules/')) return 'parse5'
+  const file = path.split('/src/').at(-1)
+  if (!path.includes('/src/') || !file.includes('/') || file === 'cli/main.ts') return null
+  return Object.keys(CHUNKS).find((name) => CHUNKS[name].test(file)) ?? file.split('/').slice(0, -1).join('-')
+}
+
+function loadOnFirstUse(code, { name }) {
+  const lazyChunk = name === 'start' ? 'lazyChunk' : 'require("./start.cjs").lazyChunk'
+  return code
+    .replace(/^require\("\.\/[\w-]+\.cjs"\);\n/gm, '')
+    .replace(
+      /^(?:const|let) (\w+) = (require\("(?:vitest|\.\/(?!start\.|rolldown-)[\w-]+\.cjs)"\));$/gm,
+      `let $1 = ${lazyChunk}(() => ($1 = $2));`,
+    )
+    .replaceAll('require("vitest")', 'require("./vitest-api.cjs").api')
+}
+
+rmSync('dist', { recursive: true, force: true })
+const { output } = await build({
   input: {
-    index: 'src/index.ts',
-    plugin: 'src/plugin.ts',
-    core: 'src/core.ts',
-    setup: 'src/setup.ts',
-    cli: 'src/cli/main.ts',
+    ...Object.fromEntries(Object.entries(ENTRIES).map(([name, file]) => [`${name}-entry`, `src/${file}.ts`])),
+    start: 'src/support/lazy-imports.ts',
   },
   platform: 'node',
-  external: [/^vitest(\/|$)/],
+  preserveEntrySignatures: 'allow-extension',
+  external: (id) =>
+    /^[\w@]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id) && !BUNDLED.includes(id.split('/')[0]),
+  plugins: [{ name: 'load-on-first-use', renderChunk: loadOnFirstUse }],
   output: {
-    dir: 'dist',
-    cleanDir: true,
+    dir: 'dist/chunks',
+    format: 'cjs',
     comments: false,
-    chunkFileNames: 'chunks/[name].js',
+    minifyInternalExports: false,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: '[name].cjs',
     codeSplitting: {
-      groups: [{ name: 'base', test: /src[\\/](?!vitest|cli)\w+[\\/]|src[\\/]vitest[\\/][\w-]+\.ts/ }],
+      includeDependenciesRecursively: false,
+      groups: [{ debugName: 'folders', name: chunkOf }],
     },
   },
 })
+
+writeFileSync('dist/chunks/vitest-api.cjs', 'exports.api = undefined\n')
+for (const name of Object.keys(ENTRIES)) {
+  const { exports } = output.find(({ fileName }) => fileName === `${name}-entry.cjs`)
+  const usesVitest = name === 'index' || name === 'setup'
+  const lines = [
+    name === 'cli' && '#!/usr/bin/env node',
+    "import { createRequire } from 'node:module'",
+    usesVitest && "import * as vitest from 'vitest'",
+    'const require = createRequire(import.meta.url)',
+    usesVitest && "require('./chunks/vitest-api.cjs').api = vitest",
+    `${exports.length > 0 ? `export const { ${exports.join(', ')} } = ` : ''}require('./chunks/${name}-entry.cjs')\n`,
+  ]
+  writeFileSync(`dist/${name}.js`, lines.filter(Boolean).join('\n'))
+}
+
+const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`)
+writeFileSync('dist/chunks/parse5.LICENSE.txt', licences.join('\n'))

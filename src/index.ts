@@ -1,6 +1,8 @@
 import { test as base, type TestAPI } from 'vitest'
+import { installAttribution } from './vitest/worker/attribution.js'
 import { type Fixtures, fixtures } from './vitest/worker/fixtures.js'
 import { installMatchers } from './vitest/worker/matchers.js'
+import { noteFixturesLoaded } from './vitest/worker/needs-context.js'
 
 export { describe, expect } from 'vitest'
 export type { Patterns } from './check/named-patterns.js'
@@ -23,7 +25,9 @@ export type { Expectation, MatchResult } from './vitest/worker/expectation.js'
 export type { GoldenMatchers } from './vitest/worker/matchers.js'
 export { type Fixtures, fixtures }
 
+installAttribution()
 installMatchers()
+noteFixturesLoaded()
 
 /** Vitest's `test`, with the golden, pattern, capture and log fixtures. */
 export const test: TestAPI<Fixtures> = base.extend<Fixtures>(fixtures)

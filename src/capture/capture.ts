@@ -32,6 +32,7 @@ export function createCapture(session: () => Session): Capture {
     const taken = { out: out.subarray(0, usable(out)), err: err.subarray(0, usable(err)) }
     positions.out += taken.out.length
     positions.err += taken.err.length
+    for (const name of ['out', 'err'] as const) session().markRead(name, positions[name])
     return taken
   }
 

@@ -1,10 +1,10 @@
-// Whose output is this? Every suite and every attempt at a test runs in an async context of its own,
-// which timers, promises and sockets inherit.
+// Whose output is this? In a file that captures, every suite and every attempt at a test runs in an async
+// context of its own, which timers, promises and sockets inherit.
+import { asyncStorage } from '../support/async-storage.js'
 import { GoldenError } from '../support/errors.js'
 import type { Undo } from '../support/monkey-patch.js'
 import { processWide } from '../support/process-wide.js'
 
-const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks')
 const channels = process.getBuiltinModule('node:diagnostics_channel')
 
 export interface SuiteScope {
@@ -31,9 +31,9 @@ export interface Owner {
 
 export type Scope = SuiteScope | FixtureScope | Owner
 
-const storage = processWide('scopes', () => new AsyncLocalStorage<Scope | undefined>())
+const storage = asyncStorage<Scope>('scopes')
 
-export const currentScope = (): Scope | undefined => storage.getStore()
+export const currentScope = (): Scope | undefined => storage.get()
 
 export const runInScope = <Result>(scope: Scope, run: () => Result): Result => storage.run(scope, run)
 
@@ -42,7 +42,7 @@ export const runInScope = <Result>(scope: Scope, run: () => Result): Result => s
  * belongs to the test that is running; where several may be, nobody can tell.
  */
 export function claim(owner: Owner): 'mine' | 'other' | 'unknown' {
-  const origin = storage.getStore()
+  const origin = storage.get()
   if (origin?.kind === 'test') return origin === owner ? 'mine' : 'other'
   if (origin && !(origin.kind === 'fixture' ? origin.ready : encloses(origin, owner))) return 'other'
   return owner.concurrent ? 'unknown' : 'mine'
@@ -65,8 +65,8 @@ export function onRequest(listener: () => void): Undo {
 export function shareLaterRequests(): void {
   processWide('later-requests', () =>
     onRequest(() => {
-      const origin = storage.getStore()
-      if (origin && origin.kind !== 'fixture' && origin.ended) storage.enterWith(undefined)
+      const origin = storage.get()
+      if (origin && origin.kind !== 'fixture' && origin.ended) storage.leave()
     }),
   )
 }

@@ -1,9 +1,8 @@
 import { findSymbol, type Undo } from '../support/monkey-patch.js'
 import { processWide } from '../support/process-wide.js'
+import { clearTimeout, setTimeout } from '../support/real-node.js'
 
 const channels = process.getBuiltinModule('node:diagnostics_channel')
-// Taken now, before fake timers can replace them.
-const { setTimeout, clearTimeout } = process.getBuiltinModule('node:timers')
 
 const MAX_WAIT_MS = 2000
 

@@ -23,6 +23,8 @@ interface Captured {
   /** Why the store cannot be trusted to be this test's whole output. */
   refusal?: GoldenError | undefined
   reported?: boolean
+  /** How much of it the test has read through the capture fixture. */
+  read?: number
 }
 
 /** Vitest keeps a test's fixtures until the file ends, so larger output is let go when the test does. */
@@ -42,7 +44,7 @@ export class Session implements Sink {
     private readonly owner: Owner,
     { tee = false, maxBytes = DEFAULT_MAX_BYTES }: SessionOptions,
   ) {
-    this.#tee = tee
+    this.#tee = tee || !['', '0', 'false'].includes(process.env.VITEST_GOLDEN_TEE ?? '')
     this.#maxBytes = maxBytes
     this.#undos = [interceptStreams(this)]
   }
@@ -123,6 +125,15 @@ export class Session implements Sink {
     // A new error, so that its stack leads to the read.
     if (refusal) throw new GoldenError(refusal.message)
     return captured.store.whole()
+  }
+
+  markRead(name: StreamName, length: number): void {
+    const captured = this.#streams[name] as Captured
+    captured.read = Math.max(captured.read ?? 0, length)
+  }
+
+  readLength(name: StreamName): number {
+    return this.#streams[name]?.read ?? 0
   }
 
   /** The stream is already in a failure message, and need not be shown again. */

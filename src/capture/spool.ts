@@ -1,11 +1,9 @@
 // Descriptors are redirected to a file, not a pipe: a full pipe would block the very thread that has to empty
 // it.
 
-import { tmpdir } from 'node:os'
 import { GoldenError } from '../support/errors.js'
-
-import { uniqueName } from '../support/real-crypto.js'
 import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } from '../support/real-fs.js'
+import { tmpdir, uniqueName } from '../support/real-node.js'
 import type { ByteStore } from './byte-store.js'
 
 /**

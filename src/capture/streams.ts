@@ -3,12 +3,10 @@
 import type { Writable } from 'node:stream'
 import { findSymbol, patchMethod, patchProperty, sharedPatches, type Undo } from '../support/monkey-patch.js'
 import { processWide } from '../support/process-wide.js'
+import { nextTick } from '../support/real-node.js'
 import { pinoWrites } from './pino-order.js'
 
 const nodeConsole = process.getBuiltinModule('node:console')
-const { isUint8Array } = process.getBuiltinModule('node:util').types
-// Taken now, before fake timers can replace it.
-const { nextTick } = process
 
 export type StreamName = 'out' | 'err'
 export const streamNames: readonly StreamName[] = ['out', 'err']
@@ -83,8 +81,10 @@ function patchStream(stream: Writable, name: StreamName, errorsOnly?: unknown): 
 }
 
 /** Bad arguments are not taken, so that the real stream throws its own error. */
-function offer(name: StreamName, chunk: unknown, second: unknown): boolean {
-  if (typeof chunk !== 'string' && !isUint8Array(chunk)) return false
+function offer(name: StreamName, given: unknown, second: unknown): boolean {
+  if (typeof given !== 'string' && !ArrayBuffer.isView(given)) return false
+  const chunk =
+    typeof given === 'string' ? given : new Uint8Array(given.buffer, given.byteOffset, given.byteLength)
   const encoding = typeof second === 'string' && second !== 'buffer' && second !== '' ? second : undefined
   if (encoding !== undefined && !Buffer.isEncoding(encoding)) return false
   for (const sink of state.sinks) if (sink.take(name, chunk, encoding)) return true

@@ -1,11 +1,40 @@
 import { passes } from '../engine/align/audit.js'
 import { auditRules } from '../engine/align/audit-patterns.js'
+import { withSingleSpaces } from '../language/pattern-rules.js'
+import type { NormalizeMode } from '../normalize/normalizers.js'
 import { normalizeOutput } from '../normalize/output.js'
 import { fullView, labelOf, tally } from '../report/full.js'
+import { warn } from '../support/warnings.js'
 import { asText } from './actual.js'
+import { nearRefusals } from './near-refusals.js'
 import { combine } from './options.js'
 import type { PatternAudit, ResolvedPattern } from './pattern-interface.js'
 import { type ReportOptions, styleOf } from './report-style.js'
+
+/** Under `normalize: 'whitespace'`, rules are normalised as the text is. A refusal that needs that gets a warning. */
+export function inMode(rules: ResolvedPattern, mode: NormalizeMode | undefined): ResolvedPattern {
+  if (mode !== 'whitespace') return rules
+  return {
+    ...rules,
+    optional: rules.optional.map(withSingleSpaces),
+    inOrder: rules.inOrder.map((list) => list.map(withSingleSpaces)),
+    continuous: rules.continuous.map((list) => list.map(withSingleSpaces)),
+  }
+}
+
+/** `audit` throws nothing, so a failed one that nobody looks at is no check. */
+export function watchForUse(audit: PatternAudit, name: string): PatternAudit {
+  if (audit.pass) return audit
+  let read = false
+  const cause = `patterns.${name}.audit() found a mismatch, and its result is never read. Use toMatchPattern(), or assert on pass.`
+  warn(() => (read ? undefined : cause))
+  return new Proxy(audit, {
+    get(target, key): unknown {
+      read ||= key !== 'then'
+      return Reflect.get(target, key)
+    },
+  })
+}
 
 /** One text against one named pattern. */
 export function auditPattern(
@@ -15,8 +44,11 @@ export function auditPattern(
   options: ReportOptions,
 ): PatternAudit {
   const settings = { exact: false, ansi: 'strip', normalize: rules.mode } as const
-  const audit = auditRules(rules, normalizeOutput(asText(text, rules.mode), settings).lines)
+  const output = normalizeOutput(asText(text, rules.mode), settings)
+  const audit = auditRules(inMode(rules, rules.mode), output.lines)
   const pass = passes(audit)
+  if (pass)
+    for (const warning of nearRefusals(rules.refused, output, settings, () => audit.lines)) warn(warning)
   const build = (): string => {
     const style = styleOf(combine(rules.reportOptions ?? {}, options))
     const verdict = pass

@@ -40,6 +40,7 @@ export class Check implements Checked {
     this.unmet = settings.using ? findRequired(settings.using, output.lines).missing : []
     this.#match = atOnce ? undefined : this.#search()
     this.pass = atOnce || (this.#match !== undefined && this.unmet.length === 0 && this.endsRight)
+    if (!this.pass) this.#refuseCarriageReturns()
   }
 
   get captures(): Record<string, string> {
@@ -85,6 +86,7 @@ export class Check implements Checked {
         refused: [...golden.refused, ...using.refused],
       }
     } catch (error) {
+      this.#refuseCarriageReturns()
       if (error instanceof GoldenError && this.edited.length !== this.stored.length) {
         error.message += ' The line is counted after the edit callbacks.'
       }
@@ -93,6 +95,12 @@ export class Check implements Checked {
         ? error
         : new GoldenError(CONFLICT, { file: context.file, line: marker + 1 }, { cause: error })
     }
+  }
+
+  #refuseCarriageReturns(): void {
+    if (this.stored.length !== 1 || !this.stored[0]?.includes('\r')) return
+    const cause = "the golden's lines end in CR alone, which is no line end. Save it with LF or CRLF."
+    throw new GoldenError(cause, { file: this.settings.context.file, line: 1 })
   }
 
   #search(): Match | undefined {

@@ -8,6 +8,7 @@ import { Check, recorderOf } from './check.js'
 import { Mismatch } from './mismatch.js'
 import { OPTIONS, type Options, validate } from './options.js'
 import { outputOf, type Settings, settingsOf } from './settings.js'
+import { refuseIfStrict, warningsOf } from './warnings.js'
 
 export interface Comparison {
   readonly pass: boolean
@@ -15,6 +16,8 @@ export interface Comparison {
   readonly captures: Record<string, string>
   /** Built when first read. Empty for a pass, unless the `report` option is `'full'`. */
   readonly report: string
+  /** What could hide a mistake in a pass. Under `strict` these are thrown. */
+  readonly warnings: readonly string[]
 }
 
 export interface RecordOptions extends Options {
@@ -26,7 +29,9 @@ export interface RecordOptions extends Options {
 export function compare(golden: string, actual: string | object, options: Options = {}): Comparison {
   const check = checkText(golden, actual, settingsOf(validate(options, OPTIONS, 'compare()')))
   let report: string | undefined
-  return {
+  const warnings = (): string[] => (check.pass ? warningsOf(check, check.output, check.settings) : [])
+  if (options.strict) refuseIfStrict(warnings(), check.settings)
+  const comparison = {
     pass: check.pass,
     captures: check.captures,
     get report(): string {
@@ -38,6 +43,8 @@ export function compare(golden: string, actual: string | object, options: Option
       return report
     },
   }
+  // Not enumerable, so that a test which compares the whole result is unaffected.
+  return Object.defineProperty(comparison, 'warnings', { get: warnings }) as Comparison
 }
 
 /** The text of a golden that matches this output. Throws where it cannot honour `previous`. */
@@ -48,10 +55,12 @@ export function record(actual: string | object, options: RecordOptions = {}): st
   }
   const { previous, ...rest } = validate(options, { ...OPTIONS, previous: previousOption }, 'record()')
   const settings = settingsOf(rest)
-  if (previous === undefined)
-    return recordFirst(recorderOf(outputOf(asText(actual, settings.normalize), settings), settings)).content
-  const check = checkText(previous, actual, settings)
-  return check.pass ? previous : check.recordAgain().content
+  const old = previous === undefined ? undefined : checkText(previous, actual, settings)
+  if (old?.pass) return previous as string
+  const output = old?.output ?? outputOf(asText(actual, settings.normalize), settings)
+  const { content, check } = old ? old.recordAgain() : recordFirst(recorderOf(output, settings))
+  if (rest.strict) refuseIfStrict(warningsOf(check, output, settings, old?.edited ?? []), settings)
+  return content
 }
 
 function checkText(golden: string, actual: unknown, settings: Settings): Check {

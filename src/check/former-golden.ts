@@ -8,7 +8,7 @@ import type { Candidate } from '../store/renames.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { Check } from './check.js'
 import { outputOf, type Settings } from './settings.js'
-import type { Failure, NewGolden } from './stored-golden.js'
+import { type Failure, type NewGolden, newGolden } from './stored-golden.js'
 
 /**
  * A missing golden's failure, made to record over the test's former golden, so that hand edits follow a
@@ -45,8 +45,8 @@ function takenOver(
   if (check.pass) {
     // A golden that is all wildcards matches any test, and says nothing about whose it was.
     const telling = sameTitle || rules.some(({ pattern }) => /\S/.test(literalsOf(pattern).join('')))
-    return telling ? { content, captures: check.captures } : undefined
+    return telling ? { content, captures: check.captures, warnings: () => [] } : undefined
   }
   if (!sameTitle || 2 * check.audit.missing.length > rules.length) return undefined
-  return check.recordAgain()
+  return newGolden(check.recordAgain(), output, settings, check.edited)
 }

@@ -1,12 +1,19 @@
+import { isFault } from '../engine/align/audit.js'
 import { joinGolden } from '../language/golden-text.js'
 import { type Loosening, loosen } from '../record/loosen.js'
 import type { Recording } from '../record/record-golden.js'
 import { type GoldenError, orRefusal } from '../support/errors.js'
+import { append } from '../support/multimap.js'
 import type { Check } from './check.js'
 
 /** With more changes than this, no single span is the answer. */
 const MAX_LOOSENED = 50
 const MAX_NAMED = 5
+
+export interface Sides {
+  readonly expected: string
+  readonly actual: string
+}
 
 /** A failed check, explained. */
 export class Mismatch {
@@ -29,6 +36,26 @@ export class Mismatch {
         ? loosen(joinGolden(this.check.stored), recording.content).loosened
         : []
     return this.#loosened
+  }
+
+  get line(): number {
+    const { audit, golden, stored } = this.check
+    const fault = audit.lines.find(isFault)
+    const after = fault?.gap && (golden.steps[fault.gap.step]?.first ?? stored.length) + 1
+    const lines = [audit.missing[0]?.rule.line, fault?.by?.line, after].filter((line) => line !== undefined)
+    return Math.max(1, Math.min(...lines, stored.length))
+  }
+
+  /** A line that matched through its tags is the same on both sides. */
+  get sides(): Sides {
+    const { audit, unmet } = this.check
+    const due = new Map<number, string[]>()
+    for (const { rule, at } of [...audit.missing, ...unmet]) append(due, at, rule.source)
+    const expected = [...audit.lines, undefined].flatMap((line, at) => [
+      ...(due.get(at) ?? []),
+      ...(line && !isFault(line) ? [line.text] : []),
+    ])
+    return { expected: expected.join('\n'), actual: audit.lines.map(({ text }) => text).join('\n') }
   }
 
   get report(): string {

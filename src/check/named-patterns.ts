@@ -4,7 +4,8 @@ import { type RuleInput, readRules } from '../language/pattern-rules.js'
 import type { NormalizeMode } from '../normalize/normalizers.js'
 import { GoldenError } from '../support/errors.js'
 import { describeValue } from '../support/user-values.js'
-import { auditPattern } from './audit-pattern.js'
+import { warnOfExtra } from '../support/warnings.js'
+import { auditPattern, watchForUse } from './audit-pattern.js'
 import { CHECK_OPTIONS, REPORT_OPTIONS, validate } from './options.js'
 import {
   isPattern,
@@ -66,6 +67,16 @@ function hasRules({ optional, refused, inOrder, continuous }: RuleSet): boolean 
   return optional.length + refused.length + inOrder.length + continuous.length > 0
 }
 
+/** The sets of patterns of which some pattern has been applied. */
+const used = new WeakSet<Patterns>()
+
+/** A warning, if patterns have been written and none was ever applied. */
+export function unusedPatterns(patterns: Patterns): string | undefined {
+  const [name] = used.has(patterns) ? [] : Object.keys(patterns)
+  if (name === undefined) return undefined
+  return `the pattern "${name}" is never applied, so it checks nothing. Pass it to toMatchPattern() or using().`
+}
+
 /** The patterns that are being resolved, outermost first. */
 const resolving: Pattern[] = []
 
@@ -90,20 +101,20 @@ class NamedPattern implements Pattern {
     this.#options = options
   }
 
-  optional(rules: RuleInput): this {
-    return this.#add('optional', rules)
+  optional(rules: RuleInput, ...extra: unknown[]): this {
+    return this.#add('optional', rules, extra)
   }
 
-  inOrder(rules: RuleInput): this {
-    return this.#add('inOrder', rules)
+  inOrder(rules: RuleInput, ...extra: unknown[]): this {
+    return this.#add('inOrder', rules, extra)
   }
 
-  continuous(rules: RuleInput): this {
-    return this.#add('continuous', rules)
+  continuous(rules: RuleInput, ...extra: unknown[]): this {
+    return this.#add('continuous', rules, extra)
   }
 
-  refused(rules: RuleInput): this {
-    return this.#add('refused', rules)
+  refused(rules: RuleInput, ...extra: unknown[]): this {
+    return this.#add('refused', rules, extra)
   }
 
   merge(...patterns: (string | Pattern)[]): this {
@@ -126,7 +137,7 @@ class NamedPattern implements Pattern {
 
   audit(text: string | object, options: ReportOptions = {}): PatternAudit {
     validate(options, REPORT_OPTIONS, `patterns.${this.name}.audit()`)
-    return auditPattern(this.name, this[RESOLVE](), text, options)
+    return watchForUse(auditPattern(this.name, this[RESOLVE](), text, options), this.name)
   }
 
   [RESOLVE](): ResolvedPattern {
@@ -136,6 +147,7 @@ class NamedPattern implements Pattern {
       throw new GoldenError(`${call}: the merges form a cycle (${cycle}). Remove one of them.`)
     }
     resolving.push(this)
+    used.add(this.#siblings)
     try {
       const merged = resolveAll(this.#merged, call)
       const own = {
@@ -149,7 +161,8 @@ class NamedPattern implements Pattern {
     }
   }
 
-  #add(method: keyof RuleSet, input: RuleInput): this {
+  #add(method: keyof RuleSet, input: RuleInput, extra: readonly unknown[]): this {
+    warnOfExtra(`patterns.${this.name}.${method}`, extra, 'Pass several rules as one array.')
     const rules = readRules(input, this.name, method)
     if (rules.length > 0) this.#rules[method].push(rules)
     return this

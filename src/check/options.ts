@@ -17,6 +17,8 @@ export interface CheckOptions extends ReportOptions {
   normalize?: NormalizeMode | undefined
   /** A `'diff'` (the default), or the `'full'` output with the reason for each line. */
   report?: 'diff' | 'full' | undefined
+  /** Each warning is a failure, and nothing is recorded. */
+  strict?: boolean | undefined
   /** Larger output or goldens are refused. 128 MiB by default. */
   maxBytes?: number | undefined
   /** More named spans, for `<< :name >>`. */
@@ -59,7 +61,7 @@ export function oneOf(...values: string[]): Validator {
   }
 }
 
-function wholeNumber(least: number): Validator {
+export function wholeNumber(least: number): Validator {
   return {
     expects: `a whole number from ${least}`,
     accepts: (value) => Number.isInteger(value) && (value as number) >= least,
@@ -88,6 +90,7 @@ export const REPORT_OPTIONS: Validators<ReportOptions> = { ascii: BOOLEAN, color
 export const CHECK_OPTIONS: Validators<CheckOptions> = {
   ...REPORT_OPTIONS,
   exact: BOOLEAN,
+  strict: BOOLEAN,
   ansi: oneOf('strip', 'keep', 'screen'),
   normalize: {
     expects: `${MODES.expects} or a function`,

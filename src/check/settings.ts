@@ -2,6 +2,7 @@ import { Context } from '../language/context.js'
 import type { Variables } from '../language/template/nunjucks.js'
 import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
+import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
 import type { Options } from './options.js'
 import type { ResolvedPattern } from './pattern-interface.js'
@@ -23,7 +24,7 @@ export function settingsOf(options: Options, builtIn: Variables = {}): Settings 
   const vars = options.vars ? { ...builtIn, ...options.vars } : builtIn
   const constants = { platform: process.platform, rootDir: builtIn.rootDir ?? process.cwd() }
   const context = new Context({ exact, ansi, normalize, file, vars, constants, spans, mutable, resolvePath })
-  return { exact, ansi, normalize, options, maxBytes, context, using }
+  return { exact, ansi, normalize, options, maxBytes, context, using: using && inMode(using, normalize) }
 }
 
 export function outputOf(text: string, settings: Settings): Output {

@@ -2,7 +2,8 @@
 
 import { splitGolden } from '../language/golden-text.js'
 import { hasTag } from '../language/scanner.js'
-import { recordFirst } from '../record/record-golden.js'
+import type { Output } from '../normalize/output.js'
+import { type Recording, recordFirst } from '../record/record-golden.js'
 import type { Note } from '../record/recorder.js'
 import { binaryView } from '../report/binary.js'
 import { rows } from '../report/row.js'
@@ -11,15 +12,18 @@ import { decodeGolden } from '../store/decode.js'
 import { checkSize } from '../store/files.js'
 import type { GoldenStore } from '../store/golden-store.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
+import { once } from '../support/once.js'
 import { Check, recorderOf } from './check.js'
-import { Mismatch } from './mismatch.js'
+import { Mismatch, type Sides } from './mismatch.js'
 import { styleOf } from './report-style.js'
 import { outputOf, type Settings } from './settings.js'
+import { warningsOf } from './warnings.js'
 
 export interface NewGolden {
   readonly content: string | Buffer
   readonly captures: Record<string, string>
-  readonly notes?: readonly Note[]
+  readonly notes?: readonly Note[] | undefined
+  warnings(): string[]
 }
 
 export interface Failure {
@@ -31,16 +35,30 @@ export interface Failure {
   report(): string
   /** The file that a recording would take over. */
   readonly adopted?: { readonly path: string; readonly content: Buffer }
+  /** The golden's line at the first difference, from 1. */
+  line(): number
+  /** Two texts that differ only where the check failed, for an editor to show. */
+  sides(): Sides | undefined
   /** Whether some changed line differs only in a token of a built-in kind. */
   loosens(): boolean
 }
 
-export type StoredCheck = { readonly pass: true; readonly captures: Record<string, string> } | Failure
+export interface Pass {
+  readonly pass: true
+  readonly captures: Record<string, string>
+  warnings(): string[]
+}
+
+export type StoredCheck = Pass | Failure
 
 const PREVIEW_LINES = 20
 
 /** Never writes. `settings` name the golden for messages. */
-export function checkStored(store: GoldenStore, actual: string | Buffer, settings: Settings): StoredCheck {
+export function checkStored(
+  store: Pick<GoldenStore, 'read'>,
+  actual: string | Buffer,
+  settings: Settings,
+): StoredCheck {
   const { file = 'golden' } = settings.context
   // Escapes make a golden larger than its output, and what could be recorded must be readable.
   const stored = store.read(2 * settings.maxBytes + 4096)
@@ -51,34 +69,52 @@ export function checkStored(store: GoldenStore, actual: string | Buffer, setting
     return {
       pass: false,
       stored,
-      recording: () => orRefusal(() => recordFirst(recorderOf(output, settings))),
+      recording: once(() =>
+        orRefusal(() => newGolden(recordFirst(recorderOf(output, settings)), output, settings, [])),
+      ),
+      line: () => 1,
+      sides: () => ({ expected: '', actual: output.lines.join('\n') }),
       report: () => missing(file, output.lines, settings),
       loosens: () => false,
     }
   }
 
   const check = new Check(splitGolden(decodeGolden(stored, file)), output, settings)
-  if (check.pass) return { pass: true, captures: check.captures }
+  if (check.pass)
+    return { pass: true, captures: check.captures, warnings: () => warningsOf(check, output, settings) }
   const mismatch = new Mismatch(check)
   return {
     pass: false,
     stored,
-    recording: () => mismatch.recording,
+    recording: () =>
+      mismatch.recording instanceof GoldenError
+        ? mismatch.recording
+        : newGolden(mismatch.recording, output, settings, check.edited),
+    line: () => mismatch.line,
+    sides: () => mismatch.sides,
     report: () => mismatch.report,
     loosens: () => mismatch.loosened.length > 0,
   }
 }
 
-/** Writes what the failure calls for, or throws the reason why it cannot. */
-export function updateStored(
-  store: GoldenStore,
-  failure: Failure,
-  beforeWrite?: (content: NewGolden['content']) => void,
+export function newGolden(
+  { content, check, notes }: Recording,
+  output: Output,
+  settings: Settings,
+  before: readonly string[],
 ): NewGolden {
+  return {
+    content,
+    notes,
+    captures: check.captures,
+    warnings: () => warningsOf(check, output, settings, before),
+  }
+}
+
+/** What the failure calls for, or a throw with the reason why there can be none. */
+export function requireRecording(failure: Failure): NewGolden {
   const recording = failure.recording()
   if (recording instanceof GoldenError) throw recording
-  beforeWrite?.(recording.content)
-  store.write(recording.content)
   return recording
 }
 
@@ -95,11 +131,12 @@ function checkBytes(
       { file },
     )
   }
-  if (stored?.equals(actual)) return { pass: true, captures: {} }
+  if (stored?.equals(actual)) return { pass: true, captures: {}, warnings: () => [] }
 
   const recording = (): NewGolden | GoldenError => {
     const text = stored && orRefusal(() => decodeGolden(stored, file))
-    if (typeof text !== 'string' || !splitGolden(text).some(hasTag)) return { content: actual, captures: {} }
+    if (typeof text !== 'string' || !splitGolden(text).some(hasTag))
+      return { content: actual, captures: {}, warnings: () => [] }
     const cause = "the output is not UTF-8 text, and recording its bytes would lose the golden's tags"
     return new GoldenError(`cannot update: ${cause}. Decode the output first, or delete the golden.`, {
       file,
@@ -112,7 +149,15 @@ function checkBytes(
     const heading = `The output is not UTF-8 text, and its bytes do not match ${file}`
     return [heading, '', ...binaryView(stored, actual, style).map(style.plain)].join('\n')
   }
-  return { pass: false, stored, recording, report, loosens: () => false }
+  return {
+    pass: false,
+    stored,
+    recording,
+    report,
+    loosens: () => false,
+    line: () => 1,
+    sides: () => undefined,
+  }
 }
 
 function missing(file: string, lines: readonly string[], settings: Settings): string {

@@ -1,13 +1,15 @@
 import { resolve } from 'node:path'
 import { asPrinted } from '../check/actual.js'
 import { OPTIONS, type Options, validate } from '../check/options.js'
-import { settingsOf } from '../check/settings.js'
-import { checkStored, updateStored } from '../check/stored-golden.js'
+import { type Settings, settingsOf } from '../check/settings.js'
+import { checkStored, requireRecording, type StoredCheck } from '../check/stored-golden.js'
 import { updateNotes } from '../check/update-notes.js'
+import { refuseIfStrict } from '../check/warnings.js'
 import type { MutableRule } from '../language/context.js'
+import { decodeMarked } from '../store/decode.js'
 import { checkSize, readIfExists } from '../store/files.js'
-import { fileStore } from '../store/golden-store.js'
-import { firstLine, GoldenError, messageOf } from '../support/errors.js'
+import { fileStore, type GoldenStore } from '../store/golden-store.js'
+import { firstLine, GoldenError, messageOf, orRefusal } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
 
@@ -21,6 +23,7 @@ export const check: Command = {
     report: { type: 'string' },
     'max-bytes': { type: 'string' },
     exact: { type: 'boolean' },
+    strict: { type: 'boolean' },
     ascii: { type: 'boolean' },
   },
 
@@ -41,13 +44,22 @@ export const check: Command = {
       maxBytes: maxBytes === undefined ? undefined : Number(maxBytes),
     }
     const settings = settingsOf(validate(options, OPTIONS, 'check'), { rootDir: process.cwd() })
-    const output = asPrinted(await readOutput(outputFile, settings.maxBytes))
+    const bytes = await readOutput(outputFile, settings.maxBytes)
     const store = fileStore(resolve(golden), golden)
-    const result = checkStored(store, output, settings)
-    if (result.pass) return EXIT.ok
+    const result = checkOutput(store, bytes, settings)
+    const tell = (warnings: readonly string[]): void => {
+      refuseIfStrict(warnings, settings)
+      for (const warning of warnings) console.error(`Warning: ${golden}: ${warning}`)
+    }
+    if (result.pass) {
+      tell(result.warnings())
+      return EXIT.ok
+    }
 
     if (update) {
-      const { content, notes } = updateStored(store, result)
+      const { content, notes, warnings } = requireRecording(result)
+      tell(warnings())
+      store.write(content)
       console.log(
         [
           `${result.stored ? 'Updated' : 'Recorded'} ${golden}`,
@@ -63,6 +75,15 @@ export const check: Command = {
     )
     return result.stored ? EXIT.mismatch : EXIT.badInput
   },
+}
+
+/** A shell that redirects output may add a byte-order mark, or write UTF-16. A golden may also hold just those bytes. */
+function checkOutput(store: GoldenStore, bytes: Buffer, settings: Settings): StoredCheck {
+  const asIs = (): StoredCheck => checkStored(store, asPrinted(bytes), settings)
+  const text = settings.exact ? undefined : decodeMarked(bytes)
+  if (text === undefined) return asIs()
+  const literal = orRefusal(asIs)
+  return 'pass' in literal && literal.pass ? literal : checkStored(store, text, settings)
 }
 
 function readVariable(setting: string): [string, string] {

@@ -1,9 +1,12 @@
-#!/usr/bin/env node
 import { parseArgs } from 'node:util'
 import { NORMALIZER_NAMES } from '../normalize/normalizers.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
+import { check } from './check.js'
 import { type Command, EXIT } from './command.js'
+import { diff } from './diff.js'
+import { accept, reject, status } from './pending.js'
+import { review } from './review.js'
 
 const USAGE = `Usage: vitest-golden <command>
 
@@ -20,31 +23,24 @@ const USAGE = `Usage: vitest-golden <command>
     --ansi strip|keep|screen
     --report diff|full
     --max-bytes number
-    --exact, --ascii
+    --exact, --strict, --ascii
 
 A path is a golden, a test file, a directory, or a part of the name of one.
 Exit codes: 0 done or matched, 1 mismatch or refused, 2 bad input.`
 
-const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
-  status: async () => (await import('./pending.js')).status,
-  accept: async () => (await import('./pending.js')).accept,
-  reject: async () => (await import('./pending.js')).reject,
-  diff: async () => (await import('./diff.js')).diff,
-  review: async () => (await import('./review.js')).review,
-  check: async () => (await import('./check.js')).check,
-}
+const COMMANDS: Readonly<Record<string, Command>> = { status, diff, review, accept, reject, check }
 
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === 'help' || [name, ...args].some((word) => word === '--help' || word === '-h')) {
     console.log(USAGE)
     return EXIT.ok
   }
-  const load = name !== undefined && Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
-  if (!load)
+  const command = name !== undefined && Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
+  if (!command)
     throw new GoldenError(
       `${name === undefined ? 'name a command' : `unknown command "${safeLine(name)}"`}.\n\n${USAGE}`,
     )
-  const { options, run } = await load()
+  const { options, run } = command
   let parsed: ReturnType<typeof parseArgs>
   try {
     parsed = parseArgs({ args, options, allowPositionals: true })
@@ -59,10 +55,13 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error
 })
 
-try {
-  process.exitCode = await main(process.argv.slice(2))
-} catch (error) {
-  // A crash must not exit with 1, which means a mismatch.
-  console.error(error instanceof GoldenError ? `vitest-golden: ${error.message}` : error)
-  process.exitCode = EXIT.badInput
-}
+main(process.argv.slice(2)).then(
+  (code) => {
+    process.exitCode = code
+  },
+  (error: unknown) => {
+    // A crash must not exit with 1, which means a mismatch.
+    console.error(error instanceof GoldenError ? `vitest-golden: ${error.message}` : error)
+    process.exitCode = EXIT.badInput
+  },
+)

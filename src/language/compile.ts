@@ -66,7 +66,7 @@ export function compileGolden(source: readonly string[], context: Context): Gold
     } else if (block && name !== 'comment') {
       fail(
         line,
-        `<< @${name} >> cannot be inside the @unordered of line ${block.start.first + 1}. Add << @end >> first.`,
+        `<< @${name} >> cannot be inside the @unordered of line ${block.start.first + 1}. Add << @end >> first.${name === 'skip' ? ' To let any other lines through, add the line << @optional >> << ... >>.' : ''}`,
       )
     } else if (name === 'skip') steps.push({ kind: 'skip', line: first + 1, first, last, fixed })
     else if (name === 'unordered') block = { start: line, rules: [] }

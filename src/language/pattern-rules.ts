@@ -53,3 +53,23 @@ function patternOf(line: string): LinePattern {
     return at === 0 ? literal : [{ kind: 'any' }, ...literal]
   })
 }
+
+/** The rule as `normalize: 'whitespace'` would leave its text. */
+export function withSingleSpaces(rule: Rule): Rule {
+  const squeeze = (text: string, first: boolean, last: boolean): string => {
+    const single = text.replace(/[ \t]+/g, ' ')
+    return single.slice(
+      first && single.startsWith(' ') ? 1 : 0,
+      last && single.endsWith(' ') ? -1 : undefined,
+    )
+  }
+  const { pattern } = rule
+  if (typeof pattern === 'string') return { ...rule, pattern: squeeze(pattern, true, true) }
+  const parts = pattern.map(
+    (part, at): Part =>
+      part.kind === 'text'
+        ? { kind: 'text', text: squeeze(part.text, at === 0, at === pattern.length - 1) }
+        : part,
+  )
+  return { ...rule, pattern: parts }
+}

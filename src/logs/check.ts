@@ -1,10 +1,14 @@
 import { GoldenError } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
+import { isPlainObject } from '../support/user-values.js'
+import { warn } from '../support/warnings.js'
 import { describeExpected, describeFields, describeRecords } from './describe.js'
 import { matchesRecord, runLengths, stepsOf, wrongFields } from './match.js'
+import { doubtAboutAbsence, findInFields } from './negation-warnings.js'
 import type { LogRecord } from './record.js'
 import { type LogExpectation, requireExpectation, ruleOf } from './rule.js'
 import { describeFilters, isLevelFilter, narrow, type Selection, select } from './selection.js'
+import { struct } from './verifiers.js'
 
 export interface Verdict {
   readonly found: boolean
@@ -27,16 +31,15 @@ export function checkLogged(
   args: readonly unknown[],
   negated: boolean,
 ): Verdict {
-  if (args.length > 1) {
-    throw new GoldenError(
-      `${member}() takes one argument. Combine several with multiple(), sequence() or struct().`,
-    )
-  }
-  if (args.length === 1) requireExpectation(member, args[0])
-  const expected = args[0] as Expected
+  const expected = expectationIn(member, args)
   const entries = select(selection, negated)
   const records = entries.map(({ record }) => record)
   const matches = matchesIn(records, expected)
+  if (negated && matches.length === 0) {
+    const doubt = doubtAboutAbsence(selection, expected, (some) => matchesIn(some, expected))
+    if (doubt) warn(doubt)
+  }
+  if (!negated && expected === '') warn(`${member}('') is true of any record. Pass the text, or no argument.`)
 
   function explain(): string {
     const what = expected === undefined ? (negated ? 'nothing' : 'something') : describeExpected(expected)
@@ -64,6 +67,17 @@ export function checkLogged(
     ].join('\n')
   }
   return { found: matches.length > 0, explain }
+}
+
+function expectationIn(member: string, args: readonly unknown[]): Expected {
+  const [first, fields] = args
+  if (args.length > 0) requireExpectation(member, first)
+  if (args.length === 2 && isPlainObject(fields) && !ruleOf(fields))
+    return struct(first as LogExpectation, fields)
+  if (args.length <= 1) return first as Expected
+  throw new GoldenError(
+    `${member}() takes one argument, or a message and its fields. Combine several with multiple(), sequence() or struct().`,
+  )
 }
 
 function matchesIn(records: readonly LogRecord[], expected: Expected): LogRecord[] {
@@ -100,7 +114,21 @@ function nearestMiss(
       note: `It was logged outside this view, at ${list(elsewhere, 'level')} by ${list(elsewhere, 'logger')}.`,
     }
   }
-  return brokenSequence(records, expected) ?? differingFields(records, expected) ?? { records: [] }
+  return (
+    brokenSequence(records, expected) ??
+    differingFields(records, expected) ??
+    textInField(records, expected) ?? { records: [] }
+  )
+}
+
+function textInField(records: readonly LogRecord[], expected: Expected): Finding | undefined {
+  const found = findInFields(records, expected)
+  return (
+    found && {
+      records: [found.record],
+      note: `It is in the field ${found.path}, not in the message. Look for it with struct().`,
+    }
+  )
 }
 
 function brokenSequence(records: readonly LogRecord[], expected: Expected): Finding | undefined {

@@ -1,9 +1,7 @@
-import { processWide } from '../support/process-wide.js'
+import { asyncStorage } from '../support/async-storage.js'
 import { callThen } from '../support/user-functions.js'
 import type { Levels } from './levels.js'
 import type { Entry } from './record.js'
-
-const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks')
 
 /** One call of `during`. */
 export interface Period {
@@ -18,20 +16,22 @@ export interface JournalEntry extends Entry {
   readonly unattributed: boolean
 }
 
-const periodStorage = processWide('periods', () => new AsyncLocalStorage<Period>())
+const periodStorage = asyncStorage<Period>('periods')
 
 /** All that one `captureLogs` has gathered. */
 export class Journal {
   entries: JournalEntry[] = []
   /** The level sets met so far, by which a custom level is told from a typing error. */
   readonly levelSets = new Set<Levels>()
+  /** The loggers that were passed to `watch`. */
+  readonly watched = new Set<object>()
   readonly #open = new Set<Period>()
 
   /** `guard` runs before each look at the entries, and may refuse it. */
   constructor(readonly guard: () => void) {}
 
   add(entry: Entry, unattributed: boolean): void {
-    const origin = periodStorage.getStore()
+    const origin = periodStorage.get()
     // Of two calls that overlap, each keeps its own lines. Lines from elsewhere, such as a server's, go to
     // both.
     const periods = [...this.#open].filter(
@@ -42,7 +42,7 @@ export class Journal {
   }
 
   during(run: () => unknown): { readonly period: Period; readonly result: unknown } {
-    const period: Period = { parent: periodStorage.getStore(), open: true }
+    const period: Period = { parent: periodStorage.get(), open: true }
     this.#open.add(period)
     const result = callThen(
       () => periodStorage.run(period, run),

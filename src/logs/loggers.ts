@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module'
 import { GoldenError } from '../support/errors.js'
 import { sharedPatches, type Undo, undoAll } from '../support/monkey-patch.js'
 import { processWide } from '../support/process-wide.js'
@@ -17,10 +18,20 @@ export function observeSources(): Undo {
   return release
 }
 
+export function hasLoggerLibrary(): boolean {
+  return Object.keys(createRequire(import.meta.url).cache).some((path) =>
+    /[\\/](?:pino|winston)\.js$/.test(path),
+  )
+}
+
+export function recogniseAny(logger: object): KnownLogger | undefined {
+  return recogniseConsole(logger) ?? recognisePino(logger) ?? recogniseWinston(logger)
+}
+
 export function recognise(member: string, logger: unknown): KnownLogger {
   const known =
     (typeof logger === 'object' || typeof logger === 'function') && logger !== null
-      ? (recogniseConsole(logger) ?? recognisePino(logger) ?? recogniseWinston(logger))
+      ? recogniseAny(logger)
       : undefined
   if (known) return known
   throw new GoldenError(

@@ -2,12 +2,15 @@ import { claim, currentScope, type Owner } from '../capture/owner.js'
 import { GoldenError } from '../support/errors.js'
 import { type Undo, undoAll } from '../support/monkey-patch.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
+import { describeRecords } from './describe.js'
 import { Journal } from './journal.js'
 import { type LogLevel, standardLevels } from './levels.js'
 import { lowerLevel, observeSources, recognise } from './loggers.js'
 import { type Entry, type LogRecord, snapshot } from './record.js'
 import { listen } from './sources/publish.js'
 import { LogView } from './view.js'
+
+export const reportKey: unique symbol = Symbol('report')
 
 export type NewLogRecord = Pick<LogRecord, 'level' | 'message'> & Partial<LogRecord>
 
@@ -47,6 +50,7 @@ export class Logs extends LogView {
     }
     const known = recognise('watch', logger)
     known.observe?.()
+    this.#journal.watched.add(known.source)
     this.#undos.push(lowerLevel(known, options.level))
     return this.from(logger)
   }
@@ -70,6 +74,12 @@ export class Logs extends LogView {
       { record: { level, message, fields: snapshot(fields), logger, formatted }, levels, names: [logger] },
       false,
     )
+  }
+
+  /** What a failed test shows. */
+  [reportKey](): string[] {
+    const records = this.#journal.entries.map(({ record }) => record)
+    return records.length === 0 ? [] : [['Captured log:', ...describeRecords(records, new Set())].join('\n')]
   }
 
   /** Stops gathering and restores the loggers. The records stay. */

@@ -1,5 +1,6 @@
 import { GoldenError } from '../support/errors.js'
-import { describeValue } from '../support/user-values.js'
+import { describeValue, isRegExp } from '../support/user-values.js'
+import { warnOfExtra } from '../support/warnings.js'
 import { matchesValue } from './match.js'
 import {
   type AsymmetricMatcher,
@@ -16,7 +17,8 @@ import {
 } from './rule.js'
 
 /** The whole message is this text. */
-export function exact(text: string): Verifier {
+export function exact(text: string, ...extra: never[]): Verifier {
+  warnOfExtra('exact', extra, 'For several records, use sequence().')
   if (typeof text !== 'string')
     throw new GoldenError(`exact() takes a string, but got ${describeValue(text)}.`)
   return verifier({ kind: 'exact', text })
@@ -39,7 +41,8 @@ export function sequence(...parts: LogExpectation[]): Verifier {
   return verifier({ kind: 'sequence', parts: flat })
 }
 
-type StructArguments = [message: LogExpectation, fields: ExpectedFields] | [fields: ExpectedFields]
+type StructArguments =
+  [message: LogExpectation, fields: ExpectedFields] | [fields: ExpectedFields] | [message: string | RegExp]
 
 /** The message matches, and the record has at least these fields. */
 export function struct(...args: StructArguments): Verifier {
@@ -52,6 +55,9 @@ export function completeStruct(...args: StructArguments): Verifier {
 }
 
 function structured(kind: 'struct' | 'completeStruct', args: StructArguments): Verifier {
+  warnOfExtra(kind, args.slice(2), 'Put all fields in one object.')
+  if (args.length === 1 && (typeof args[0] === 'string' || isRegExp(args[0])))
+    return verifier({ kind, message: args[0], fields: {} })
   const [message, fields] = args.length === 1 ? [undefined, args[0]] : args
   requireFields(kind, fields)
   if (args.length !== 1) requireExpectation(kind, message)

@@ -1,11 +1,12 @@
 import { GoldenError } from '../support/errors.js'
 import { requireFunction } from '../support/user-functions.js'
 import { describeValue, isThenable } from '../support/user-values.js'
+import { warnOfExtra } from '../support/warnings.js'
 import { checkLogged } from './check.js'
 import type { LogLevel } from './levels.js'
 import { recognise } from './loggers.js'
 import type { LogRecord } from './record.js'
-import type { LogExpectation } from './rule.js'
+import type { ExpectedFields, LogExpectation } from './rule.js'
 import { type Filter, isLevelFilter, type Selection, select, selectionKey } from './selection.js'
 
 /** Some of the records. A view is live, and narrowing it gives a new view. */
@@ -59,7 +60,8 @@ export class LogView {
   }
 
   /** One level, which may be a custom one. */
-  level(level: LogLevel): LogView {
+  level(level: LogLevel, ...extra: never[]): LogView {
+    warnOfExtra('level', extra, 'Use a view for each, or atLeast().')
     return this.#narrow({ kind: 'level', level: requireName('level', level) })
   }
 
@@ -68,7 +70,8 @@ export class LogView {
   }
 
   /** One logger and its children. A name cannot be checked for typing errors, but a logger can. */
-  from(nameOrLogger: string | object): LogView {
+  from(nameOrLogger: string | object, ...extra: never[]): LogView {
+    warnOfExtra('from', extra, 'Use a view for each.')
     if (typeof nameOrLogger === 'string')
       return this.#narrow({ kind: 'name', name: requireName('from', nameOrLogger) })
     const { source, levels, silent, observed } = recognise('from', nameOrLogger)
@@ -94,12 +97,12 @@ export class LogView {
   }
 
   /** `expect(view).toHaveLogged(expected)` for any test runner. */
-  assertLogged(...expected: [expected?: LogExpectation]): void {
+  assertLogged(...expected: [expected?: LogExpectation, fields?: ExpectedFields]): void {
     this.#assert('assertLogged', expected, false)
   }
 
   /** `expect(view).not.toHaveLogged(expected)` for any test runner. */
-  assertNotLogged(...expected: [expected?: LogExpectation]): void {
+  assertNotLogged(...expected: [expected?: LogExpectation, fields?: ExpectedFields]): void {
     this.#assert('assertNotLogged', expected, true)
   }
 

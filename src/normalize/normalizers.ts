@@ -6,11 +6,12 @@ import { jsonOf, normalizeJson } from './formats/json.js'
 import { normalizeWhitespace } from './formats/whitespace.js'
 import { normalizeYaml, yamlOf } from './formats/yaml.js'
 
+// Wrapped, so that a format's code loads only when it is used.
 const NORMALIZERS = {
-  json: normalizeJson,
-  yaml: normalizeYaml,
-  html: normalizeHtml,
-  whitespace: normalizeWhitespace,
+  json: (text: string): string => normalizeJson(text),
+  yaml: (text: string): string => normalizeYaml(text),
+  html: (text: string): string => normalizeHtml(text),
+  whitespace: (text: string): string => normalizeWhitespace(text),
 }
 
 export const NORMALIZER_NAMES: readonly string[] = Object.keys(NORMALIZERS)

@@ -11,6 +11,8 @@ export interface Normalization {
 
 /** Output as the engine sees it. */
 export interface Output {
+  /** As it was printed. */
+  readonly raw: string
   readonly lines: readonly string[]
   /** The last line has no newline, and that counts. */
   readonly unended: boolean
@@ -27,7 +29,7 @@ export function normalizeOutput(raw: string, settings: Normalization): Output {
   const lines = text.split('\n')
   const ended = lines.at(-1) === ''
   if (ended) lines.pop()
-  return { lines, unended: settings.exact && !ended }
+  return { raw, lines, unended: settings.exact && !ended }
 }
 
 /** Removes the differences that do not count. It serves output, golden text and variable values alike. */

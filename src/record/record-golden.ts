@@ -11,7 +11,8 @@ import type { Checked, Note, Recorder } from './recorder.js'
 
 export interface Recording {
   readonly content: string
-  readonly captures: Record<string, string>
+  /** The new golden against the output. */
+  readonly check: Checked
   /** What the two texts alone do not tell. */
   readonly notes?: readonly Note[]
 }
@@ -47,7 +48,7 @@ function checkOf(lines: readonly string[], recorder: Recorder): Checked {
 }
 
 function verified(check: Checked, recorder: Recorder): Recording {
-  if (check.pass) return { content: joinGolden(check.stored), captures: check.captures }
+  if (check.pass) return { content: joinGolden(check.stored), check }
   refuseIfForbidden(check, recorder)
   const wayOut =
     recorder.hasEdits || recorder.onStore

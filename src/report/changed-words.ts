@@ -1,7 +1,7 @@
 // A rule beside the line that it missed, with the words that differ picked out.
 
 import { commonWords, splitWords } from '../engine/align/word-diff.js'
-import type { Rule } from '../engine/rule.js'
+import { fits, type Rule } from '../engine/rule.js'
 import { eachStretch, type Range } from '../language/find-values.js'
 import { quoted, type Shown } from './row.js'
 import type { Style } from './style.js'
@@ -28,8 +28,21 @@ export function pairOf(rule: Rule, text: string, style: Style, markTags?: TagMar
     rule: { text: before.text, changes: removed },
     // What a named pattern's wildcards take is no difference, so there only the rule's words are picked out.
     output: { text, changes: tags || typeof rule.pattern === 'string' ? added : [] },
-    notes: [...notes, ...lookalikeNotes(before.text, text)],
+    notes: [...notes, ...lookalikeNotes(before.text, text), ...spellingNotes(rule, text)],
   }
+}
+
+/** Two ways in which a named pattern's rule means something other than it seems to. */
+export function spellingNotes(rule: Rule, text: string): string[] {
+  if (!rule.name) return []
+  if (text !== text.trimStart() && fits(rule, text.trimStart())) {
+    return [
+      'only the indentation differs. A string that starts with a newline is dedented: pass an array of lines to keep it',
+    ]
+  }
+  return /(?<![.\\])\.{4}(?!\.)/.test(rule.source)
+    ? ['.... is a wildcard and then a dot. For a dot and then a wildcard, use a RegExp such as /core\\..*/']
+    : []
 }
 
 function lookalikeNotes(rule: string, text: string): string[] {
@@ -42,8 +55,7 @@ function lookalikeNotes(rule: string, text: string): string[] {
     noBreak && `${noBreak} has a no-break space, which is not a plain space`,
     carriage && `${carriage} has a carriage return (\\r)`,
     /<< ?[:@/.](?!.*>>)/.test(rule) && !text.includes('<<') && 'this << opens no tag, as no >> follows it',
-    /\r.|\x1b\[[\d;?]*[A-KSTfhl]/.test(text) &&
-      "to compare only what a terminal finally shows, set ansi: 'screen'",
+    ...screenNotes(text),
     replaced && `${replaced} has U+FFFD, the mark of text that was read in the wrong encoding`,
     rule !== text &&
       rule.normalize() === text.normalize() &&
@@ -118,4 +130,10 @@ function firstDifference(before: MarkedLine, after: MarkedLine): [Range[], Range
   while (end > from && otherEnd > to && before.text[end - 1] === after.text[otherEnd - 1])
     [end, otherEnd] = [end - 1, otherEnd - 1]
   return [[{ start: from, end }], [{ start: to, end: otherEnd }]]
+}
+
+export function screenNotes(text: string): string[] {
+  return /\r.|\x1b\[[\d;?]*[A-KSTfhl]|\x1b\]8;/.test(text)
+    ? ["to compare only what a terminal finally shows, set ansi: 'screen'"]
+    : []
 }

@@ -1,6 +1,6 @@
 import { type Audit, type AuditLine, isFault, type Missing } from '../engine/align/audit.js'
 import { append } from '../support/multimap.js'
-import { pairOf, type TagMarker } from './changed-words.js'
+import { pairOf, screenNotes, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'
 import { foldRow, quoted, rows, type Shown } from './row.js'
 import { count, type Style } from './style.js'
@@ -50,7 +50,7 @@ export function diffView(
     )
     const refusal =
       by?.kind === 'line' ? [`refused by ${by.name ?? `line ${by.line}`}: ${quoted(by.source, style)}`] : []
-    return [...removed, ...added, ...[...refusal, ...(pair?.notes ?? [])].map(note)]
+    return [...removed, ...added, ...[...refusal, ...(pair?.notes ?? screenNotes(text))].map(note)]
   }
 
   const rendered = new Map<number, string[]>()

@@ -1,6 +1,6 @@
 // Every line with its status and the pattern behind it, then what is missing and what was refused.
 import { type Audit, type AuditLine, isFault, type Missing, type Status } from '../engine/align/audit.js'
-import { pairOf, type TagMarker } from './changed-words.js'
+import { pairOf, spellingNotes, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'
 import { foldRow, rows, type Shown } from './row.js'
 import { count, type Style } from './style.js'
@@ -62,7 +62,7 @@ export function missingView(
 ): string[] {
   return section('Missing', missing, style, ({ rule, nearest, misplaced }) => {
     const wanted = { label: labelOf(rule) as string, shown: { text: rule.source }, paint: style.removed }
-    if (nearest === undefined) return [wanted]
+    if (nearest === undefined) return [{ ...wanted, notes: spellingNotes(rule, '') }]
     const { text } = audit.lines[nearest] as AuditLine
     if (misplaced)
       return [wanted, { label: `  line ${nearest + 1}, ${MISPLACED[misplaced]}`, shown: { text } }]

@@ -1,5 +1,3 @@
-import { loadChalk } from '../support/lazy-imports.js'
-
 type Paint = (text: string) => string
 
 export interface Style {
@@ -15,32 +13,24 @@ export interface Style {
   readonly plain: Paint
 }
 
-const same: Paint = (text) => text
-
 export function createStyle({ color, ascii }: { readonly color: boolean; readonly ascii: boolean }): Style {
-  if (!color) {
-    return {
-      colour: false,
-      ascii,
-      removed: same,
-      added: same,
-      warning: same,
-      changed: same,
-      quiet: same,
-      plain: same,
-    }
+  // Each line is painted by itself, and goes on in its colour after an inner one has ended.
+  const paint = (on: number, off: number): Paint => {
+    const [start, end] = [`\x1b[${on}m`, `\x1b[${off}m`]
+    return (text) =>
+      color && text
+        ? start + text.replaceAll(end, end + start).replaceAll('\n', `${end}\n${start}`) + end
+        : text
   }
-  const chalk = new (loadChalk().Chalk)({ level: 1 })
   return {
-    colour: true,
+    colour: color,
     ascii,
-    removed: chalk.red,
-    added: chalk.green,
-    warning: chalk.yellow,
-    changed: chalk.inverse,
-    quiet: chalk.dim,
-    // chalk joins all its arguments, and this one is passed to `map`.
-    plain: (text) => chalk.reset(text),
+    removed: paint(31, 39),
+    added: paint(32, 39),
+    warning: paint(33, 39),
+    changed: paint(7, 27),
+    quiet: paint(2, 22),
+    plain: paint(0, 0),
   }
 }
 

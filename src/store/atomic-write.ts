@@ -1,6 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path'
 import { GoldenError, messageOf } from '../support/errors.js'
-import { uniqueName } from '../support/real-crypto.js'
 import {
   chmodSync,
   existsSync,
@@ -12,6 +11,7 @@ import {
   unlinkSync,
   writeFileSync,
 } from '../support/real-fs.js'
+import { uniqueName } from '../support/real-node.js'
 import { resolvePath } from './files.js'
 
 /** What an interrupted write leaves behind. */

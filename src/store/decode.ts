@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer'
-import { GoldenError } from '../support/errors.js'
+import { GoldenError, orRefusal } from '../support/errors.js'
 
 /** The text of a golden: UTF-8, or UTF-16 with a BOM. Anything else is an error, never a guess. */
 export function decodeGolden(bytes: Buffer, file: string): string {
@@ -37,6 +37,13 @@ export function decodeGolden(bytes: Buffer, file: string): string {
     line,
     `byte 0x${bad} is not valid UTF-8. The file may be in a legacy code page, such as Windows-1252`,
   )
+}
+
+/** The text after a byte-order mark, if the bytes start with one and are valid in its encoding. */
+export function decodeMarked(bytes: Buffer): string | undefined {
+  const text =
+    /^(?:efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3)) && orRefusal(() => decodeGolden(bytes, ''))
+  return typeof text === 'string' ? text.slice(1) : undefined
 }
 
 /** As for git, a NUL byte marks data that is not text. */

@@ -2,7 +2,7 @@
 
 import { GoldenError } from '../support/errors.js'
 import { append } from '../support/multimap.js'
-import { digestOf } from '../support/real-crypto.js'
+import { digestOf } from '../support/real-node.js'
 
 export const DEFAULT_DIR = '__golden__'
 

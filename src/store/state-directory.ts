@@ -2,8 +2,8 @@
 // delete.
 
 import { join } from 'node:path'
-import { digestOf } from '../support/real-crypto.js'
 import { existsSync, rmSync } from '../support/real-fs.js'
+import { digestOf } from '../support/real-node.js'
 import { writeAtomically } from './atomic-write.js'
 import { portableRelative, readIfExists } from './files.js'
 

@@ -1,6 +1,6 @@
-import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from '../support/real-fs.js'
+import { tmpdir } from '../support/real-node.js'
 
 export function createTempDirectory(): string {
   return mkdtempSync(resolve(tmpdir(), 'golden-'))

@@ -1,6 +1,7 @@
 // Every dependency loads on first need: each costs 20-40 ms, which Vitest pays once per test file.
-// A check is synchronous, so they load through `require`. It must be Node's own: in the vm pools an
-// imported `createRequire` is Vitest's stand-in, which cannot load ES modules.
+// A check is synchronous, so they load through `require`. It is Node's own, which in the vm pools loads a
+// dependency once for all files.
+
 import { withRealFs } from './real-fs.js'
 
 const { createRequire } = process.getBuiltinModule('node:module')
@@ -13,10 +14,13 @@ function lazy<Module>(name: string): () => Module {
   }
 }
 
-export const loadChalk = lazy<typeof import('chalk')>('chalk')
 export const loadDiff = lazy<typeof import('diff')>('diff')
 export const loadKoffi = lazy<typeof import('koffi')>('koffi')
 export const loadNunjucks = lazy<typeof import('nunjucks')>('nunjucks')
-export const loadParse5 = lazy<typeof import('parse5')>('parse5')
 export const loadYaml = lazy<typeof import('yaml')>('yaml')
 export const loadPicomatch = lazy<typeof import('picomatch')>('picomatch')
+
+/** Stands in for one of the package's own chunks until it is used. `scripts/bundle.js` writes the calls. */
+export function lazyChunk(load: () => object): object {
+  return new Proxy({}, { get: (_, name): unknown => Reflect.get(withRealFs(load), name) })
+}

@@ -2,6 +2,7 @@
 // synchronous, so its worker blocks while a helper thread carries the call there over a local socket.
 import type { MessagePort } from 'node:worker_threads'
 import { messageOf } from '../support/errors.js'
+import { tmpdir, uniqueName } from '../support/real-node.js'
 
 type Reply = { readonly value: unknown } | { readonly error: string }
 
@@ -12,9 +13,8 @@ export function serveFunctions(functions: Readonly<Record<string, (argument: nev
   address: string
   close(): void
 } {
-  const name = `vitest-golden-${crypto.randomUUID().slice(0, 13)}`
-  const directory =
-    process.platform === 'win32' ? '\\\\.\\pipe' : process.getBuiltinModule('node:os').tmpdir()
+  const name = `vitest-golden-${uniqueName().slice(0, 13)}`
+  const directory = process.platform === 'win32' ? '\\\\.\\pipe' : shortDirectory()
   const address = process.getBuiltinModule('node:path').join(directory, name)
   const answer = (request: string): string => {
     try {
@@ -32,6 +32,11 @@ export function serveFunctions(functions: Readonly<Record<string, (argument: nev
   })
   server.listen(address).unref()
   return { address, close: () => void server.close() }
+}
+
+/** A socket's path has room for about 100 bytes. */
+function shortDirectory(): string {
+  return Buffer.byteLength(tmpdir()) <= 70 ? tmpdir() : '/tmp'
 }
 
 /** JSON leaves these two as they are, and readline would take them for line ends. */

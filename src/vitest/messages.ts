@@ -10,6 +10,8 @@ export interface Provided {
   /** The options that are functions, and where to call them. */
   readonly remote?: { readonly address: string; readonly names: readonly string[] } | undefined
   readonly watching: boolean
+  /** `--update=new`, which a worker cannot tell from a plain run. */
+  readonly writesNew: boolean
 }
 
 /** From a test, through `task.meta`, which also survives shards and blob reports. */
@@ -20,6 +22,8 @@ export interface Usage {
   outcome: 'written' | 'updated' | 'pending' | undefined
   /** Of what the test wrote. */
   digest?: string
+  /** Where the last check failed, and its report. */
+  mismatch?: { readonly line: number; readonly report: string } | undefined
   /** What the update dropped. */
   notes?: readonly string[]
 }
@@ -34,4 +38,25 @@ export function noteUsage(meta: object, golden: string, suffix: string | undefin
   const usage = known ?? { golden, suffix, outcome: undefined }
   if (!known) Reflect.set(meta, KEY, [...usageOf(meta), usage])
   return usage
+}
+
+export interface TestWarning {
+  readonly message: string
+  /** The golden's path from the root, if it is about one. */
+  readonly golden?: string | undefined
+}
+
+const WARNINGS = `${KEY}-warnings`
+
+export function warningsIn(meta: object): readonly TestWarning[] {
+  return Reflect.get(meta, WARNINGS) ?? []
+}
+
+/** Returns false if the test has this warning already. */
+export function noteWarning(meta: object, warning: TestWarning): boolean {
+  const known = warningsIn(meta)
+  return (
+    !known.some(({ message }) => message === warning.message) &&
+    Reflect.set(meta, WARNINGS, [...known, warning])
+  )
 }

@@ -1,10 +1,10 @@
 import { writeSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
+import { requireAttempt } from '../../src/vitest/worker/attempt.js'
 import { captureStream } from '../../src/vitest/worker/capture-fixtures.js'
-import { projectOptions } from '../../src/vitest/worker/project.js'
-import { requireAttempt } from '../../src/vitest/worker/running-test.js'
+import * as project from '../../src/vitest/worker/project.js'
 
-vi.mock('../../src/vitest/worker/project.js', () => ({ projectOptions: vi.fn(() => ({})) }))
+const projectOptions = vi.spyOn(project, 'projectOptions')
 
 const text = (stream) => Buffer.from(stream.bytes()).toString()
 

@@ -7,8 +7,8 @@ import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, afterEach, beforeAll, onTestFinished, vi } from 'vitest'
 import { describe, expect, test } from 'vitest-golden'
+import { runningTest } from '../../src/vitest/worker/attempt.js'
 import { captureStream } from '../../src/vitest/worker/capture-fixtures.js'
-import { runningTest } from '../../src/vitest/worker/running-test.js'
 
 const boundWrite = process.stdout.write.bind(process.stdout)
 const boundLog = console.log.bind(console)

@@ -44,7 +44,7 @@ test.for([
 ])('%s(%j) takes %j, not %j', ([method, rules, good, bad], { patterns }) => {
   patterns.p[method](rules)
   expect(good).toMatchPattern(patterns.p)
-  expect(bad).not.toMatchPattern(patterns.p)
+  expect(() => expect(bad).toMatchPattern(patterns.p)).toThrow('does not match the pattern')
 })
 
 test('a false start is retried further on', ({ patterns }) => {

@@ -75,7 +75,7 @@ test('a passing golden loads no dependency, and the core no Vitest', async () =>
       import { createRequire, register } from 'node:module'
       register('./hooks.js', import.meta.url)
       const { compare } = await import('vitest-golden/core')
-      const loaded = () => [...new Set(Object.keys(createRequire(import.meta.url).cache).map((path) => /node_modules\\/([^/]+)/.exec(path)[1]))]
+      const loaded = () => [...new Set(Object.keys(createRequire(import.meta.url).cache).map((path) => /node_modules\\/([^/]+)/.exec(path)[1]))].filter((name) => name !== 'vitest-golden')
       console.log(compare('<< dir >> << :int >>', '/tmp 1', { vars: { dir: '/tmp' } }).pass, loaded())
       console.log(compare('<< "a" | upper >>', 'A').pass, loaded().includes('nunjucks'))`,
   })

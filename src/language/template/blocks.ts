@@ -3,7 +3,7 @@
 import { GoldenError } from '../../support/errors.js'
 import { safeLine } from '../../support/safe-text.js'
 import { isSpace, type Token } from '../scanner.js'
-import { ProgramError, runProgram, type Variables } from './nunjucks.js'
+import { MAX_STEPS, ProgramError, runProgram, TOO_MANY, type Variables } from './nunjucks.js'
 
 /** A token by its line and position. The position after a line's last token is its newline. */
 export interface Site {
@@ -94,8 +94,11 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: string | 
     const visits: Parameters<typeof visit>[] = []
     const values = new Map<number | undefined, { value: unknown }>()
     let running = 0
+    let steps = 0
     const __run = (id: number): void => {
       running = id
+      // A turn of a loop is a few statements.
+      if (++steps > statements.length + 5 * MAX_STEPS) throw new Error(TOO_MANY)
       const statement = statements[id]
       if (statement?.isRun)
         for (const site of statement.sites) visits.push([site, values.get(reused.get(site))])

@@ -32,6 +32,10 @@ interface Internals {
 }
 
 const TAGS = { variableStart: '<<', variableEnd: '>>', blockStart: '<<%', blockEnd: '%>>' }
+/** Loops past this would run out of memory. */
+export const MAX_STEPS = 1_000_000
+export const TOO_MANY =
+  'loops may run 1,000,000 times at most. Use << @skip >> or << @optional >> for that many lines'
 const DEFINED = '__defined'
 
 /** Fields that declare or name something, and so are not looked up. */
@@ -53,6 +57,12 @@ export function runProgram(source: string, variables: Variables, hooks: Variable
     if (value !== undefined) return value
     failure = new ProgramError(undefinedMessage(name, variables), line)
     throw failure
+  })
+  const range = environment.getGlobal('range') as (...bounds: unknown[]) => unknown
+  environment.addGlobal('range', (...bounds: number[]) => {
+    const [start = 0, stop = 0, step = 1] = bounds.length === 1 ? [0, ...bounds] : bounds
+    if ((stop - start) / (step || 1) > MAX_STEPS) throw new Error(TOO_MANY)
+    return range(...bounds)
   })
   const code = { type: 'code', obj: compile(source, nunjucks as unknown as Internals) }
   try {
@@ -91,13 +101,22 @@ function compile(source: string, { parser, compiler, nodes }: Internals): unknow
 /** Which lookups must be defined: a condition may test a missing property, and `default` anything. */
 type Strictness = 'all' | 'variables' | 'none'
 
-function guardLookups(value: unknown, strictness: Strictness, guard: (node: Node) => Node): unknown {
-  if (Array.isArray(value)) return value.map((child) => guardLookups(child, strictness, guard))
+/** `parameters` are those of the macro around. A call may leave them out, so a condition may test them. */
+function guardLookups(
+  value: unknown,
+  strictness: Strictness,
+  guard: (node: Node) => Node,
+  parameters: readonly unknown[] = [],
+): unknown {
+  if (Array.isArray(value)) return value.map((child) => guardLookups(child, strictness, guard, parameters))
   const node = value as Node | null
   if (!node?.typename || strictness === 'none') return value
+  if (node.typename === 'Symbol' && strictness === 'variables' && parameters.includes(node.value)) return node
+  const own = ['Macro', 'Caller'].includes(node.typename) ? ((node.args as Node).children as Node[]) : []
+  const inScope = [...parameters, ...own.map((parameter) => parameter.value)]
   for (const field of node.fields) {
     if (!NAMES[node.typename]?.includes(field)) {
-      node[field] = guardLookups(node[field], strictnessOf(node, field) ?? strictness, guard)
+      node[field] = guardLookups(node[field], strictnessOf(node, field) ?? strictness, guard, inScope)
     }
   }
   const guarded = node.typename === 'Symbol' || (node.typename === 'LookupVal' && strictness === 'all')

@@ -120,6 +120,7 @@ export function recogniseConsole(logger: object): KnownLogger | undefined {
     levels: standardLevels,
     silent: false,
     observed: true,
+    enables: () => true,
     lower: () => () => {},
   }
 }

@@ -12,6 +12,8 @@ export interface KnownLogger {
   observe?(): void
   /** The object that holds its level. */
   readonly holder: object
+  /** Whether a call at this level leaves a record. True for a level that it does not know. */
+  enables(level: string): boolean
   /** Lets `level` and everything above it through. */
   lower(level: string): Undo
 }

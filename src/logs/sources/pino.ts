@@ -128,6 +128,7 @@ export function recognisePino(candidate: object): KnownLogger | undefined {
     levels,
     silent: logger.level === 'silent',
     observed: true,
+    enables: (level) => !levels.has(level) || logger.isLevelEnabled(level),
     lower: (level) => lower(logger, level),
   }
 }

@@ -1,9 +1,8 @@
 // Sources publish here, and every running `captureLogs` listens.
+import { asyncStorage } from '../../support/async-storage.js'
 import type { Undo } from '../../support/monkey-patch.js'
 import { processWide } from '../../support/process-wide.js'
 import type { Entry } from '../record.js'
-
-const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks')
 
 interface Printing {
   /** The logger's call has not returned yet. */
@@ -13,8 +12,8 @@ interface Printing {
 
 const state = processWide('logs', () => ({
   listeners: new Set<(entry: Entry) => void>(),
-  printing: new AsyncLocalStorage<Printing>(),
 }))
+const printings = asyncStorage<Printing>('printing')
 
 export function listen(listener: (entry: Entry) => void): Undo {
   state.listeners.add(listener)
@@ -29,7 +28,7 @@ export function publish(entry: Entry): void {
 export function whilePrinting<Result>(message: string, print: () => Result): Result {
   const printing = { open: true, message }
   try {
-    return state.printing.run(printing, print)
+    return printings.run(printing, print)
   } finally {
     printing.open = false
   }
@@ -39,7 +38,7 @@ export function whilePrinting<Result>(message: string, print: () => Result): Res
  * A callback that a destination schedules may do anything, so there only the same message counts as an echo.
  */
 export function isEcho(text: string): boolean {
-  const printing = state.printing.getStore()
+  const printing = printings.get()
   if (!printing) return false
   const { open, message } = printing
   return open || (message !== '' && (text.includes(message) || text.includes(JSON.stringify(message))))

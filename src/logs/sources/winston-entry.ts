@@ -94,7 +94,9 @@ export function toEntry(source: Winston, loggerNames: readonly string[], call: C
     'winston',
   ]
 
-  const [given, final] = [textOf(call.message), textOf(info.message)]
+  // A format such as `logstash` moves the message into its line, and deletes it.
+  const given = textOf(call.message)
+  const final = 'message' in info ? textOf(info.message) : given
   // `align` and `padLevels` only indent the message.
   const message = final.trimStart() === given.trimStart() ? given : final
   const formatted = String(info[MESSAGE] ?? message)

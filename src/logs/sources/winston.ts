@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module'
 import { patchMethod, type Undo, undoAll } from '../../support/monkey-patch.js'
 import { processWide } from '../../support/process-wide.js'
+import { standardName } from '../levels.js'
 import { namesIn } from '../record.js'
 import type { KnownLogger } from './known-logger.js'
 import { publish, whilePrinting } from './publish.js'
@@ -186,6 +187,10 @@ export function recogniseWinston(candidate: object): KnownLogger | undefined {
     silent: Boolean(root.silent),
     observed: classes.has(found),
     observe: () => patchClass(found),
+    enables(level) {
+      const own = Object.keys(root.levels).find((name) => name === level || standardName(name) === level)
+      return own === undefined || isEnabled(root, { level: own })
+    },
     lower(level) {
       const before = { level: root.level, silent: root.silent }
       if ((root.levels[level] as number) > (root.levels[root.level] as number)) root.level = level

@@ -10,6 +10,7 @@ import { serveFunctions } from '../function-options.js'
 import { addFirstReporter, addFirstSetupFile } from '../internals/host-state.js'
 import { KEY, type Provided } from '../messages.js'
 import { PLUGIN_OPTIONS, type PluginOptions } from '../options.js'
+import { relateGoldens } from './related.js'
 import { GoldenReporter } from './reporter.js'
 import { watchGoldens } from './watch.js'
 
@@ -39,6 +40,8 @@ export function createPlugin(options: PluginOptions, setupFile: URL): Plugin {
     configureVitest({ vitest, project }): void {
       Reflect.set(process, REACHED, true)
       refuseSwallowedFilter(vitest.config.update)
+      // A browser has no files to check against, and could not load the setup file.
+      if (project.config.browser.enabled) return
       projectsOf(vitest).set(project, options)
       project.provide(KEY as never, provide(vitest, options) as never)
       addFirstSetupFile(project, fileURLToPath(setupFile).replaceAll('\\', '/'))
@@ -71,6 +74,7 @@ function projectsOf(vitest: Vitest): Map<TestProject, PluginOptions> {
   const configured = new Map<TestProject, PluginOptions>()
   Object.defineProperty(vitest.config, CONFIGURED, { value: configured })
   addFirstReporter(vitest, new GoldenReporter(vitest, configured))
+  relateGoldens(vitest, configured)
   if (vitest.config.watch) watchGoldens(vitest, configured)
   return configured
 }
@@ -90,10 +94,11 @@ function provide(vitest: Vitest, all: PluginOptions): Provided {
     )
   }
   const watching = vitest.config.watch
+  const writesNew = (vitest.config.update || process.env.UPDATE_SNAPSHOT) === 'new'
   const functions = Object.fromEntries(pick(true))
   const names = Object.keys(functions)
-  if (names.length === 0) return { options, watching }
+  if (names.length === 0) return { options, watching, writesNew }
   const { address, close } = serveFunctions(functions)
   vitest.onClose(close)
-  return { options, watching, remote: { address, names } }
+  return { options, watching, writesNew, remote: { address, names } }
 }

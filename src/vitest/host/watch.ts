@@ -1,13 +1,10 @@
-// Watch mode: a golden that someone edits or deletes reruns its own test file.
-import { existsSync } from 'node:fs'
-import { resolve } from 'node:path'
 import type { Vitest } from 'vitest/node'
-import { isInside, portableRelative } from '../../store/files.js'
-import { ownerByName } from '../../store/owners.js'
+import { portableRelative } from '../../store/files.js'
 import { isOwnWrite } from '../../store/state-directory.js'
 import { onFileDeleted } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
-import { type Configured, goldenDirectory } from './orphan-sweep.js'
+import type { Configured } from './orphan-sweep.js'
+import { ownersOf } from './related.js'
 
 export function watchGoldens(vitest: Vitest, configured: Configured): void {
   /** The test files that used this golden in their last run, with their roots. */
@@ -21,18 +18,8 @@ export function watchGoldens(vitest: Vitest, configured: Configured): void {
       return uses ? { root, testFile: moduleId } : []
     })
 
-  const namedOwnersOf = (path: string): { root: string; testFile: string }[] =>
-    [...configured.keys()].flatMap((project) => {
-      const { root } = project.config
-      const directory = goldenDirectory(project, configured)
-      const owner = isInside(directory, path) ? ownerByName(portableRelative(directory, path)) : undefined
-      return owner && existsSync(resolve(root, owner.testFile))
-        ? { root, testFile: resolve(root, owner.testFile) }
-        : []
-    })
-
   const testsToRun = (path: string): string[] | undefined => {
-    const owners = [...usersOf(path), ...namedOwnersOf(path)]
+    const owners = [...usersOf(path), ...(ownersOf(path, configured) ?? [])]
     if (owners.length === 0) return undefined
     return owners.some(({ root }) => isOwnWrite(root, path)) ? [] : owners.map(({ testFile }) => testFile)
   }

@@ -1,7 +1,7 @@
 // Vitest sets up a file or worker fixture inside whichever test needs it first. A server or timer that
 // the fixture starts would then print as that test for good, whichever test it was serving.
 import { test } from 'vitest'
-import { type FixtureScope, runInScope } from '../../capture/owner.js'
+import { currentScope, type FixtureScope, runInScope } from '../../capture/owner.js'
 import { findSymbol, type Method, patchMethod } from '../../support/monkey-patch.js'
 
 interface Registration {
@@ -33,6 +33,7 @@ function detach(registration: Registration): void {
   Object.defineProperty(registration, detached, { value: true })
   registration.value = new Proxy(value as Method, {
     apply(setUp, self, [context, use, ...rest]) {
+      if (!currentScope()) return setUp.call(self, context, use, ...rest)
       const own: FixtureScope = { kind: 'fixture', ready: false }
       const useWhenReady = (...args: unknown[]): unknown => {
         own.ready = true

@@ -42,3 +42,35 @@ export function onFileDeleted(vitest: Vitest, matters: (path: string) => boolean
     if (matters(path)) vitest.watcher.onFileChange(path)
   })
 }
+
+/** Vitest puts the files that git reports in `config.related` and uses them at once, with no hook in between. */
+export function extendRelatedFiles(
+  { config }: Vitest,
+  testFilesOf: (path: string) => readonly string[] | 'all',
+): void {
+  let given = config.related
+  let extended: string[] | undefined
+  const extend = (path: string): readonly string[] => {
+    const more = testFilesOf(path)
+    if (more === 'all')
+      config.forceRerunTriggers = [...config.forceRerunTriggers, path.replace(/[^\w/.-]/g, '\\$&')]
+    return more === 'all' ? [path] : [path, ...more]
+  }
+  Object.defineProperty(config, 'related', {
+    configurable: true,
+    enumerable: true,
+    get() {
+      extended ??= given && [...new Set(given.flatMap(extend))]
+      return extended
+    },
+    set(paths: string[] | undefined) {
+      ;[given, extended] = [paths, undefined]
+    },
+  })
+}
+
+/** The options of the reporter of this name, if it is in use. */
+export function reporterOptions({ config }: Vitest, name: string): Record<string, unknown> | undefined {
+  const entry = config.reporters.find((reporter) => Array.isArray(reporter) && reporter[0] === name)
+  return entry && ((entry as [string, Record<string, unknown>?])[1] ?? {})
+}

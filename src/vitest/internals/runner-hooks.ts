@@ -14,9 +14,13 @@ export function oncePerRunner(name: string, install: () => void): void {
   install()
 }
 
-function before<Task>(method: keyof TestRunner, listener: (task: Task) => void): void {
-  patchMethod(TestRunner.prototype, method, (original, self, args) => {
-    listener(args[0] as Task)
+function before<Task>(
+  method: keyof TestRunner,
+  listener: (task: Task, runner: object) => void,
+  target: object = TestRunner.prototype,
+): void {
+  patchMethod(target, method, (original, self, args) => {
+    listener(args[0] as Task, self as object)
     return original.apply(self, args)
   })
 }
@@ -26,7 +30,7 @@ export function beforeEveryTest(listener: (task: RunnerTestCase) => void): void 
 }
 
 /** Called when a test's body has passed, before its `afterEach` hooks. */
-export function afterEveryBody(listener: () => void): void {
+export function afterEveryBody(listener: (task: RunnerTestCase) => void): void {
   before('onAfterTryTask', listener)
 }
 
@@ -41,9 +45,22 @@ export function aroundEveryAttempt(
   })
 }
 
-export function aroundEverySuite(hook: (run: Run) => Promise<void>): void {
+/** Called for a file, once its tests are known, and then for each of its suites. */
+export function beforeEverySuite(listener: (suite: RunnerTestSuite) => void): void {
+  before('onBeforeRunSuite', listener)
+}
+
+export function aroundSuite(suite: RunnerTestSuite, hook: (run: Run) => Promise<void>): void {
   // A file that failed to load has no hooks.
-  before<RunnerTestSuite>('onBeforeRunSuite', (suite) =>
-    TestRunner.getSuiteHooks(suite)?.aroundAll.unshift(hook),
-  )
+  TestRunner.getSuiteHooks(suite)?.aroundAll.unshift(hook)
+}
+
+/** Called after a test's last attempt, before its result is sent. */
+export function afterEveryTest(listener: (task: RunnerTestCase) => void): void {
+  // Vitest has put a wrapper of its own on the runner, which never looks at the prototype again.
+  const patched = new WeakSet<object>()
+  before('onBeforeRunTask', (_, runner) => {
+    if (!patched.has(runner)) before('onAfterRunTask', listener, runner)
+    patched.add(runner)
+  })
 }

@@ -9,8 +9,8 @@ interface WorkerState {
 interface SnapshotState {
   readonly snapshotPath: string
   readonly snapshotUpdateState: 'all' | 'new' | 'none'
-  readonly added: { increment(testId: string): void }
-  readonly updated: { increment(testId: string): void }
+  readonly added: Map<string, number>
+  readonly updated: Map<string, number>
 }
 
 function worker(): WorkerState {
@@ -37,8 +37,9 @@ export function snapshotPath(): string {
 }
 
 /** Only Vitest's own matchers can add to the Snapshots line, which is all the summary there is without the plugin. */
-export function countSnapshot({ id }: RunnerTestCase, how: 'added' | 'updated'): void {
-  snapshotState()[how].increment(id)
+export function countSnapshot({ id }: RunnerTestCase, how: 'added' | 'updated', by = 1): void {
+  const counts = snapshotState()[how]
+  counts.set(id, Math.max(0, (counts.get(id) ?? 0) + by))
 }
 
 /** Only a matcher counts for `expect.assertions`, and `match()` is none. */
@@ -55,12 +56,22 @@ export function failAfterwards(task: RunnerTestCase, { name, message, stack }: E
   void worker().rpc.onTaskUpdate([[task.id, task.result, task.meta]], [])
 }
 
-/**
- * Adds text under the last error since the first `earlierErrors`. Reporters print an error's `diff` verbatim.
- * The console would name the wrong test under concurrency, and annotations are closed by then.
- */
-export function showUnderError(task: RunnerTestCase, earlierErrors: number, sections: () => string[]): void {
-  const error = task.result?.errors?.slice(earlierErrors).at(-1)
-  const added = error ? sections() : []
-  if (error && added.length > 0) error.diff = [error.diff?.trimEnd(), ...added].filter(Boolean).join('\n\n')
+/** `annotate` refuses once the test's body has ended, and most warnings arise later than that. */
+export function annotateLate({ result, context }: RunnerTestCase, message: string): Promise<unknown> {
+  const state = result?.state
+  Object.assign(result ?? {}, { state: 'run' })
+  try {
+    return context.annotate(message, 'warning')
+  } finally {
+    Object.assign(result ?? {}, { state })
+  }
+}
+
+/** `vi.waitFor` and `vi.waitUntil` leave no trace but their frames. */
+export function isInsideWaitFor(): boolean {
+  const { stackTraceLimit } = Error
+  Error.stackTraceLimit = 50
+  const { stack = '' } = new Error()
+  Error.stackTraceLimit = stackTraceLimit
+  return /\bcheckCallback \(.*[\\/]vitest[\\/]/.test(stack)
 }

@@ -1,8 +1,8 @@
 import { type Capture, createCapture } from '../../capture/capture.js'
 import { type CaptureMode, Session } from '../../capture/session.js'
 import { flushStreams, type StreamName, streamNames } from '../../capture/streams.js'
+import { partOf, refuseLateStart, refuseLeftover, requireAttempt, type Test } from './attempt.js'
 import { projectOptions } from './project.js'
-import { partOf, refuseLateStart, refuseLeftover, requireAttempt, type Test } from './running-test.js'
 
 export type { Capture, Output } from '../../capture/capture.js'
 
@@ -18,6 +18,8 @@ export interface CapturedStream {
    * Everything that the stream captured in this attempt, whatever `read()` has consumed. Do not change it.
    */
   bytes(): Uint8Array
+  /** How many of those bytes the test has read itself. */
+  readLength(): number
   /** A failure message already shows this stream, so the failed test need not. */
   reported(): void
 }
@@ -45,6 +47,7 @@ export function captureStream(task: Test, stream: StreamName): CapturedStream {
   session().startStdin()
   return {
     bytes: () => session().bytes(stream),
+    readLength: () => session().readLength(stream),
     reported: () => session().markReported(stream),
   }
 }

@@ -1,18 +1,61 @@
-// One golden's mismatch says nothing against the output of another. Any other failure may have spoilt it.
-import { type Attempt, partOf } from './running-test.js'
+import type { Failure } from '../../check/stored-golden.js'
+import { withoutColour } from '../../normalize/output.js'
+import { addToErrorLater } from '../internals/error-details.js'
+import { noteUsage } from '../messages.js'
+import { type Attempt, partOf } from './attempt.js'
+import type { Location } from './locate-golden.js'
 
-function mismatchesOf(attempt: Attempt): string[] {
-  return partOf(attempt, 'mismatches', () => ({ messages: [] as string[] })).messages
+/** The output differs from its golden, or the golden is missing. */
+export class GoldenMismatch extends Error {
+  override readonly name = 'GoldenMismatch'
 }
 
-export function noteMismatch(attempt: Attempt, message: string): void {
-  mismatchesOf(attempt).push(message)
+/** The two sides travel to the main process and into reports. */
+const MAX_SIDES = 2_000_000
+
+/** The last mismatch of each golden, with its message. */
+function mismatchesOf(attempt: Attempt): Map<string, { message: string; failure: Failure }> {
+  return partOf(attempt, 'mismatches', () => {
+    const byGolden = new Map<string, { message: string; failure: Failure }>()
+    const conclude = (): void => {
+      for (const { message, failure } of byGolden.values()) {
+        const error = errorsOf(attempt).find((thrown) => thrown.message?.includes(message))
+        const sides = error && failure.sides()
+        if (sides && sides.actual.length + sides.expected.length <= MAX_SIDES)
+          addToErrorLater(attempt.task, error, { sides })
+      }
+    }
+    return { byGolden, conclude }
+  }).byGolden
 }
 
-/** Whether the attempt has failed for a reason other than a mismatch. */
+function errorsOf({
+  task,
+  earlierErrors,
+}: Attempt): NonNullable<NonNullable<Attempt['task']['result']>['errors']> {
+  return task.result?.errors?.slice(earlierErrors) ?? []
+}
+
+export function noteMismatch(
+  attempt: Attempt,
+  { file, suffix }: Location,
+  failure: Failure,
+  message: string,
+): void {
+  mismatchesOf(attempt).set(file, { message, failure })
+  noteUsage(attempt.task.meta, file, suffix).mismatch = {
+    line: failure.line(),
+    report: withoutColour(message),
+  }
+}
+
+/** One golden's mismatch says nothing against the output of another. Any other failure may have spoilt it. */
 export function failedOtherwise(attempt: Attempt): boolean {
-  const { result } = attempt.task
-  if (result?.state !== 'fail') return false
-  const errors = result.errors?.slice(attempt.earlierErrors) ?? []
-  return !errors.every(({ message }) => mismatchesOf(attempt).some((own) => message?.includes(own)))
+  if (attempt.task.result?.state !== 'fail') return false
+  const own = [...mismatchesOf(attempt).values()]
+  const errors = errorsOf(attempt)
+  return (
+    errors.length === 0 ||
+    !errors.every((error) => own.some(({ message }) => error.message?.includes(message)))
+  )
 }

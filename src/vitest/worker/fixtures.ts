@@ -1,7 +1,7 @@
+import type { Test } from './attempt.js'
 import { type CaptureFixtures, captureFixtures } from './capture-fixtures.js'
 import { type GoldenFixtures, goldenFixtures } from './golden-fixtures.js'
 import { type LogFixtures, logFixtures } from './log-fixtures.js'
-import type { Test } from './running-test.js'
 
 export interface Fixtures extends GoldenFixtures, CaptureFixtures, LogFixtures {}
 

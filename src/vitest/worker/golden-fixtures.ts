@@ -1,11 +1,13 @@
 import type { Patterns } from '../../check/named-patterns.js'
-import { createPatterns } from '../../check/named-patterns.js'
+import { createPatterns, unusedPatterns } from '../../check/named-patterns.js'
 import { createTempDirectory, removeTempDirectory } from '../../store/temp-directory.js'
+import { partOf, requireAttempt, type Test } from './attempt.js'
 import { captureStream, whenReady } from './capture-fixtures.js'
-import { type Expectation, FileExpectation } from './expectation.js'
+import type { Expectation } from './expectation.js'
 import { failedOtherwise } from './failures.js'
+import { GoldenExpectation } from './golden-expectation.js'
 import { projectOptions } from './project.js'
-import { partOf, requireAttempt, type Test } from './running-test.js'
+import { warnIn } from './warnings.js'
 
 export interface GoldenFixtures {
   /** Checks stdout against `<test>.out`: when `match()` is called, or else when the test has passed. */
@@ -37,27 +39,35 @@ export const goldenFixtures: { [Name in keyof GoldenFixtures]: Fixture<Name> } =
     partOf(attempt, 'tmpDir', () => ({ stop: () => removeTempDirectory(path) }))
     return use(path)
   },
-  patterns: ({ task: _ }, use) => {
+  patterns: ({ task }, use) => {
     const { ascii, color } = projectOptions()
-    return use(createPatterns({ ascii, color }))
+    const patterns = createPatterns({ ascii, color })
+    warnIn(requireAttempt(task), () => unusedPatterns(patterns))
+    return use(patterns)
   },
 }
 
 /** One expectation for each name, so that modifiers hold across separate `golden(name)` calls. */
-export function namedExpectation(task: Test, name: string): FileExpectation {
+export function namedExpectation(task: Test, name: string): GoldenExpectation {
   const { byName } = expectationsOf(task)
-  const expectation = byName.get(name) ?? new FileExpectation(requireAttempt(task), name)
+  const expectation = byName.get(name) ?? new GoldenExpectation(requireAttempt(task), name)
   byName.set(name, expectation)
   return expectation
 }
 
-function expectationsOf(task: Test): { byName: Map<string, FileExpectation>; passed?: boolean } {
-  return partOf(requireAttempt(task), 'expectations', () => ({ byName: new Map<string, FileExpectation>() }))
+function expectationsOf(task: Test): { byName: Map<string, GoldenExpectation>; passed?: boolean } {
+  return partOf(requireAttempt(task), 'expectations', () => {
+    const byName = new Map<string, GoldenExpectation>()
+    const review = (): void => {
+      for (const expectation of byName.values()) expectation.review()
+    }
+    return { byName, review }
+  })
 }
 
 function streamExpectation(task: Test, stream: 'out' | 'err'): Expectation {
   const attempt = requireAttempt(task)
-  const expectation = new FileExpectation(attempt, stream, captureStream(task, stream))
+  const expectation = new GoldenExpectation(attempt, stream, captureStream(task, stream))
   const expectations = expectationsOf(task)
   expectations.byName.set(stream, expectation)
   const atEnd = (): void => {

@@ -13,12 +13,14 @@ import {
 } from '../../store/names.js'
 import type { Owner } from '../../store/owners.js'
 import { type Candidate, likeliestFirst, type Ownerless, ownerlessGoldens } from '../../store/renames.js'
+import { announceWrite } from '../../store/state-directory.js'
 import { GoldenError, messageOf } from '../../support/errors.js'
 import { existsSync } from '../../support/real-fs.js'
 import { describeValue } from '../../support/user-values.js'
 import { rootDir, snapshotPath } from '../internals/worker-state.js'
 import type { ExpectationOptions, FileNameInfo } from '../options.js'
-import type { Test } from './running-test.js'
+import type { Test } from './attempt.js'
+import { isWatching } from './project.js'
 
 export interface Location extends Owner {
   readonly store: GoldenStore
@@ -70,7 +72,16 @@ export function locate(
     known.ownerless ??= ownerlessGoldens(root, resolve(root, dir), testFile, new Set(stems.values()))
     return fileName ? [] : likeliestFirst(known.ownerless, { stem, suffix, name })
   }
-  return { store: fileStore(path, file), path, file, testFile, stem, suffix, formerGoldens }
+  return { store: watched(fileStore(path, file), path), path, file, testFile, stem, suffix, formerGoldens }
+}
+
+/** In watch mode, our own write must not cause another run. */
+function watched(store: GoldenStore, path: string): GoldenStore {
+  const write: GoldenStore['write'] = (content) => {
+    if (isWatching()) announceWrite(rootDir(), path, content)
+    store.write(content)
+  }
+  return { ...store, write }
 }
 
 /** Vitest deletes a test file's snapshot file when it holds no snapshot. */

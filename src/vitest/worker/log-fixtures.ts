@@ -1,10 +1,11 @@
 import { checkLogged } from '../../logs/check.js'
-import { Logs } from '../../logs/logs.js'
+import { Logs, reportKey } from '../../logs/logs.js'
 import { selectionKey } from '../../logs/selection.js'
 import type { LogView } from '../../logs/view.js'
 import { GoldenError } from '../../support/errors.js'
 import { describeValue, isThenable } from '../../support/user-values.js'
-import { refuseLateStart, refuseLeftover, requireAttempt, type Test } from './running-test.js'
+import { refuseLateStart, refuseLeftover, requireAttempt, type Test } from './attempt.js'
+import type { State, Verdict } from './golden-matchers.js'
 
 export type { LogExpectation } from '../../logs/rule.js'
 
@@ -18,25 +19,23 @@ export const logFixtures = {
     refuseLateStart(task, 'logs')
     const attempt = requireAttempt(task)
     const logs = new Logs(attempt, () => refuseLeftover(attempt))
-    attempt.parts.set(logs, { stop: () => logs.stop() })
+    attempt.parts.set(logs, {
+      // A failed log assertion has listed the records already.
+      report: () => (task.result?.errors?.at(-1)?.message?.includes('\nLogged:\n') ? [] : logs[reportKey]()),
+      stop: () => logs.stop(),
+    })
     await use(logs)
   },
 }
 
-export const logMatchers = {
-  toHaveLogged(
-    this: { isNot: boolean },
-    received: unknown,
-    ...expected: unknown[]
-  ): { pass: boolean; message(): string } {
-    const selection = (received as Partial<LogView> | null | undefined)?.[selectionKey]
-    if (!selection) {
-      const hint = isThenable(received) ? 'a promise. Await it first' : describeValue(received)
-      throw new GoldenError(
-        `toHaveLogged() checks a view of the logs, as in expect(logs.info), but got ${hint}.`,
-      )
-    }
-    const { found, explain } = checkLogged('toHaveLogged', selection, expected, Boolean(this.isNot))
-    return { pass: found, message: explain }
-  },
+export function toHaveLogged({ isNot }: State, received: unknown, expected: unknown[]): Verdict {
+  const selection = (received as Partial<LogView> | null | undefined)?.[selectionKey]
+  if (!selection) {
+    const hint = isThenable(received) ? 'a promise. Await it first' : describeValue(received)
+    throw new GoldenError(
+      `toHaveLogged() checks a view of the logs, as in expect(logs.info), but got ${hint}.`,
+    )
+  }
+  const { found, explain } = checkLogged('toHaveLogged', selection, expected, Boolean(isNot))
+  return { pass: found, message: explain }
 }

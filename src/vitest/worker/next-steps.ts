@@ -5,13 +5,13 @@ import { updateNotes } from '../../check/update-notes.js'
 import { portableRelative } from '../../store/files.js'
 import { saveOutput, savePending } from '../../store/pending.js'
 import { firstLine, GoldenError, orRefusal } from '../../support/errors.js'
-import { digestOf } from '../../support/real-crypto.js'
+import { digestOf } from '../../support/real-node.js'
 import { shellWord } from '../../support/shell-word.js'
 import { rootDir } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
+import type { Test } from './attempt.js'
 import { type Location, suitesOf } from './locate-golden.js'
 import { shownPath } from './project.js'
-import type { Test } from './running-test.js'
 
 /** Output that is longer than this may be cut short in a report. */
 const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path'
 import { inject } from 'vitest'
 import { isInside, portableRelative } from '../../store/files.js'
+import { startedIn } from '../../support/real-node.js'
 import { callRemote } from '../function-options.js'
 import { rootDir } from '../internals/worker-state.js'
 import { KEY, type Provided } from '../messages.js'
@@ -25,12 +26,14 @@ export function hasPlugin(): boolean {
   return provided() !== undefined
 }
 
+/** Whether a missing golden is recorded although this is no full update. */
+export function writesNew(): boolean {
+  return provided()?.writesNew ?? process.env.UPDATE_SNAPSHOT === 'new'
+}
+
 export function isWatching(): boolean {
   return provided()?.watching === true
 }
-
-// Taken now, as a test may change it.
-const startedIn = process.cwd()
 
 /** A path from the root, as seen from where Vitest was started. In a workspace, that is above the root. */
 export function shownPath(path: string): string {

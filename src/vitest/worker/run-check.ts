@@ -2,77 +2,109 @@
 import { asTextOrBytes } from '../../check/actual.js'
 import { adopting } from '../../check/former-golden.js'
 import type { Options } from '../../check/options.js'
-import { settingsOf } from '../../check/settings.js'
-import { checkStored, updateStored } from '../../check/stored-golden.js'
+import { type Settings, settingsOf } from '../../check/settings.js'
+import { checkStored, type Failure, type Pass, requireRecording } from '../../check/stored-golden.js'
+import { fixedStore } from '../../store/golden-store.js'
 import { clearPending, hasPending } from '../../store/pending.js'
-import { announceWrite } from '../../store/state-directory.js'
-import { digestOf } from '../../support/real-crypto.js'
-import { countSnapshot, rootDir, updateMode } from '../internals/worker-state.js'
+import { orRefusal } from '../../support/errors.js'
+import { rootDir, updateMode } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { ExpectationOptions } from '../options.js'
-import { failedOtherwise, noteMismatch } from './failures.js'
+import type { Attempt, Test } from './attempt.js'
+import { failedOtherwise, GoldenMismatch, noteMismatch } from './failures.js'
 import type { Location } from './locate-golden.js'
 import { nextSteps, notesOf } from './next-steps.js'
-import { tellWithoutPlugin } from './notices.js'
-import { isWatching, shownPath } from './project.js'
-import type { Attempt, Test } from './running-test.js'
+import { shownPath, writesNew } from './project.js'
+import { refuseTestFileName, rememberText, warningsOfRecording } from './recording-warnings.js'
 import { claimText, claimTitle } from './shared-goldens.js'
-
-/** The output differs from its golden, or the golden is missing. */
-export class GoldenMismatch extends Error {
-  override readonly name = 'GoldenMismatch'
-}
+import { tellWithoutPlugin, warnIn } from './warnings.js'
+import { earlierWrite, writeGolden } from './writes.js'
 
 export interface Request {
   readonly attempt: Attempt
   readonly location: Location
   readonly options: Options & ExpectationOptions
   readonly actual: unknown
-  /** Under `expect.poll`, which checks one value after another. */
-  readonly polling: boolean
+  /** `polled`: under `expect.poll`, which checks one value after another. */
+  readonly source: 'given' | 'polled' | 'out' | 'err'
 }
 
 /** Returns the captures, or throws. */
 export function runCheck(request: Request): Record<string, string> {
-  const { attempt, location, options } = request
+  const { attempt, location, options, source } = request
   const { task } = attempt
-  const root = rootDir()
-  const { tmpDir } = task.context as { tmpDir?: unknown }
-  const builtIn = typeof tmpDir === 'string' ? { tmpDir, rootDir: root } : { rootDir: root }
-  const settings = settingsOf({ ...options, file: shownPath(location.file) }, builtIn)
+  const settings = settingsFor(request)
   const actual = asTextOrBytes(request.actual, settings.normalize)
-  const claim = claimTitle(task, location)
-  if (!request.polling) claimText(attempt, location, actual)
+  claimTitle(task, location)
+  const hold = source === 'polled' ? undefined : claimText(attempt, location, actual, source !== 'given')
 
   const usage = noteUsage(task.meta, location.file, location.suffix)
   const result = checkStored(location.store, actual, settings)
-  if (result.pass) {
-    if (usage.outcome === 'pending' || startedWithPending(task)) clearPending(root, location.file)
-    if (usage.outcome === 'pending') usage.outcome = undefined
-    return result.captures
-  }
+  const { captures, warnings } = result.pass ? result : recordOrFail(request, result, actual, settings)
+  hold?.()
+  for (const warning of warnings()) warnIn(attempt, warning, { file: location.file, strict: options.strict })
+  if (updateMode() === 'all') rememberText(task, location, actual)
+  if (!result.pass || usage.outcome === 'pending' || startedWithPending(task))
+    clearPending(rootDir(), location.file)
+  if (usage.outcome === 'pending') usage.outcome = undefined
+  if (usage.mismatch) usage.mismatch = undefined
+  return captures
+}
 
-  const barred = whyNotRecorded(request)
-  const failure =
-    result.stored || barred ? result : adopting(result, location.formerGoldens(), actual, settings)
+/** Whether the check would pass, with no effect if it would not. */
+export function wouldPass(request: Request): boolean {
+  const settings = settingsFor(request)
+  const result = orRefusal(() =>
+    checkStored(request.location.store, asTextOrBytes(request.actual, settings.normalize), settings),
+  )
+  return 'pass' in result && result.pass
+}
+
+function settingsFor({ attempt, location, options }: Request): Settings {
+  const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
+  const builtIn = typeof tmpDir === 'string' ? { tmpDir, rootDir: rootDir() } : { rootDir: rootDir() }
+  return settingsOf({ ...options, file: shownPath(location.file) }, builtIn)
+}
+
+function recordOrFail(
+  request: Request,
+  result: Failure,
+  actual: string | Buffer,
+  settings: Settings,
+): Omit<Pass, 'pass'> {
+  const { attempt, location, options } = request
+  const { task } = attempt
+  const barred = whyNotRecorded(attempt, request.source === 'polled')
   const mode = updateMode()
-  if (barred || !(mode === 'all' || (mode === 'new' && options.recordMissing && !result.stored))) {
-    const message = [result.report(), '', ...nextSteps(task, location, failure, actual, barred)].join('\n')
-    noteMismatch(attempt, message)
+  const records =
+    mode === 'all' || (mode === 'new' && !result.stored && (options.recordMissing || writesNew()))
+  if (!result.stored) refuseTestFileName(location)
+  const adopted = (failure: Failure): Failure =>
+    failure.stored || barred ? failure : adopting(failure, location.formerGoldens(), actual, settings)
+  if (barred || !records) {
+    const message = [result.report(), '', ...nextSteps(task, location, adopted(result), actual, barred)].join(
+      '\n',
+    )
+    noteMismatch(attempt, location, result, message)
     throw new GoldenMismatch(message)
   }
 
-  const recording = updateStored(location.store, failure, (content) => {
-    claim.before.set(location, result.stored)
-    usage.digest = digestOf(content)
-    if (isWatching()) announceWrite(root, location.path, content)
-  })
-  clearPending(root, location.file)
-  usage.outcome = result.stored ? 'updated' : 'written'
-  countSnapshot(task, result.stored ? 'updated' : 'added')
-  usage.notes = notesOf(location, failure, recording)
-  tellWithoutPlugin(attempt, usage.notes)
-  return recording.captures
+  // A second recording starts from the golden as it was, or the hand edits that the first one cut would be lost.
+  const earlier = earlierWrite(task, location)
+  const base = earlier ? checkStored(fixedStore(earlier.before), actual, settings) : result
+  const failure = base.pass ? undefined : adopted(base)
+  const recording = failure
+    ? requireRecording(failure)
+    : { ...(base as Pass), content: earlier?.before as Buffer }
+  const warnings = [
+    ...recording.warnings(),
+    ...warningsOfRecording(request, recording.content, !result.stored, settings),
+  ]
+  writeGolden(task, location, recording.content, result.stored)
+  const notes = failure ? notesOf(location, failure, recording) : []
+  noteUsage(task.meta, location.file, location.suffix).notes = notes
+  tellWithoutPlugin(attempt, notes)
+  return { captures: recording.captures, warnings: () => warnings }
 }
 
 const pendingAtStart = new WeakMap<object, boolean>()
@@ -83,10 +115,7 @@ function startedWithPending({ file }: Test): boolean {
   return pendingAtStart.get(file) === true
 }
 
-export function whyNotRecorded({
-  attempt,
-  polling,
-}: Pick<Request, 'attempt' | 'polling'>): string | undefined {
+export function whyNotRecorded(attempt: Attempt, polling: boolean): string | undefined {
   if (attempt.task.fails) return 'Nothing is recorded under test.fails.'
   if (failedOtherwise(attempt)) return 'Nothing is recorded, as the test has already failed.'
   if (polling)

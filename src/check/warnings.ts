@@ -1,0 +1,111 @@
+// What could hide a mistake in a check that passes. Each message goes on from the golden's name.
+import { findMarks, inOrder } from '../language/find-values.js'
+import { builtInSpan, type NamedSpan } from '../language/named-spans.js'
+import { tagsIn } from '../language/scanner.js'
+import type { Output } from '../normalize/output.js'
+import { isRecent } from '../record/recent-time.js'
+import type { Checked } from '../record/recorder.js'
+import { describePlace, GoldenError } from '../support/errors.js'
+import { hostname, now } from '../support/real-node.js'
+import { quote } from '../support/safe-text.js'
+import { nearRefusals } from './near-refusals.js'
+import type { Settings } from './settings.js'
+
+/** `before` is given for a recording: the lines that the golden had. */
+export function warningsOf(
+  check: Checked,
+  output: Output,
+  settings: Settings,
+  before?: readonly string[],
+): string[] {
+  const refuses = settings.using || check.edited.some((line) => line.includes('@refused'))
+  const warnings = refuses
+    ? nearRefusals(check.golden.refused, output, settings, () => check.audit.lines)
+    : []
+  const nothing = whyNothingIsChecked(check, output, settings, before !== undefined)
+  if (nothing && !(refuses && check.golden.refused.length > 0)) {
+    const first = output.raw.trimStart().split('\n', 1)[0] as string
+    warnings.push(
+      `nothing is checked, as ${nothing}. The output starts with ${quote(first)}. Leave some of it to check.`,
+    )
+  }
+  if (!before) return warnings
+  const old = new Set(before)
+  return [
+    ...warnings,
+    ...onlyTrueHere(
+      check.edited.filter((line) => !old.has(line)),
+      settings,
+    ),
+  ]
+}
+
+/** For a check that has no test to tell: under `strict`, a warning is an error. */
+export function refuseIfStrict(warnings: readonly string[], { options }: Settings): void {
+  if (options.strict && warnings.length > 0) {
+    throw new GoldenError(warnings.map((warning) => `${describePlace(options)}: ${warning}`).join('\n'))
+  }
+}
+
+function whyNothingIsChecked(
+  check: Checked,
+  output: Output,
+  { options, context, using }: Settings,
+  recorded: boolean,
+): string | undefined {
+  const rewritten = recorded || options.edit?.length || options.mutable?.length || options.normalize
+  if (!rewritten || output.raw.trim() === '' || using?.inOrder.length || using?.continuous.length)
+    return undefined
+  if (output.lines.length === 0)
+    return typeof options.normalize === 'function' ? 'normalize leaves nothing of the output' : undefined
+  const loose = context.rules.filter(({ span }) => span?.covers('any words: 1', 0, 12))
+  const checksSomething = (line: string): boolean => {
+    const tags = tagsIn(line)
+    const wild = tags.filter(
+      ({ start, end }) =>
+        /^<<\s*(?:\.\.\.|@skip|#.*)\s*>>$/.test(line.slice(start, end)) ||
+        loose.some(({ source }) => line.startsWith(source, start)),
+    )
+    const covered = [...wild, ...findMarks(line, loose, tags)].reduce(
+      (sum, { start, end }) => sum + end - start,
+      0,
+    )
+    return covered < line.trim().length
+  }
+  if (check.edited.length === 0 || check.edited.some(checksSomething)) return undefined
+  // A golden that was written so by hand is its author's choice.
+  if (loose.length > 0) return `the mutable rule ${loose[0]?.source} fits any text`
+  return recorded || check.stored.some(checksSomething) ? 'the golden is all skips and wildcards' : undefined
+}
+
+function onlyTrueHere(lines: readonly string[], { context }: Settings): string[] {
+  const at = new Date(now())
+  const host = hostname()
+  const quoted = host.replace(/\W/g, '\\$&')
+  const kinds = [
+    ...['datetime', 'epoch'].map((name) => ({
+      regex: (builtInSpan(name) as NamedSpan).finder,
+      mayHold: (line: string) => (name === 'epoch' ? /\d{10}/ : /\d[-/.:]\d|\d{4}/).test(line),
+      counts: (text: string) => isRecent(name, text, at),
+      says: (line: string) =>
+        `today's date was recorded, so the test will fail tomorrow: ${quote(line)}. Add mutable('${name}'), or run npx vitest-golden learn.`,
+    })),
+    {
+      regex: new RegExp(`(?<![\\w-])${quoted}(?![\\w-])`, 'g'),
+      mayHold: (line: string) => host.length > 3 && host !== 'localhost' && line.includes(host),
+      counts: () => true,
+      says: (line: string) =>
+        `this host's name was recorded, so the test will fail elsewhere: ${quote(line)}. Add vars({ host: os.hostname() }).`,
+    },
+  ]
+  return kinds.flatMap(({ regex, mayHold, counts, says }) => {
+    const line = lines.find((text) => {
+      if (!mayHold(text)) return false
+      const taken = inOrder([...tagsIn(text), ...findMarks(text, context.rules, tagsIn(text))])
+      return findMarks(text, [{ source: '', regex }], taken).some(({ start, end }) =>
+        counts(text.slice(start, end)),
+      )
+    })
+    return line === undefined ? [] : says(line)
+  })
+}

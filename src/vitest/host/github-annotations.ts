@@ -1,0 +1,42 @@
+// Vitest's own annotation marks the line of the test. These mark the line of the golden.
+import { resolve } from 'node:path'
+import type { Vitest } from 'vitest/node'
+import { reporterOptions } from '../internals/host-state.js'
+import { usageOf, warningsIn } from '../messages.js'
+import type { FileRun } from './file-runs.js'
+
+export function githubAnnotations(vitest: Vitest, ran: readonly FileRun[]): string[] {
+  const options = reporterOptions(vitest, 'github-actions') as
+    | { onWritePath?(path: string): string }
+    | undefined
+  if (!options) return []
+  return ran.flatMap(({ module, testFile }) =>
+    [...module.children.allTests()].flatMap((test) => {
+      const command = (kind: string, file: string, line: number, message: string): string => {
+        const path = resolve(module.project.config.root, file)
+        const properties = {
+          file: options.onWritePath?.(path) ?? path,
+          line,
+          title: `${testFile} > ${test.fullName}`,
+        }
+        const listed = Object.entries(properties).map(
+          ([key, value]) => `${key}=${encode(String(value), /[%\r\n:,]/g)}`,
+        )
+        return `::${kind} ${listed.join(',')}::${encode(message, /[%\r\n]/g)}`
+      }
+      const failed = test.result().state === 'failed' ? usageOf(test.meta()) : []
+      return [
+        ...failed.flatMap(({ golden, mismatch }) =>
+          mismatch ? command('error', golden, mismatch.line, mismatch.report) : [],
+        ),
+        ...warningsIn(test.meta()).map(({ golden, message }) =>
+          command('warning', golden ?? testFile, golden ? 1 : (test.location?.line ?? 1), message),
+        ),
+      ]
+    }),
+  )
+}
+
+function encode(text: string, special: RegExp): string {
+  return text.replace(special, encodeURIComponent)
+}

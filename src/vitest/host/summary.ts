@@ -1,0 +1,69 @@
+// The Goldens section of the summary.
+import type { Vitest } from 'vitest/node'
+import { styleOf } from '../../check/report-style.js'
+import { count } from '../../report/style.js'
+import { portableRelative } from '../../store/files.js'
+import { STATE_DIR } from '../../store/state-directory.js'
+import { safeLine } from '../../support/safe-text.js'
+import { type Usage, usageOf, warningsIn } from '../messages.js'
+import type { FileRun } from './file-runs.js'
+import type { Swept } from './orphan-sweep.js'
+
+const MAX_LISTED = 50
+
+export function summaryOf(
+  vitest: Vitest,
+  ran: readonly FileRun[],
+  { orphans = [], doubtful = [], deleted = [], fails }: Partial<Swept> = {},
+): string[] {
+  const style = styleOf()
+  const outcomes = ran.flatMap(({ stems }) => [...stems.keys()].flatMap((task) => usageOf(task.meta())))
+  const having = (outcome: Usage['outcome']): number =>
+    outcomes.filter((use) => use.outcome === outcome).length
+  const warnings = ran.flatMap(({ module, testFile }) =>
+    [...module.children.allTests()].flatMap((test) =>
+      warningsIn(test.meta()).map(({ message }) => ({ test: `${testFile} > ${test.fullName}`, message })),
+    ),
+  )
+  const counts = [
+    ...(['written', 'updated'] as const).map(
+      (outcome) => having(outcome) && style.added(`${having(outcome)} ${outcome}`),
+    ),
+    having('pending') && style.removed(`${having('pending')} pending`),
+    deleted.length && style.added(`${count(deleted.length, 'orphan')} deleted`),
+    orphans.length && (fails ? style.removed : style.warning)(count(orphans.length, 'orphan')),
+    doubtful.length && style.warning(count(doubtful.length, 'stray file')),
+    warnings.length && style.warning(count(warnings.length, 'warning')),
+  ].filter(Boolean)
+  if (counts.length === 0) return []
+
+  const list = (heading: string, paths: readonly string[]): string[] => {
+    const names = paths
+      .slice(0, MAX_LISTED)
+      .map((path) => `  ${safeLine(portableRelative(vitest.config.root, path), 500)}`)
+    const more = paths.length > MAX_LISTED ? [`  and ${paths.length - MAX_LISTED} more`] : []
+    return paths.length > 0 ? [heading, ...names, ...more] : []
+  }
+  const notes = outcomes.flatMap((use) => use.notes ?? [])
+  const details = [
+    ...warnings.flatMap(({ test, message }) => [
+      style.warning(`Warning in ${safeLine(test)}`),
+      `  ${message}`,
+    ]),
+    ...(notes.length > 0 ? ['Check what the update took out:', ...notes.map((note) => `  ${note}`)] : []),
+    ...(having('pending') ? ['To go through the pending results: npx vitest-golden review'] : []),
+    ...list(`Deleted, as no test uses them. Copies are in ${STATE_DIR}/deleted:`, deleted),
+    ...list(
+      `No test uses these${fails ? ', and failOnOrphans is set' : ''}. To delete them: npx vitest run -u`,
+      orphans,
+    ),
+    ...list(
+      `Named after no test${fails ? ', and failOnOrphans is set. They are' : ', but'} not known to be goldens. Delete them by hand if they are:`,
+      doubtful,
+    ),
+  ]
+  return [
+    `${style.quiet('    Goldens ')} ${counts.join(' | ')}`,
+    ...details.map((line) => `${' '.repeat(13)}${line}`),
+  ]
+}

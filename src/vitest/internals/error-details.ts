@@ -1,0 +1,35 @@
+// Nothing public adds to a test's error once Vitest has it. Done earlier, Vitest would print a diff of its own
+// for `actual` and `expected`, and a retry's `condition` would see the captured output.
+import type { RunnerTestCase } from 'vitest'
+import { processWide } from '../../support/process-wide.js'
+
+type TestError = NonNullable<NonNullable<RunnerTestCase['result']>['errors']>[number]
+
+export interface Details {
+  readonly sections?: readonly string[] | undefined
+  /** For an editor's diff view. */
+  readonly sides?: { readonly actual: string; readonly expected: string } | undefined
+}
+
+const waiting = processWide('error-details', () => new WeakMap<object, (Details & { error: TestError })[]>())
+
+export function addToErrorLater(task: RunnerTestCase, error: TestError, details: Details): void {
+  waiting.set(task, [...(waiting.get(task) ?? []), { ...details, error }])
+}
+
+export function finishErrors(task: RunnerTestCase): void {
+  for (const { error, sections = [], sides } of waiting.get(task) ?? []) {
+    Object.assign(error, sides)
+    if (sections.length === 0) continue
+    // The terminal shows the message and then the diff, an editor the message, and the json reporter the stack.
+    const [{ message = '', stack }, text] = [error, sections.join('\n\n')]
+    if (stack)
+      error.stack =
+        message && stack.includes(message)
+          ? stack.replace(message, () => `${message}\n\n${text}`)
+          : `${stack}\n\n${text}`
+    if (error.diff) error.diff = `${error.diff.trimEnd()}\n\n${text}`
+    else error.message = `${message}\n\n${text}`
+  }
+  waiting.delete(task)
+}

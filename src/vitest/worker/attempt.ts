@@ -1,0 +1,82 @@
+// One run of one test, and what its fixtures have started.
+import type { RunnerTestCase } from 'vitest'
+import { currentScope, type Owner } from '../../capture/owner.js'
+import { GoldenError } from '../../support/errors.js'
+import { processWide } from '../../support/process-wide.js'
+
+export type Test = Readonly<RunnerTestCase>
+
+export interface Attempt extends Owner {
+  readonly task: Test
+  /** What its fixtures have started, under keys of their choosing. */
+  readonly parts: Map<unknown, Part>
+  /** Under retry, the task's errors begin with those of earlier attempts. */
+  readonly earlierErrors: number
+  bodyPassed: boolean
+}
+
+/** Something that lasts as long as an attempt, `onTestFinished` callbacks included. */
+export interface Part {
+  /** The last look at the test's work, if it has passed. A throw fails it. */
+  review?(): void
+  /** Sections to add to the attempt's failure. */
+  report?(): string[]
+  stop?(): void | Promise<void>
+  /** Called when every part has stopped. A throw fails the test. */
+  conclude?(): void | Promise<void>
+}
+
+export const running: Map<Test, Attempt> = processWide('attempts', () => new Map())
+
+/** The attempt's part under this key, made on first use. */
+export function partOf<Made extends object>(attempt: Attempt, key: string, make: () => Made & Part): Made {
+  if (!attempt.parts.has(key)) attempt.parts.set(key, make())
+  return attempt.parts.get(key) as Made
+}
+
+/** The test that this code runs for, even if that test has ended. Undefined outside any test. */
+export function runningTest(): Test | undefined {
+  return currentAttempt()?.task
+}
+
+/** That of the async context or, in a file that has none, the only one that is running. */
+export function currentAttempt(): Attempt | undefined {
+  const scope = currentScope()
+  if (scope) return scope.kind === 'test' ? (scope as Attempt) : undefined
+  return running.size === 1 ? running.values().next().value : undefined
+}
+
+export function requireAttempt(task: Test): Attempt {
+  const attempt = currentScope() ? currentAttempt() : running.get(task)
+  if (attempt?.task === task && !attempt.ended) return attempt
+  throw new GoldenError(
+    attempt?.task === task || (task.result && task.result.state !== 'run')
+      ? 'This ran after its test had ended. Await it, or raise the timeout if a fixture needs longer.'
+      : "Cannot tell this test's output from other tests'. If the config sets `runner`, that class must extend " +
+          "TestRunner from 'vitest', and its onBeforeRunTask must call super.onBeforeRunTask.",
+  )
+}
+
+/**
+ * Vitest sets up a fixture that only `afterEach` asks for when the body has run, too late to see anything.
+ */
+export function refuseLateStart(task: Test, fixture: string): void {
+  if (!requireAttempt(task).bodyPassed) return
+  throw new GoldenError(
+    `Only afterEach asks for ${fixture}, so it started after the test and saw nothing. ` +
+      `Ask for it earlier too: beforeEach(({ ${fixture} }) => {}).`,
+  )
+}
+
+/**
+ * Vitest 4 does not set fixtures up again for a retry once a teardown has thrown.
+ * What such a leftover fixture holds is the last attempt's, and must not pass for this one's.
+ */
+export function refuseLeftover(attempt: Attempt): void {
+  const now = attempt.ended ? currentAttempt() : undefined
+  if (!now || now === attempt || now.task !== attempt.task) return
+  throw new GoldenError(
+    'This fixture belongs to an earlier attempt at the test. Vitest does not renew fixtures after the ' +
+      "teardown of one has thrown: fix that teardown's error first.",
+  )
+}

@@ -1,0 +1,204 @@
+import { asPrinted } from '../../check/actual.js'
+import { combine, OPTIONS, type Options, validate, wholeNumber } from '../../check/options.js'
+import type { Pattern } from '../../check/pattern-interface.js'
+import type { MutableRule } from '../../language/context.js'
+import { decodeGolden } from '../../store/decode.js'
+import { checkNamePart } from '../../store/names.js'
+import { GoldenError } from '../../support/errors.js'
+import { now, sleep } from '../../support/real-node.js'
+import { warnOfExtra } from '../../support/warnings.js'
+import { countAssertion, updateMode } from '../internals/worker-state.js'
+import { noteUsage } from '../messages.js'
+import { EXPECTATION_OPTIONS, type ExpectationOptions } from '../options.js'
+import { type Attempt, refuseLeftover } from './attempt.js'
+import type { CapturedStream } from './capture-fixtures.js'
+import { CheckHistory } from './check-history.js'
+import type { Expectation, MatchResult } from './expectation.js'
+import { GoldenMismatch } from './failures.js'
+import { type Location, locate } from './locate-golden.js'
+import { projectOptions } from './project.js'
+import { type Request, runCheck, whyNotRecorded, wouldPass } from './run-check.js'
+import { warnIn } from './warnings.js'
+
+const DEFAULT_TIMEOUT = 1000
+const POLL_INTERVAL = 10
+const NOTHING_CAPTURED =
+  'Nothing was captured. For a child process or pino, ask for the captureFd fixture too.'
+
+/** Registered, so that the matchers know an expectation made by another copy of this module. */
+export const CHECK: unique symbol = Symbol.for('vitest-golden.check')
+
+export class GoldenExpectation implements Expectation {
+  readonly #attempt: Attempt
+  readonly #name: string
+  readonly #stream: CapturedStream | undefined
+  #options: Options & ExpectationOptions = projectOptions()
+  #suffix: string | undefined
+  readonly #history = new CheckHistory()
+
+  constructor(attempt: Attempt, name: string, stream?: CapturedStream) {
+    this.#attempt = attempt
+    this.#name = checkNamePart(name, 'golden')
+    this.#stream = stream
+  }
+
+  match(...given: [actual?: unknown]): MatchResult {
+    countAssertion(this.#attempt.task)
+    warnOfExtra('match', given.slice(1), 'Give each text a golden of its own.')
+    const check = (): MatchResult => ({
+      captures: given.length > 0 ? this[CHECK](given[0]) : this.#matchStream(),
+    })
+    return throwingFrom(this.match, check)
+  }
+
+  async eventually(options: { timeout?: number | undefined } = {}): Promise<MatchResult> {
+    const { timeout = DEFAULT_TIMEOUT } = validate(options, { timeout: wholeNumber(0) }, 'eventually()')
+    const stream = this.#requireStream()
+    countAssertion(this.#attempt.task)
+    this.#history.waiting++
+    const deadline = now() + timeout
+    for (let seen = -1; now() < deadline; await sleep(POLL_INTERVAL)) {
+      // The test has failed by now, for want of an await or of time.
+      if (this.#attempt.ended) return { captures: {} }
+      const bytes = stream.bytes()
+      if (bytes.length !== seen && this.#wouldPass(bytes)) break
+      seen = bytes.length
+    }
+    this.#history.waiting--
+    return { captures: this.#attempt.ended ? {} : throwingFrom(this.eventually, () => this.#matchStream()) }
+  }
+
+  /** What the end of a passing test does with a stream's expectation. */
+  matchIfUnmatched(caller: () => void): void {
+    if (!this.#history.matched && this.#history.waiting === 0) throwingFrom(caller, () => this.#matchStream())
+  }
+
+  /** Warns of what a test that has passed left unchecked. */
+  review(): void {
+    const unchecked = this.#history.whatIsUnchecked(this.#stream, (bytes) => this.#wouldPass(bytes))
+    if (unchecked)
+      warnIn(this.#attempt, unchecked, { file: this.#locate().file, strict: this.#options.strict })
+  }
+
+  [CHECK](actual: unknown, source: Request['source'] = 'given'): Record<string, string> {
+    const attempt = this.#attempt
+    refuseLeftover(attempt)
+    if (attempt.ended) {
+      throw new GoldenError(
+        `The test ${JSON.stringify(attempt.task.name)} ended before this check ran. Await the work that calls it.`,
+      )
+    }
+    return this.#history.during(() => runCheck(this.#request(actual, source)))
+  }
+
+  edit(callback: (golden: string) => string, ...extra: unknown[]): this {
+    warnOfExtra('edit', extra)
+    return this.#add({ edit: [callback] }, 'edit')
+  }
+
+  vars(variables: Readonly<Record<string, unknown>>, ...extra: unknown[]): this {
+    warnOfExtra('vars', extra)
+    return this.#add({ vars: variables }, 'vars')
+  }
+
+  mutable(...rules: MutableRule[]): this {
+    return this.#add({ mutable: rules }, 'mutable')
+  }
+
+  onStore(callback: (golden: string) => string, ...extra: unknown[]): this {
+    warnOfExtra('onStore', extra)
+    return this.#add({ onStore: [callback] }, 'onStore')
+  }
+
+  dropHead(lines: number): this {
+    return this.#add({ dropHead: lines ?? Number.NaN }, 'dropHead')
+  }
+
+  dropTail(lines: number): this {
+    return this.#add({ dropTail: lines ?? Number.NaN }, 'dropTail')
+  }
+
+  using(...patterns: Pattern[]): this {
+    return this.#add({ using: patterns }, 'using')
+  }
+
+  suffix(text: string = process.platform): this {
+    this.#suffix = checkNamePart(text, 'suffix')
+    this.#history.modified('suffix')
+    return this
+  }
+
+  options(options: ExpectationOptions): this {
+    this.#options = combine(this.#options, validate(options, EXPECTATION_OPTIONS, 'options()'))
+    this.#history.modified('options')
+    return this
+  }
+
+  get path(): string {
+    this.#history.read = true
+    return this.#locate().path
+  }
+
+  get content(): string | undefined {
+    this.#history.read = true
+    const { store, file } = this.#locate()
+    const bytes = store.read()
+    return bytes && decodeGolden(bytes, file)
+  }
+
+  get updating(): boolean {
+    return updateMode() === 'all' && !whyNotRecorded(this.#attempt, false)
+  }
+
+  #add(options: Options, method: string): this {
+    this.#options = combine(this.#options, validate(options, OPTIONS, `${method}()`))
+    this.#history.modified(method)
+    return this
+  }
+
+  /** A golden that a test has so much as located is in use, and no orphan. */
+  #locate(): Location {
+    const location = locate(this.#attempt.task, this.#name, this.#suffix, this.#options)
+    noteUsage(this.#attempt.task.meta, location.file, this.#suffix)
+    return location
+  }
+
+  #request(actual: unknown, source: Request['source']): Request {
+    return { attempt: this.#attempt, location: this.#locate(), options: this.#options, actual, source }
+  }
+
+  #wouldPass(bytes: Uint8Array): boolean {
+    return wouldPass(this.#request(asPrinted(bytes), 'given'))
+  }
+
+  #requireStream(): CapturedStream {
+    if (this.#stream) return this.#stream
+    throw new GoldenError(
+      `golden(${JSON.stringify(this.#name)}) captures no stream. Pass match() the text to check.`,
+    )
+  }
+
+  #matchStream(): Record<string, string> {
+    const stream = this.#requireStream()
+    const bytes = this.#history.during(() => stream.bytes())
+    this.#history.checkedLength = bytes.length
+    try {
+      return this[CHECK](asPrinted(bytes), this.#name === 'out' ? 'out' : 'err')
+    } catch (error) {
+      if (!(error instanceof GoldenMismatch)) throw error
+      stream.reported()
+      if (bytes.length === 0) error.message += `\n${NOTHING_CAPTURED}`
+      throw error
+    }
+  }
+}
+
+/** Starts the stack of our errors below `entry`, so that the line to show is the test's own. */
+function throwingFrom<Result>(entry: () => unknown, work: () => Result): Result {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof GoldenMismatch || error instanceof GoldenError) Error.captureStackTrace(error, entry)
+    throw error
+  }
+}

@@ -1,0 +1,63 @@
+// Every warning of a test comes here. When the test has passed it is shown, or under `strict` fails the test.
+import { GoldenError } from '../../support/errors.js'
+import { safeLine } from '../../support/safe-text.js'
+import type { Warning } from '../../support/warnings.js'
+import { annotateLate } from '../internals/worker-state.js'
+import { noteWarning } from '../messages.js'
+import { type Attempt, partOf } from './attempt.js'
+import { hasPlugin, projectOptions, shownPath } from './project.js'
+import { undoWrites } from './writes.js'
+
+/** The check that a warning is about. */
+export interface Subject {
+  /** The golden's path from the root. */
+  readonly file: string
+  readonly strict: boolean | undefined
+}
+
+interface Told {
+  readonly warnings: { readonly warning: Warning; readonly subject: Subject | undefined }[]
+  readonly notes: string[]
+}
+
+function toldIn(attempt: Attempt): Told {
+  return partOf(attempt, 'warnings', () => {
+    const told: Told = { warnings: [], notes: [] }
+    return { ...told, conclude: () => conclude(attempt, told) }
+  })
+}
+
+export function warnIn(attempt: Attempt, warning: Warning, subject?: Subject): void {
+  toldIn(attempt).warnings.push({ warning, subject })
+}
+
+/** The plugin puts an update's notes in its summary. Without one they are printed with the test. */
+export function tellWithoutPlugin(attempt: Attempt, notes: readonly string[]): void {
+  if (!hasPlugin()) for (const note of notes) toldIn(attempt).notes.push(note)
+}
+
+async function conclude({ task }: Attempt, { warnings, notes }: Told): Promise<void> {
+  const passed = task.result?.state === 'pass' && !task.fails
+  const raised = (passed ? warnings : []).flatMap(({ warning, subject }) => {
+    const text = typeof warning === 'string' ? warning : warning()
+    if (text === undefined) return []
+    const message = subject ? `${shownPath(subject.file)}: ${text}` : text
+    return { message, golden: subject?.file, strict: subject?.strict ?? projectOptions().strict }
+  })
+  if (raised.some(({ strict }) => strict)) {
+    const messages = [...new Set(raised.map(({ message }) => message))]
+    const undone = undoWrites(task) ? ', and nothing was recorded' : ''
+    const error = new GoldenError(
+      [...messages, '', `Under strict, a warning fails the test${undone}.`].join('\n'),
+    )
+    // No line of the test is at fault more than another.
+    throw Object.assign(error, { stack: `${error.name}: ${error.message}` })
+  }
+
+  const fresh = raised.filter(({ message, golden }) => noteWarning(task.meta, { message, golden }))
+  const lines = hasPlugin()
+    ? []
+    : [...notes, ...fresh.map(({ message }) => `Warning in ${safeLine(task.fullTestName)}: ${message}`)]
+  if (lines.length > 0) console.warn(lines.join('\n'))
+  await Promise.all(fresh.map(({ message }) => annotateLate(task, message)))
+}

@@ -1,0 +1,51 @@
+// What a test has recorded, over all its attempts. It can be taken back until the test ends.
+import { digestOf } from '../../support/real-node.js'
+import { countSnapshot } from '../internals/worker-state.js'
+import { noteUsage } from '../messages.js'
+import type { Test } from './attempt.js'
+import type { Location } from './locate-golden.js'
+
+interface Write {
+  readonly location: Location
+  /** What the golden held before the test. */
+  readonly before: Buffer | undefined
+}
+
+const writes = new WeakMap<Test, Map<string, Write>>()
+
+export function earlierWrite(task: Test, { file }: Location): Write | undefined {
+  return writes.get(task)?.get(file)
+}
+
+export function writeGolden(
+  task: Test,
+  location: Location,
+  content: string | Buffer,
+  stored: Buffer | undefined,
+): void {
+  location.store.write(content)
+  const usage = noteUsage(task.meta, location.file, location.suffix)
+  usage.digest = digestOf(content)
+  if (earlierWrite(task, location)) return
+  writes.set(
+    task,
+    (writes.get(task) ?? new Map<string, Write>()).set(location.file, { location, before: stored }),
+  )
+  usage.outcome = stored ? 'updated' : 'written'
+  countSnapshot(task, stored ? 'updated' : 'added')
+}
+
+/** Returns whether there were any. */
+export function undoWrites(task: Test): boolean {
+  for (const { location, before } of writes.get(task)?.values() ?? []) {
+    if (before) location.store.write(before)
+    else location.store.remove()
+    Object.assign(noteUsage(task.meta, location.file, location.suffix), {
+      outcome: undefined,
+      digest: undefined,
+      notes: [],
+    })
+    countSnapshot(task, before ? 'updated' : 'added', -1)
+  }
+  return writes.delete(task)
+}
