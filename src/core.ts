@@ -1,5 +1,6 @@
 // Nothing here imports Vitest, so it serves `node:test` too.
 export { type Comparison, compare, type RecordOptions, record } from './check/compare.js'
+export { learn, type Run } from './check/learn.js'
 export { createPatterns, type Patterns } from './check/named-patterns.js'
 export type { CheckOptions, Options } from './check/options.js'
 export type { Pattern, PatternAudit } from './check/pattern-interface.js'

@@ -24,7 +24,7 @@ const LAYERS = [
   'cli',
 ]
 // These belong to the folder around them, and import back and forth with it.
-const PARTS = ['language/template', 'record/merge', 'logs/sources']
+const PARTS = ['language/template', 'record/merge', 'record/learn', 'logs/sources']
 const PURE = LAYERS.slice(LAYERS.indexOf('engine'), LAYERS.indexOf('store'))
 const BARRED = { 'vitest/host': ['vitest/worker'], cli: ['vitest/worker', 'vitest/host'] }
 

@@ -6,7 +6,7 @@ import { describeValue } from '../support/user-values.js'
 import { asText } from './actual.js'
 import { Check, recorderOf } from './check.js'
 import { Mismatch } from './mismatch.js'
-import { OPTIONS, type Options, validate } from './options.js'
+import { OPTIONS, type Options, type Validators, validate } from './options.js'
 import { outputOf, type Settings, settingsOf } from './settings.js'
 import { refuseIfStrict, warningsOf } from './warnings.js'
 
@@ -23,6 +23,11 @@ export interface Comparison {
 export interface RecordOptions extends Options {
   /** The golden to update. Whatever in it still holds is kept. */
   previous?: string | undefined
+}
+
+export const RECORD_OPTIONS: Validators<RecordOptions> = {
+  ...OPTIONS,
+  previous: { expects: 'the text of a golden', accepts: (value) => typeof value === 'string' },
 }
 
 /** Checks output against the text of a golden. A mismatch is a result; bad input throws. */
@@ -49,11 +54,7 @@ export function compare(golden: string, actual: string | object, options: Option
 
 /** The text of a golden that matches this output. Throws where it cannot honour `previous`. */
 export function record(actual: string | object, options: RecordOptions = {}): string {
-  const previousOption = {
-    expects: 'the text of a golden',
-    accepts: (value: unknown) => typeof value === 'string',
-  }
-  const { previous, ...rest } = validate(options, { ...OPTIONS, previous: previousOption }, 'record()')
+  const { previous, ...rest } = validate(options, RECORD_OPTIONS, 'record()')
   const settings = settingsOf(rest)
   const old = previous === undefined ? undefined : checkText(previous, actual, settings)
   if (old?.pass) return previous as string

@@ -1,7 +1,10 @@
+import { relative } from 'node:path'
 import { Context } from '../language/context.js'
+import { isAbsolutePath } from '../language/path-spellings.js'
 import type { Variables } from '../language/template/nunjucks.js'
 import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
+import { homeDirectory, startedIn } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
 import type { Options } from './options.js'
@@ -21,9 +24,38 @@ export function settingsOf(options: Options, builtIn: Variables = {}): Settings 
   const using = options.using?.length ? resolveAll(options.using, 'using()') : undefined
   const ansi = options.ansi ?? (exact ? 'keep' : 'strip')
   const normalize = options.normalize ?? using?.mode
-  const vars = options.vars ? { ...builtIn, ...options.vars } : builtIn
-  const constants = { platform: process.platform, rootDir: builtIn.rootDir ?? process.cwd() }
-  const context = new Context({ exact, ansi, normalize, file, vars, constants, spans, mutable, resolvePath })
+  const given = options.vars ? { ...builtIn, ...options.vars } : builtIn
+  const tmpName =
+    typeof given.tmpDir === 'string' && isAbsolutePath(given.tmpDir)
+      ? given.tmpDir.split(/[\\/]/).findLast(Boolean)
+      : undefined
+  // A name like `out` is a word, and no sign of the directory.
+  const vars =
+    tmpName && tmpName.length >= 6 && /[^a-z]/.test(tmpName) ? { ...given, tmpName, ...options.vars } : given
+  const rootDir = builtIn.rootDir ?? process.cwd()
+  const constants = {
+    platform: process.platform,
+    rootDir,
+    homeDir: homeDirectory(),
+    ...(tmpName && { tmpName }),
+  }
+  const waysTo = (path: string): string[] =>
+    [...new Set([startedIn, process.cwd(), String(rootDir)])].flatMap((from) => [
+      relative(from, path),
+      relative(from, resolvePath(path) ?? path),
+    ])
+  const context = new Context({
+    exact,
+    ansi,
+    normalize,
+    file,
+    vars,
+    constants,
+    spans,
+    mutable,
+    resolvePath,
+    waysTo,
+  })
   return { exact, ansi, normalize, options, maxBytes, context, using: using && inMode(using, normalize) }
 }
 

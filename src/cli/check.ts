@@ -10,6 +10,7 @@ import { decodeMarked } from '../store/decode.js'
 import { checkSize, readIfExists } from '../store/files.js'
 import { fileStore, type GoldenStore } from '../store/golden-store.js'
 import { firstLine, GoldenError, messageOf, orRefusal } from '../support/errors.js'
+import { homeDirectory } from '../support/real-node.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
 
@@ -43,7 +44,10 @@ export const check: Command = {
       mutable: (mutable as string[]).map(readRule),
       maxBytes: maxBytes === undefined ? undefined : Number(maxBytes),
     }
-    const settings = settingsOf(validate(options, OPTIONS, 'check'), { rootDir: process.cwd() })
+    const settings = settingsOf(validate(options, OPTIONS, 'check'), {
+      rootDir: process.cwd(),
+      homeDir: homeDirectory(),
+    })
     const bytes = await readOutput(outputFile, settings.maxBytes)
     const store = fileStore(resolve(golden), golden)
     const result = checkOutput(store, bytes, settings)

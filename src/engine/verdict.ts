@@ -1,3 +1,4 @@
+import { linkCaptures, withPossibleTexts } from './capture-links.js'
 import { capturesIn, possibleTexts, Votes } from './captures.js'
 import { type Bindings, UNBOUND } from './line-pattern.js'
 import { MatchTable } from './match-table.js'
@@ -37,7 +38,12 @@ export function findMatch(sequence: Sequence, lines: readonly string[]): Match |
 type Outcome =
   | { readonly kind: 'none' }
   | { readonly kind: 'match'; readonly match: Match }
-  | { readonly kind: 'disputed'; readonly name: string; readonly guess: Bindings }
+  | {
+      readonly kind: 'disputed'
+      readonly name: string
+      readonly guess: Bindings
+      readonly placement: Placement
+    }
 
 /**
  * Reads the sequence as if captures that are still open were plain spans. Where that reading gives
@@ -60,6 +66,15 @@ class CaptureSearch {
     if (first.kind !== 'disputed') return first.kind === 'match' ? first.match : undefined
     const guessed = this.#attempt(first.guess)
     if (guessed.kind === 'match') return guessed.match
+    const { sequence, lines } = this
+    if (sequence.steps.some(({ kind }) => kind === 'unordered')) {
+      const linked = this.#attempt(
+        new Map([...first.guess, ...linkCaptures(sequence, lines, first.placement)]),
+      )
+      if (linked.kind === 'match') return linked.match
+      const narrowed = withPossibleTexts(sequence, lines)
+      if (narrowed && !readSequence(new MatchTable(narrowed, lines, UNBOUND))) return undefined
+    }
 
     const open = [this.#narrowings(UNBOUND, first.name, first.guess)]
     for (let choices = open.at(-1); choices; choices = open.at(-1)) {
@@ -86,12 +101,12 @@ class CaptureSearch {
     const guess = new Map([...votes.winners(), ...bindings])
     this.#workLeft -= this.lines.length * (2 + this.refused.length)
     const disputed = votes.disputed()
-    if (disputed !== undefined) return { kind: 'disputed', name: disputed, guess }
+    if (disputed !== undefined) return { kind: 'disputed', name: disputed, guess, placement }
 
     const broken = this.refused.find((rule) => this.lines.some((text) => fits(rule, text, guess)))
     if (!broken) return { kind: 'match', match: { captures: guess, placement: () => placement } }
     const name = capturesIn(broken.pattern).find((capture) => !bindings.has(capture))
-    return name === undefined ? { kind: 'none' } : { kind: 'disputed', name, guess }
+    return name === undefined ? { kind: 'none' } : { kind: 'disputed', name, guess, placement }
   }
 
   #votes(table: MatchTable, bounds: readonly number[], placement: Placement): Votes {

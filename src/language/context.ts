@@ -5,7 +5,7 @@ import { escapeUnsafe } from './escape.js'
 import type { Finder } from './find-values.js'
 import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
-import type { Variables } from './template/nunjucks.js'
+import { RELATIVE, type Variables } from './template/nunjucks.js'
 import { type Leaf, leavesOf, variableFinder } from './variables.js'
 
 /** A RegExp, the name of a span, or new spans by name. */
@@ -22,6 +22,8 @@ export interface ContextInput extends Normalization {
   readonly mutable: readonly MutableRule[]
   /** The path with its links resolved, if it exists. */
   resolvePath(path: string): string | undefined
+  /** The path relative to each directory that the program may have run in, the likeliest first. */
+  waysTo(path: string): string[]
 }
 
 /** Its `text` is normalised as output is; `given` is what the test passed. */
@@ -46,13 +48,15 @@ export class Context {
   }
 
   get variables(): Variables {
-    this.#variables ??= Object.assign(Object.create(null), this.input.constants, this.input.vars) as Variables
+    this.#variables ??= Object.assign(Object.create(null), this.input.constants, this.input.vars, {
+      [RELATIVE]: (path: unknown) => this.#relative(String(path)),
+    }) as Variables
     return this.#variables
   }
 
   /** What recording looks for: the variables, then the mutable rules. */
   get finders(): readonly Finder[] {
-    this.#finders ??= this.#ownLeaves()
+    this.#finders ??= [...this.#ownLeaves(), ...this.#relativeLeaves()]
       .map((leaf) => variableFinder(leaf, this.spellings(leaf.text)))
       .concat(this.rules)
     return this.#finders
@@ -63,10 +67,24 @@ export class Context {
   }
 
   spellings(text: string): Spellings | undefined {
-    if (!isAbsolutePath(text)) return undefined
+    if (!isAbsolutePath(text)) return this.#spellings.get(text)
     const spellings = this.#spellings.get(text) ?? spellingsOf(this.#namesOf(text))
     this.#spellings.set(text, spellings)
     return spellings
+  }
+
+  /** What the `relative` filter gives. It matches the path from any of the directories. */
+  #relative(path: string): string {
+    const ways = [...new Set(this.input.waysTo(path).filter(Boolean))].map((way) => this.plain(way))
+    const [first = '.'] = ways
+    this.#spellings.set(first, spellingsOf(ways, spellingsOf([path]).windows))
+    return first
+  }
+
+  #relativeLeaves(): Leaf[] {
+    const { tmpDir } = this.input.vars
+    const text = typeof tmpDir === 'string' && isAbsolutePath(tmpDir) ? this.#relative(tmpDir) : ''
+    return /[\\/]/.test(text) ? [{ code: 'tmpDir | relative', text }] : []
   }
 
   #namesOf(path: string): string[] {

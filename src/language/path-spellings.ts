@@ -17,8 +17,10 @@ export function isAbsolutePath(text: string): boolean {
 }
 
 /** `paths` are names of one place: as given, and with its links resolved. */
-export function spellingsOf(paths: readonly string[]): Spellings {
-  const windows = paths.some((path) => WINDOWS_PATH.test(path))
+export function spellingsOf(
+  paths: readonly string[],
+  windows = paths.some((path) => WINDOWS_PATH.test(path)),
+): Spellings {
   const forms = windows ? paths.flatMap(windowsForms) : paths
   const plain = forms.flatMap((form) => [form, JSON.stringify(form).slice(1, -1)])
   const slashed = windows ? forms.filter((form) => !form.includes('\\')) : forms

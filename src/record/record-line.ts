@@ -1,6 +1,13 @@
 // Output in, golden text out.
 import { type Chunk, joinChunks } from '../language/escape.js'
-import { eachStretch, type Finder, findMarks, inOrder, type Mark } from '../language/find-values.js'
+import {
+  eachStretch,
+  type Finder,
+  findMarks,
+  inOrder,
+  type Mark,
+  type Range,
+} from '../language/find-values.js'
 import { separatorOf, tailLength } from '../language/path-spellings.js'
 import { tagsIn } from '../language/scanner.js'
 
@@ -22,11 +29,36 @@ export function recordLine(text: string, finders: readonly Finder[], kept: reado
     chunks.push({ text: portable, isTag: false })
     if (tail < stretch.length) separator = undefined
   }
-  eachStretch(text, inOrder([...kept, ...findMarks(text, finders, kept)]), literal, (mark, stretch) => {
+  const found = findMarks(text, finders, kept)
+  eachStretch(text, withPadding(text, inOrder([...kept, ...found]), found), literal, (mark, stretch) => {
     chunks.push({ text: mark.source, isTag: true })
     if (mark.path === 'windows') separator = separatorOf(stretch)
   })
   return joinChunks(chunks)
+}
+
+const FIXED_WIDTH = /^<< :(?:uuid|date|time|timestamp|spaces) >>$/
+
+/** Padding that touches a mutable span may vary with it. */
+function withPadding(text: string, marks: Mark[], found: readonly Mark[]): Mark[] {
+  if (found.length === 0 || !text.includes('  ')) return marks
+  const beside = found
+    .filter(({ span, source }) => span && !FIXED_WIDTH.test(source))
+    .flatMap((mark) => paddingBeside(text, mark))
+  const starts = new Set(beside.map(({ start }) => start))
+  const padding = findMarks(text, [{ source: '<< :spaces >>', regex: / {2,}/g }], marks)
+  return inOrder([...marks, ...padding.filter(({ start }) => starts.has(start))])
+}
+
+/** The runs of two or more spaces that touch a stretch. Indentation is no padding, and nor is the line's end. */
+export function paddingBeside(text: string, { start, end }: Range): Range[] {
+  let [from, to] = [start, end]
+  while (text[from - 1] === ' ') from--
+  while (text[to] === ' ') to++
+  return [
+    ...(from > 0 && start - from > 1 ? [{ start: from, end: start }] : []),
+    ...(to < text.length && to - end > 1 ? [{ start: end, end: to }] : []),
+  ]
 }
 
 /** Leaves out the lines that need no record, and keeps one skip of each run. */

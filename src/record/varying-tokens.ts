@@ -147,11 +147,15 @@ function areOpaque(values: readonly string[]): boolean {
   if (!values.every((value) => value.length <= 1000 && span.covers(value, 0, value.length))) return false
   if (!differMostly(values) || allSame(values.map((value) => /[a-z]{4}$/.exec(value)?.[0] ?? value)))
     return false
-  const random = values.filter((value) => !WORDS.test(value))
+  const random = values.filter((value) => !readsAsWords(value))
   const sameLength = values.every(({ length }) => length === values[0]?.length)
   return sameLength
     ? random.length > 0
     : random.length === values.length && values.every(({ length }) => length >= 8)
+}
+
+export function readsAsWords(text: string): boolean {
+  return text.length < 100 && WORDS.test(text)
 }
 
 /** Names that are related share most of their letters. Ids share at most a start, such as a ULID's time. */

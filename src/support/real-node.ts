@@ -1,12 +1,22 @@
 // Taken when the package loads, before a test can fake the clock or put a mock in their place.
+const { homedir } = process.getBuiltinModule('node:os')
 const { createHash, randomUUID } = process.getBuiltinModule('node:crypto')
 
 export const { spawnSync } = process.getBuiltinModule('node:child_process')
-export const { homedir, hostname, tmpdir } = process.getBuiltinModule('node:os')
+export const { hostname, tmpdir } = process.getBuiltinModule('node:os')
 export const { clearTimeout, setImmediate, setTimeout } = process.getBuiltinModule('node:timers')
 export const { nextTick } = process
 export const { now } = Date
 export const startedIn: string = process.cwd()
+
+/** A container may run as a user who has none. */
+export function homeDirectory(): string | undefined {
+  try {
+    return homedir()
+  } catch {
+    return undefined
+  }
+}
 
 export function digestOf(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex')

@@ -1,7 +1,8 @@
+import { linkCaptures } from '../capture-links.js'
 import { Votes } from '../captures.js'
 import { type Bindings, UNBOUND } from '../line-pattern.js'
 import { MatchTable } from '../match-table.js'
-import { literalRule, rulesOf, type Sequence, type Skip, type Step } from '../rule.js'
+import { lineCount, literalRule, rulesOf, type Sequence, type Skip, type Step } from '../rule.js'
 import { indexOf } from '../rule-index.js'
 import type { Placement } from '../sequence.js'
 import type { Match } from '../verdict.js'
@@ -14,12 +15,16 @@ import { bigramsOf, SIMILAR, similarity } from './similarity.js'
 export function auditSequence(sequence: Sequence, lines: readonly string[], match?: Match): Audit {
   if (match) return account(new MatchTable(sequence, lines, match.captures), match.placement())
 
+  const slack = Math.abs(lines.length - sequence.steps.reduce((sum, step) => sum + lineCount(step), 0))
   // Captures take the text that most of their lines give them. If that unsettles a line, all is aligned
   // again.
   for (let table = new MatchTable(sequence, lines, UNBOUND); ; ) {
     const placement = placeRules(align(table))
     const { bindings, settled } = bindCaptures(table, placement)
-    table = new MatchTable(sequence, lines, bindings)
+    // In an unordered block, the first lines that fit open captures are no guide to their texts.
+    const linked =
+      !settled && table.bindings === UNBOUND ? linkCaptures(sequence, lines, placement, slack) : []
+    table = new MatchTable(sequence, lines, new Map([...bindings, ...linked]))
     if (settled) return account(table, placement)
   }
 }

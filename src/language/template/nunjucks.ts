@@ -6,6 +6,9 @@ import { loadNunjucks } from '../../support/lazy-imports.js'
 
 export type Variables = Readonly<Record<string, unknown>>
 
+/** Where the variables hold the `relative` filter. */
+export const RELATIVE: unique symbol = Symbol('relative')
+
 /** A failure of a program, with the line of its source if that is known. */
 export class ProgramError extends Error {
   constructor(
@@ -58,6 +61,7 @@ export function runProgram(source: string, variables: Variables, hooks: Variable
     failure = new ProgramError(undefinedMessage(name, variables), line)
     throw failure
   })
+  environment.addFilter('relative', (path: unknown) => Reflect.get(variables, RELATIVE)(path))
   const range = environment.getGlobal('range') as (...bounds: unknown[]) => unknown
   environment.addGlobal('range', (...bounds: number[]) => {
     const [start = 0, stop = 0, step = 1] = bounds.length === 1 ? [0, ...bounds] : bounds
@@ -74,8 +78,15 @@ export function runProgram(source: string, variables: Variables, hooks: Variable
 }
 
 function undefinedMessage(name: string, variables: Variables): string {
-  const known = Object.keys(variables).sort().join(', ') || 'none'
-  const wayOut = name === 'tmpDir' ? 'Ask for the tmpDir fixture, or pass it in vars.' : 'Pass it in vars.'
+  const known =
+    Object.keys(variables)
+      .filter((key) => variables[key] !== undefined)
+      .sort()
+      .join(', ') || 'none'
+  const wayOut =
+    name === 'tmpDir' || name === 'tmpName'
+      ? 'Ask for the tmpDir fixture, or pass it in vars.'
+      : 'Pass it in vars.'
   return `"${name}" is undefined. Known variables: ${known}. ${wayOut}`
 }
 

@@ -7,6 +7,7 @@ import { checkStored, type Failure, type Pass, requireRecording } from '../../ch
 import { fixedStore } from '../../store/golden-store.js'
 import { clearPending, hasPending } from '../../store/pending.js'
 import { orRefusal } from '../../support/errors.js'
+import { homeDirectory } from '../../support/real-node.js'
 import { rootDir, updateMode } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { ExpectationOptions } from '../options.js'
@@ -62,7 +63,11 @@ export function wouldPass(request: Request): boolean {
 
 function settingsFor({ attempt, location, options }: Request): Settings {
   const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
-  const builtIn = typeof tmpDir === 'string' ? { tmpDir, rootDir: rootDir() } : { rootDir: rootDir() }
+  const builtIn = {
+    ...(typeof tmpDir === 'string' && { tmpDir }),
+    rootDir: rootDir(),
+    homeDir: homeDirectory(),
+  }
   return settingsOf({ ...options, file: shownPath(location.file) }, builtIn)
 }
 

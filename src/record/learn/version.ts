@@ -1,0 +1,43 @@
+// Each run gives the golden that an update would write for it. Learning works on those texts alone, so variables,
+// callbacks, normalisers and hand edits have all had their say, each in its own run.
+import { isGoldenRule } from '../../language/compile.js'
+import { hasTag } from '../../language/scanner.js'
+import { recordLine } from '../record-line.js'
+import type { Checked, Recorder } from '../recorder.js'
+
+/** Plain data, since it travels between processes. */
+export interface Version {
+  readonly lines: readonly string[]
+  /** By line, where it differs: the line of output as a first recording would have it. */
+  readonly plain?: Readonly<Record<number, string>> | undefined
+  /** When the run was, in milliseconds since 1970. */
+  readonly at?: number | undefined
+}
+
+/** One line of one version. */
+export interface Line {
+  readonly text: string
+  readonly plain: string | undefined
+}
+
+/** `check` has passed. */
+export function versionOf(
+  check: Checked,
+  { context }: Pick<Recorder, 'context'>,
+  merged: boolean,
+  at: number | undefined,
+): Version {
+  const plain: Record<number, string> = {}
+  const traceable = merged && check.stored.length === check.edited.length && check.stored.some(hasTag)
+  for (const { text, status, by } of traceable ? check.audit.lines : []) {
+    if (status !== 'expected' || by?.kind !== 'line' || !isGoldenRule(by) || by.fixed) continue
+    const recorded = recordLine(text, context.finders)
+    if (recorded !== check.stored[by.first] && !by.source.includes('<<%')) plain[by.first] = recorded
+  }
+  return { lines: check.stored, plain, at }
+}
+
+/** A directive, comment or block, as opposed to a line that stands for output. */
+export function isStructure(text: string): boolean {
+  return /^\s*<<(?:%|\s*[@#])/.test(text)
+}
