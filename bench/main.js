@@ -1,5 +1,6 @@
 // `npm run bench [row...]` measures each row beside its peer, and prints a Markdown table.
 import { availableParallelism, cpus } from 'node:os'
+import { manyCaptures } from './captures.js'
 import { fileCheck } from './filecheck.js'
 import { manyRules } from './rules.js'
 import { scaling } from './scaling.js'
@@ -15,6 +16,8 @@ const ROWS = {
   pass: () => scaling('pass'),
   report: () => scaling('report'),
   merge: () => scaling('merge'),
+  learn: () => scaling('learn'),
+  captures: manyCaptures,
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)

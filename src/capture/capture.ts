@@ -32,19 +32,29 @@ export function createCapture(session: () => Session): Capture {
     const taken = { out: out.subarray(0, usable(out)), err: err.subarray(0, usable(err)) }
     positions.out += taken.out.length
     positions.err += taken.err.length
-    for (const name of ['out', 'err'] as const) session().markRead(name, positions[name])
     return taken
+  }
+
+  /** A stream counts as read only when the test looks at it. */
+  function watched<Content>(output: Output<Content>): Output<Content> {
+    const [own, ends] = [session(), { ...positions }]
+    return new Proxy(output, {
+      get(target, name): unknown {
+        if (name === 'out' || name === 'err') own.markRead(name, ends[name])
+        return Reflect.get(target, name)
+      },
+    })
   }
 
   return {
     read() {
       const { out, err } = consume(wholeCharacters)
-      return { out: out.toString(), err: err.toString() }
+      return watched({ out: out.toString(), err: err.toString() })
     },
     readBytes() {
       const { out, err } = consume((unread) => unread.length)
       // Copies, since a golden reads the same store.
-      return { out: Buffer.from(out), err: Buffer.from(err) }
+      return watched({ out: Buffer.from(out), err: Buffer.from(err) })
     },
     disabled(fn) {
       requireFunction('disabled', fn)

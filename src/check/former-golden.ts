@@ -45,7 +45,7 @@ function takenOver(
   if (check.pass) {
     // A golden that is all wildcards matches any test, and says nothing about whose it was.
     const telling = sameTitle || rules.some(({ pattern }) => /\S/.test(literalsOf(pattern).join('')))
-    return telling ? { content, captures: check.captures, warnings: () => [] } : undefined
+    return telling ? { content, check, captures: check.captures, warnings: () => [] } : undefined
   }
   if (!sameTitle || 2 * check.audit.missing.length > rules.length) return undefined
   return newGolden(check.recordAgain(), output, settings, check.edited)

@@ -67,15 +67,13 @@ function hasRules({ optional, refused, inOrder, continuous }: RuleSet): boolean 
   return optional.length + refused.length + inOrder.length + continuous.length > 0
 }
 
-/** The sets of patterns of which some pattern has been applied. */
-const used = new WeakSet<Patterns>()
-
-/** A warning, if patterns have been written and none was ever applied. */
-export function unusedPatterns(patterns: Patterns): string | undefined {
-  const [name] = used.has(patterns) ? [] : Object.keys(patterns)
-  if (name === undefined) return undefined
-  return `the pattern "${name}" is never applied, so it checks nothing. Pass it to toMatchPattern() or using().`
+/** Hears of the rules that a set of patterns gets, and of each pattern that is applied. */
+export interface PatternWatcher {
+  added(name: string, method: keyof RuleSet): void
+  applied(name: string): void
 }
+
+export const patternWatchers: WeakMap<Patterns, PatternWatcher> = new WeakMap()
 
 /** The patterns that are being resolved, outermost first. */
 const resolving: Pattern[] = []
@@ -147,7 +145,7 @@ class NamedPattern implements Pattern {
       throw new GoldenError(`${call}: the merges form a cycle (${cycle}). Remove one of them.`)
     }
     resolving.push(this)
-    used.add(this.#siblings)
+    patternWatchers.get(this.#siblings)?.applied(this.name)
     try {
       const merged = resolveAll(this.#merged, call)
       const own = {
@@ -164,6 +162,7 @@ class NamedPattern implements Pattern {
   #add(method: keyof RuleSet, input: RuleInput, extra: readonly unknown[]): this {
     warnOfExtra(`patterns.${this.name}.${method}`, extra, 'Pass several rules as one array.')
     const rules = readRules(input, this.name, method)
+    patternWatchers.get(this.#siblings)?.added(this.name, method)
     if (rules.length > 0) this.#rules[method].push(rules)
     return this
   }

@@ -4,7 +4,7 @@ import { splitGolden } from '../language/golden-text.js'
 import { hasTag } from '../language/scanner.js'
 import type { Output } from '../normalize/output.js'
 import { type Recording, recordFirst } from '../record/record-golden.js'
-import type { Note } from '../record/recorder.js'
+import type { Checked, Note } from '../record/recorder.js'
 import { binaryView } from '../report/binary.js'
 import { rows } from '../report/row.js'
 import { count } from '../report/style.js'
@@ -23,6 +23,8 @@ export interface NewGolden {
   readonly content: string | Buffer
   readonly captures: Record<string, string>
   readonly notes?: readonly Note[] | undefined
+  /** Absent for bytes. */
+  readonly check?: Checked
   warnings(): string[]
 }
 
@@ -41,10 +43,14 @@ export interface Failure {
   sides(): Sides | undefined
   /** Whether some changed line differs only in a token of a built-in kind. */
   loosens(): boolean
+  /** Whether only ids, times, order or padding differ. */
+  isNoise?(): boolean
 }
 
 export interface Pass {
   readonly pass: true
+  /** Absent for bytes. */
+  readonly check?: Checked
   readonly captures: Record<string, string>
   warnings(): string[]
 }
@@ -81,7 +87,12 @@ export function checkStored(
 
   const check = new Check(splitGolden(decodeGolden(stored, file)), output, settings)
   if (check.pass)
-    return { pass: true, captures: check.captures, warnings: () => warningsOf(check, output, settings) }
+    return {
+      pass: true,
+      check,
+      captures: check.captures,
+      warnings: () => warningsOf(check, output, settings),
+    }
   const mismatch = new Mismatch(check)
   return {
     pass: false,
@@ -90,6 +101,7 @@ export function checkStored(
       mismatch.recording instanceof GoldenError
         ? mismatch.recording
         : newGolden(mismatch.recording, output, settings, check.edited),
+    isNoise: () => mismatch.isNoise,
     line: () => mismatch.line,
     sides: () => mismatch.sides,
     report: () => mismatch.report,
@@ -106,6 +118,7 @@ export function newGolden(
   return {
     content,
     notes,
+    check,
     captures: check.captures,
     warnings: () => warningsOf(check, output, settings, before),
   }

@@ -1,4 +1,5 @@
 // What could hide a mistake in a check that passes. Each message goes on from the golden's name.
+import { fits } from '../engine/rule.js'
 import { findMarks, inOrder } from '../language/find-values.js'
 import { builtInSpan, type NamedSpan } from '../language/named-spans.js'
 import { tagsIn } from '../language/scanner.js'
@@ -10,6 +11,8 @@ import { hostname, now } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
 import { nearRefusals } from './near-refusals.js'
 import type { Settings } from './settings.js'
+
+export const ANY_TEXT = 'any words: 1'
 
 /** `before` is given for a recording: the lines that the golden had. */
 export function warningsOf(
@@ -58,7 +61,9 @@ function whyNothingIsChecked(
     return undefined
   if (output.lines.length === 0)
     return typeof options.normalize === 'function' ? 'normalize leaves nothing of the output' : undefined
-  const loose = context.rules.filter(({ span }) => span?.covers('any words: 1', 0, 12))
+  if (check.edited.length === 0)
+    return using?.optional.some((rule) => fits(rule, ANY_TEXT)) ? 'an optional rule fits any line' : undefined
+  const loose = context.rules.filter(({ span }) => span?.covers(ANY_TEXT, 0, ANY_TEXT.length))
   const checksSomething = (line: string): boolean => {
     const tags = tagsIn(line)
     const wild = tags.filter(
@@ -72,7 +77,7 @@ function whyNothingIsChecked(
     )
     return covered < line.trim().length
   }
-  if (check.edited.length === 0 || check.edited.some(checksSomething)) return undefined
+  if (check.edited.some(checksSomething)) return undefined
   // A golden that was written so by hand is its author's choice.
   if (loose.length > 0) return `the mutable rule ${loose[0]?.source} fits any text`
   return recorded || check.stored.some(checksSomething) ? 'the golden is all skips and wildcards' : undefined

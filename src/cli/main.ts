@@ -5,11 +5,15 @@ import { safeLine } from '../support/safe-text.js'
 import { check } from './check.js'
 import { type Command, EXIT } from './command.js'
 import { diff } from './diff.js'
+import { learn } from './learn/command.js'
+import { RUN_COMMAND, serveRun } from './learn/runs.js'
 import { accept, reject, status } from './pending.js'
 import { review } from './review.js'
 
 const USAGE = `Usage: vitest-golden <command>
 
+  learn [filter...] [--runs 3]   Run tests several times, and write goldens with tags for what varies.
+                                 Vitest's filters and flags pass through.
   status [path...] [--json]      List the pending results that failing tests have left.
   diff [path...]                 Show what accepting them would change.
   review [path...]               Go through them: accept, reject, skip or loosen.
@@ -26,7 +30,7 @@ const USAGE = `Usage: vitest-golden <command>
     --exact, --strict, --ascii
 
 A path is a golden, a test file, a directory, or a part of the name of one.
-Exit codes: 0 done or matched, 1 mismatch or refused, 2 bad input.`
+Exit codes: 0 done or matched, 1 mismatch, refused or not learnt, 2 bad input.`
 
 const COMMANDS: Readonly<Record<string, Command>> = { status, diff, review, accept, reject, check }
 
@@ -35,6 +39,8 @@ async function main([name, ...args]: string[]): Promise<number> {
     console.log(USAGE)
     return EXIT.ok
   }
+  if (name === 'learn') return learn(args)
+  if (name === RUN_COMMAND && process.send) return serveRun()
   const command = name !== undefined && Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
   if (!command)
     throw new GoldenError(

@@ -21,7 +21,8 @@ export function doubtAboutAbsence(
 ): string | undefined {
   // A wider view may meet levels that cannot be ranked, which is no fault of the assertion.
   const cause = orRefusal(
-    () => inField(selection, expected) ?? silentLevel(selection) ?? unknownName(selection, matchesIn),
+    () =>
+      inField(selection, expected) ?? silentLevel(selection) ?? unknownName(selection, expected, matchesIn),
   )
   if (typeof cause !== 'string') return undefined
   const what = expected === undefined ? 'nothing' : `${describeExpected(expected)} not`
@@ -32,19 +33,31 @@ const recordsOf = (selection: Selection): LogRecord[] => narrow(selection, true)
 
 function unknownName(
   { journal, filters }: Selection,
+  expected: Expected,
   matchesIn: (records: readonly LogRecord[]) => LogRecord[],
 ): string | undefined {
   const unknown = filters.filter(
     (filter) => filter.kind === 'name' && narrow({ journal, filters: [filter] }, false).length === 0,
   )
   if (unknown.length === 0) return undefined
-  const [record] = matchesIn(
-    recordsOf({ journal, filters: filters.filter((filter) => !unknown.includes(filter)) }),
-  )
+  const others = recordsOf({ journal, filters: filters.filter((filter) => !unknown.includes(filter)) })
+  // With no text to go by, a logger that is simply quiet is the usual case.
+  const mistyped = ({ logger }: LogRecord): boolean =>
+    unknown.some((filter) => 'name' in filter && areClose(filter.name, logger))
+  const [record] = matchesIn(expected === undefined ? others.filter(mistyped) : others)
   return (
     record &&
     `no record has that name, and ${quote(record.logger)} logged ${quote(record.message)}. Correct the name, or pass the logger itself to from().`
   )
+}
+
+/** They have the same letters, but for one that is added, dropped or replaced. */
+function areClose(one: string, other: string): boolean {
+  const left = [...other.toLowerCase()]
+  const extra = [...one.toLowerCase()].filter(
+    (letter) => !left.includes(letter) || !left.splice(left.indexOf(letter), 1),
+  )
+  return extra.length <= 1 && left.length <= 1
 }
 
 function inField(selection: Selection, expected: Expected): string | undefined {

@@ -22,11 +22,14 @@ export interface Output {
 // `tput sgr0` puts "use ASCII" before its reset.
 const COLOUR = /(?:\x1b\(B)?\x1b\[[\d;:]*m(?:\x1b\[K)?/g
 
-export function normalizeOutput(raw: string, settings: Normalization): Output {
-  let text = plainText(settings.ansi === 'screen' ? renderScreen(raw) : raw, settings)
+export function normalizedText(raw: string, settings: Normalization): string {
+  const text = plainText(settings.ansi === 'screen' ? renderScreen(raw) : raw, settings)
   // A mode can bring back what was just removed, as JSON does when it decodes an escape.
-  if (settings.normalize) text = plainText(applyMode(text, settings.normalize), settings)
-  const lines = text.split('\n')
+  return settings.normalize ? plainText(applyMode(text, settings.normalize), settings) : text
+}
+
+export function normalizeOutput(raw: string, settings: Normalization): Output {
+  const lines = normalizedText(raw, settings).split('\n')
   const ended = lines.at(-1) === ''
   if (ended) lines.pop()
   return { raw, lines, unended: settings.exact && !ended }

@@ -38,7 +38,10 @@ const PLAIN: readonly (readonly [span: string, regex: RegExp])[] = [
   [':number', /-?\d+(?:\.\d+)?(?=\p{L}{1,5}(?![\p{L}\p{N}]))/uy],
 ]
 const BORDER = new RegExp(`(${RULING})\\1+`, 'y')
-const WORDS = /^(?:[-_]*(?:[A-Z]?[a-z]{2,}(?:[A-Z][a-z]{2,})*|[A-Z]{2,}|\d+)\d*(?![A-Za-z\d]))+[-_]*$/
+/** Names in any case style, such as `user_id`, `toJSON`, `XMLParser` or `sha256Sum`. */
+const SYLLABLES = String.raw`(?=[A-Za-z]?[a-z]*(?:[aeiouy]|[a-z]{2}\d)|[AEIOU])`
+const NAME = String.raw`(?:[A-Z]{3,}(?=[A-Z][a-z]{2}))?${SYLLABLES}[A-Z]?[a-z]{2,}\d*(?:${SYLLABLES}[A-Z][a-z]+\d*)*(?:[A-Z]{2,})?`
+const WORDS = new RegExp(String.raw`^(?:[-_]*(?:${NAME}|[a-z]{2,4}|[A-Z]{2,}\d*|\d+)(?![A-Za-z\d]))+[-_]*$`)
 
 const stickies = new Map<string, RegExp>()
 
@@ -136,7 +139,7 @@ function opaqueToken(reader: SideBySide): Step | undefined {
   const runs = reader.match(/[\w-]+/y)
   const values = runs && withoutSharedEnd(runs, /(?=[_-])/)
   // Bundlers put hashes in capitals between a file's name and its extension.
-  const hashed = reader.match(/(?<=\w[-.])[A-Z\d]{8,}(?=\.[a-z])/y)
+  const hashed = reader.match(/(?<=\w[-.])[A-Z\d]{8,}(?=\.(?!md|txt|rst)[a-z])/y)
   if (hashed && differMostly(hashed)) return { span: ':id', values: hashed }
   return values && areOpaque(values) ? { span: ':id', values } : undefined
 }

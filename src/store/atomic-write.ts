@@ -46,7 +46,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, file
 }
 
 /** Where the links lead, even if nothing is there yet. */
-function targetOf(path: string): string {
+export function targetOf(path: string): string {
   let target = path
   for (
     let links = 0;

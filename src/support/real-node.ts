@@ -4,8 +4,10 @@ const { createHash, randomUUID } = process.getBuiltinModule('node:crypto')
 
 export const { spawnSync } = process.getBuiltinModule('node:child_process')
 export const { hostname, tmpdir } = process.getBuiltinModule('node:os')
-export const { clearTimeout, setImmediate, setTimeout } = process.getBuiltinModule('node:timers')
+export const { clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } =
+  process.getBuiltinModule('node:timers')
 export const { nextTick } = process
+export const kill = process.kill.bind(process)
 export const { now } = Date
 export const startedIn: string = process.cwd()
 

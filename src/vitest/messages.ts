@@ -1,4 +1,5 @@
 // What the plugin in Vitest's main process and the fixtures in its workers tell each other.
+import type { Version } from '../record/learn/version.js'
 import type { PluginOptions } from './options.js'
 
 export const KEY = 'vitest-golden'
@@ -14,6 +15,28 @@ export interface Provided {
   readonly writesNew: boolean
 }
 
+export const LEARN_KEY = `${KEY}-learn`
+
+/** From the `learn` command, through `provide`. */
+export interface Learning {
+  /** In the last run: the goldens to prove, by `goldenKey`, in base64. */
+  readonly candidates?: Readonly<Record<string, string>> | undefined
+}
+
+export type Observation = {
+  /** The digest of the stored golden; null if there is none. */
+  readonly base: string | null
+  /** Whether that passes. */
+  readonly fits: boolean
+} & (
+  | { readonly kind: 'text'; readonly version: Version }
+  | { readonly kind: 'bytes'; readonly base64: string }
+)
+
+export function goldenKey(root: string, golden: string): string {
+  return `${root}\0${golden}`
+}
+
 /** From a test, through `task.meta`, which also survives shards and blob reports. */
 export interface Usage {
   /** The golden's path from the root. */
@@ -22,6 +45,8 @@ export interface Usage {
   outcome: 'written' | 'updated' | 'pending' | undefined
   /** Of what the test wrote. */
   digest?: string
+  /** Under `learn`: what this run has shown. */
+  observed?: Observation | undefined
   /** Where the last check failed, and its report. */
   mismatch?: { readonly line: number; readonly report: string } | undefined
   /** What the update dropped. */

@@ -148,3 +148,18 @@ test('check reads output as shells save it, and names CR line ends', async () =>
   })
   expect(app.exists('b.out')).toBe(false)
 })
+
+test.for([
+  '{ capture, task: { name } }',
+  '{ capture: { read }, capture }',
+  '{ /* a (note) */ capture, options = {} }',
+])('a file that asks for %s keeps its tests apart', async (parameter) => {
+  const app = project({
+    'a.test.js': file(`for (const word of 'ab') test.concurrent(word, async (${parameter}) => {
+        await new Promise((resolve) => setTimeout(resolve, 5))
+        console.log(word)
+        expect(capture.read().out).toBe(word + '\\n')
+      })`),
+  })
+  expect(await app.run()).toMatchObject({ failed: {}, passed: 2 })
+})

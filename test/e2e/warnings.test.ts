@@ -80,6 +80,17 @@ const CARELESS = [
     '"other" is unexpected',
   ],
   ['unused pattern', `({ patterns }) => void patterns.p.refused('x')`, 'never applied'],
+  [
+    'forgotten merge',
+    `({ patterns }) => { patterns.bad.refused('a'); expect('a').toMatchPattern(patterns.p.inOrder('a')) }`,
+    'patterns.bad.refused() is never applied',
+  ],
+  ['any line', `({ patterns }) => expect('a').toMatchPattern(patterns.p.optional('...'))`, 'allows any line'],
+  [
+    'other stream read',
+    `({ expectedOut, capture }) => { console.log('oops'); expectedOut.match(capture.read().err) }`,
+    '"oops"',
+  ],
   ['unread audit', `({ patterns }) => void patterns.p.inOrder('x').audit('y')`, 'never read'],
   [
     'second rule',
@@ -113,11 +124,12 @@ const CAREFUL = `
   test('given text', ({ expectedOut }) => void expectedOut.match('a'))
   test('silent', ({ expectedOut }) => void expectedOut.match(''))
   test('read', ({ expectedOut, capture }) => { console.log('a'); expectedOut.match(capture.read().out.toUpperCase()) })
+  test.extend({ offer: ({ patterns }, use) => use([patterns.a.refused('a'), patterns.b.inOrder('b')]) })('offered', ({ offer }) => expect('b').toMatchPattern(offer[1]))
   test('content', ({ golden }) => expect(golden('txt').content).toBe(undefined))
   test('noise', ({ expectedOut, patterns }) => { console.log('a'); expectedOut.using(patterns.p.optional('beat')).match(); console.log('beat') })
   test('dated', ({ expectedOut }) => { expectedOut.mutable('datetime'); console.log('on ' + new Date().toUTCString()) })
   test('anchored', ({ patterns }) => expect('no error').toMatchPattern(patterns.p.optional('...').refused([/^error$/, 'err'])))
-  test('watched', ({ logs }) => { logs.watch(db); db.info('up'); expect(logs.debug).not.toHaveLogged(); expect(logs.from('web')).not.toHaveLogged('down') })`
+  test('watched', ({ logs }) => { logs.watch(db); db.info('up'); expect(logs.debug).not.toHaveLogged(); expect(logs.from('web')).not.toHaveLogged() })`
 
 async function careless(plugin) {
   const goldens = {
@@ -150,9 +162,8 @@ test.for(['', undefined])(
       CARELESS.map(([title, , says]) => [title, expect.stringContaining(says)]),
     )
     expect(app.read(`${DIR}/never-matched.txt`)).toBe('by hand\n')
-    expect((await app.vitest(['run', '-t', 'late output', '--reporter=junit'])).stdout).toMatch(
-      /<property name="warning" value="[^"]*oops/,
-    )
+    await app.vitest(['run', '-t', 'late output', '--reporter=junit', '--outputFile=junit.xml'])
+    expect(app.read('junit.xml')).toMatch(/<property name="warning" value="[^"]*oops/)
   },
 )
 

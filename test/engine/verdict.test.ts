@@ -108,7 +108,8 @@ test('takes the candidates for a capture from its rarest line', () => {
 
 test('past its bound, the search for captures gives an error and no verdict', () => {
   const block = (word) => `<< @unordered >>\n${lines(14, (at) => `${word} << j${at}:int >>`)}<< @end >>\n`
-  const output = lines(14, (at) => `start ${at}`) + lines(14, (at) => `end ${at + 1}`)
+  // Both blocks have the same numbers, but not the same one twice.
+  const output = lines(14, (at) => `start ${at % 13}`) + lines(14, (at) => `end ${(at + 1) % 13}`)
   expect(() => compare(block('start') + block('end'), output, { file: 'jobs.out' })).toThrow(
     /^jobs\.out:\d+: no verdict: .*bound/,
   )

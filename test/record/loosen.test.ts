@@ -41,6 +41,11 @@ test.each([
   ['getName passed', 'setName failed'],
   ['getUserById', 'setUserByID'],
   ['Uint8Array', 'Int32Array'],
+  ['toJSON', 'toHTML'],
+  ['XMLHttpRequest', 'HTMLElement'],
+  ['utf8ToHex', 'hexToUtf8'],
+  ['sha256Sum', 'md5Digest'],
+  ['API-OVERVIEW.md', 'API-SECURITY.md'],
   ['  a', '    a'],
   ['<< tmpDir >>/a.js', '<< tmpDir >>/b.js'],
 ])('%j and %j stay apart', (before, after) => {

@@ -1,5 +1,5 @@
 import { mkdirSync, realpathSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, relative } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest-golden'
@@ -218,6 +218,7 @@ describe('variables', () => {
     ],
     ['nested', { user: { name: 'ada', ids: ['x-17'] } }, 'ada x-17', '<< user.name >> << user.ids[0] >>'],
     ['versions', { v: '1.2.3' }, '1.2.3 1.2.3.4 11.2.3', '<< v >> 1.2.3.4 11.2.3'],
+    ['the last part of tmpDir', { tmpDir: '/t/run-Ab12' }, 'in run-Ab12.', 'in << tmpName >>.'],
     ['never platform', {}, process.platform, process.platform],
   ])('%s', (_, vars, output, golden) => {
     expect(record(output, { vars })).toBe(`${golden}\n`)
@@ -229,6 +230,14 @@ describe('variables', () => {
     expect(passes(golden, 'D:\\u\\a\\22\\b.txt a/b file:///D:/u/c', { vars })).toBe(true)
     expect(passes(golden, 'D:\\u\\a\\22\\b.txt a\\b file:///D:/u/c', { vars })).toBe(false)
     expect(passes('<< tmpDir >>/a', '/t/x\\a', { vars: { tmpDir: '/t/x' } })).toBe(false)
+  })
+
+  test('a relative path to tmpDir is portable', () => {
+    const printed = (tmpDir) => [`wrote ${relative('.', tmpDir)}/a`, { vars: { tmpDir } }]
+    const golden = record(...printed('/t/x/one'))
+    expect(golden).toBe('wrote << tmpDir | relative >>/a\n')
+    expect(passes(golden, ...printed('/var/two'))).toBe(true)
+    expect(passes(golden, 'wrote /var/two/a', { vars: { tmpDir: '/var/two' } })).toBe(false)
   })
 
   test('a linked directory is recognised both ways', ({ tmpDir }) => {
@@ -273,6 +282,12 @@ describe('mutable rules', () => {
     expect(passes('took 5ms of 5', 'took 77ms of 5', { mutable })).toBe(true)
     expect(passes('took 5ms of 5', 'took 77ms of 6', { mutable })).toBe(false)
     expect(passes('took 5ms', 'took xms', { mutable })).toBe(false)
+  })
+
+  test('let the padding that touches them vary, but not indentation', () => {
+    expect(record('  5ms  a  b   10ms', { mutable: ['duration'] })).toBe(
+      '  << :duration >><< :spaces >>a  b<< :spaces >><< :duration >>\n',
+    )
   })
 
   test('leave the values of variables exact', () => {

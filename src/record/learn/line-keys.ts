@@ -2,33 +2,32 @@
 // its values. Lines of one shape are told apart by those of their values that every run has.
 import { builtInSpan, type NamedSpan, RULING } from '../../language/named-spans.js'
 import { readsAsWords, varyingTokens } from '../varying-tokens.js'
-import { isStructure } from './version.js'
+import { isStructure, type Line } from './version.js'
 
-export interface Keyed {
+export interface Keyed extends Line {
   shape: string
   /** Absent for a line that the runs have different numbers of. */
   key?: string
   readonly values: string[]
-  readonly text: string
 }
 
 const CHUNK = /[\p{L}\p{N}][\p{L}\p{N}_-]*(?:[.,]\d+)*/gu
 const LAYOUT = new RegExp(` +|(${RULING})\\1+`, 'g')
 const ID = /^(?=.*\d|.{6})[\w-]{4,}$/
-/** How far down the other runs' unmatched lines the search for a partner goes. */
-const REACH = 20
+/** Where a line's partner is looked for among another run's unmatched lines, from the last one found. */
+const NEAR = [...Array(20).keys(), ...Array.from({ length: 20 }, (_, at) => -1 - at)]
 
 let timings: RegExp | undefined
 
-export function keyLines(versions: readonly (readonly string[])[]): Keyed[][] {
-  const chunks = versions.map((lines) => new Set(lines.flatMap((line) => line.match(CHUNK) ?? [])))
+export function keyLines(versions: readonly (readonly Line[])[]): Keyed[][] {
+  const chunks = versions.map((lines) => new Set(lines.flatMap(({ text }) => text.match(CHUNK) ?? [])))
   const isEverywhere = (chunk: string): boolean => chunks.every((own) => own.has(chunk))
   const shapes = new Map<string, Keyed>()
   const runs = versions.map((lines) =>
-    lines.map((text): Keyed => {
+    lines.map(({ text, plain }): Keyed => {
       const known = shapes.get(text) ?? shapeOf(text, isEverywhere)
       shapes.set(text, known)
-      return { ...known, values: [...known.values] }
+      return { ...known, plain, values: [...known.values] }
     }),
   )
   for (const lines of runs) numberIds(lines, isEverywhere)
@@ -43,7 +42,7 @@ export function keyLines(versions: readonly (readonly string[])[]): Keyed[][] {
 }
 
 function shapeOf(text: string, isEverywhere: (chunk: string) => boolean): Keyed {
-  if (isStructure(text)) return { shape: text, values: [], text }
+  if (isStructure(text)) return { shape: text, values: [], text, plain: undefined }
   timings ??= new RegExp(
     ['datetime', 'time', 'duration'].map((name) => (builtInSpan(name) as NamedSpan).finder.source).join('|'),
     'gu',
@@ -51,11 +50,12 @@ function shapeOf(text: string, isEverywhere: (chunk: string) => boolean): Keyed 
   const values: string[] = []
   const untimed = /\d/.test(text) ? text.replace(timings, '\0') : text
   const shape = untimed.replace(CHUNK, (chunk) => {
-    const isValue = /\d/.test(chunk) || (chunk.length > 3 && !isEverywhere(chunk) && !readsAsWords(chunk))
+    const isValue =
+      /\d|^[a-f]{7,}$/.test(chunk) || (chunk.length > 3 && !isEverywhere(chunk) && !readsAsWords(chunk))
     if (isValue) values.push(chunk)
     return isValue ? '\0' : chunk
   })
-  return { shape: shape.replace(LAYOUT, (run) => run.charAt(0)).trim(), values, text }
+  return { shape: shape.replace(LAYOUT, (run) => run.charAt(0)).trim(), values, text, plain: undefined }
 }
 
 /** An id that recurs is known by where it first appears, which other runs have too. */
@@ -81,26 +81,27 @@ function joinStrayShapes(runs: readonly Keyed[][]): void {
   )
   const isMissing = ({ shape }: Keyed): boolean =>
     (groups.get(shape) as Keyed[][]).some((lines) => lines.length === 0)
-  const next = others.map(() => 0)
+  const last = others.map(() => 0)
+  const taken = new Set<Keyed>()
+  const areOne = (one: Keyed, other: Keyed): boolean =>
+    one.shape === other.shape ||
+    Boolean(
+      varyingTokens([one.text, other.text]) ??
+        varyingTokens([one.plain ?? one.text, other.plain ?? other.text]),
+    )
   for (const line of first) {
     const found = others.map((lines, run) => {
-      const from = next[run] as number
-      const at = lines
-        .slice(from, from + REACH)
-        .findIndex((other) => other.shape === line.shape || varyingTokens([line.text, other.text]))
-      return at < 0 ? -1 : from + at
+      const at = NEAR.map((offset) => (last[run] as number) + offset).find(
+        (at) => lines[at] && !taken.has(lines[at]) && areOne(line, lines[at]),
+      )
+      return at ?? -1
     })
     if (found.includes(-1)) continue
     const all = [line, ...found.map((at, run) => others[run]?.[at] as Keyed)]
+    last.splice(0, last.length, ...found)
     const usual = all.find((one) => !isMissing(one)) ?? line
-    for (const [run, at] of found.entries()) {
-      const lines = others[run] as Keyed[]
-      const from = next[run] as number
-      ;[lines[from], lines[at]] = [lines[at] as Keyed, lines[from] as Keyed]
-      next[run] = from + 1
-    }
-    const strays = all.filter((one) => one.shape !== usual.shape && isMissing(one))
-    for (const one of strays) one.shape = usual.shape
+    for (const one of all) taken.add(one)
+    for (const one of all.filter(isMissing)) one.shape = usual.shape
   }
 }
 

@@ -13,15 +13,16 @@ export type Row =
 
 type Required = Extract<Row, { kind: 'required' }>
 
-interface Placed extends Line, Keyed {
+interface Placed extends Keyed {
   /** How many lines that every run has come before it. */
   gap: number
 }
 
 export function rowsOf(versions: readonly Version[]): Row[] {
-  const runs = keyLines(versions.map(({ lines }) => lines)).map((lines, run) =>
-    lines.map((line, at): Placed => Object.assign(line, { plain: versions[run]?.plain?.[at], gap: 0 })),
+  const all = versions.map(({ lines, plain }) =>
+    lines.map((text, at): Line => ({ text, plain: plain?.[at] })),
   )
+  const runs = keyLines(all).map((lines) => lines.map((line): Placed => Object.assign(line, { gap: 0 })))
   numberGaps(runs)
   if (keepSteadyLines(runs)) numberGaps(runs)
   const required = requiredRows(runs.map((lines) => lines.filter(({ key }) => key !== undefined)))

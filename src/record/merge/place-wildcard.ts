@@ -36,7 +36,9 @@ export function placeWildcard(line: Aligned, at: number, share: number): Range |
   if (taken === '') return undefined
   // The start of a path, or the value of a key, is over where words or another key begin.
   if (line.text[place.end] === '/' && /\s\/\S*$/.test(taken)) return loneValue(line, at, undefined, right)
-  if (line.text[place.start - 1] === '=' && /\s\w+=/.test(taken)) return loneValue(line, at, left, undefined)
+  const key = line.text.slice(Math.max(0, place.start - 3), place.start)
+  if (key.endsWith('=') ? /[\s&]\w+=/.test(taken) : /": ?$/.test(key) && /^[^{["]*, ?"\w+":/.test(taken))
+    return loneValue(line, at, left, undefined)
   if (leavesItsDelimiters(line.text, place)) return loneValue(line, at, left, undefined)
   if (share >= SAME_LINE && vouchFor(from, to)) return place
   const enclosed = CLOSERS[line.text.charAt(place.start - 1)] === line.text[place.end]

@@ -69,9 +69,18 @@ export function annotateLate({ result, context }: RunnerTestCase, message: strin
 
 /** `vi.waitFor` and `vi.waitUntil` leave no trace but their frames. */
 export function isInsideWaitFor(): boolean {
+  return /\bcheckCallback \(.*[\\/]vitest[\\/]/.test(stack())
+}
+
+/** Nor does Vitest say whether it is running a test's body, or one of its fixtures or hooks. */
+export function isInsideSetUp(): boolean {
+  return /\b(?:resolveFixtureFunction|resolveTestFixtureValue|callSuiteHook)\b/.test(stack())
+}
+
+function stack(): string {
   const { stackTraceLimit } = Error
   Error.stackTraceLimit = 50
   const { stack = '' } = new Error()
   Error.stackTraceLimit = stackTraceLimit
-  return /\bcheckCallback \(.*[\\/]vitest[\\/]/.test(stack)
+  return stack
 }

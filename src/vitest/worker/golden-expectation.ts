@@ -17,7 +17,8 @@ import type { Expectation, MatchResult } from './expectation.js'
 import { GoldenMismatch } from './failures.js'
 import { type Location, locate } from './locate-golden.js'
 import { projectOptions } from './project.js'
-import { type Request, runCheck, whyNotRecorded, wouldPass } from './run-check.js'
+import type { Request } from './request.js'
+import { runCheck, whyNotRecorded, wouldPass } from './run-check.js'
 import { warnIn } from './warnings.js'
 
 const DEFAULT_TIMEOUT = 1000
@@ -88,7 +89,7 @@ export class GoldenExpectation implements Expectation {
         `The test ${JSON.stringify(attempt.task.name)} ended before this check ran. Await the work that calls it.`,
       )
     }
-    return this.#history.during(() => runCheck(this.#request(actual, source)))
+    return this.#history.during(() => runCheck(this.request(actual, source)))
   }
 
   edit(callback: (golden: string) => string, ...extra: unknown[]): this {
@@ -150,6 +151,19 @@ export class GoldenExpectation implements Expectation {
     return updateMode() === 'all' && !whyNotRecorded(this.#attempt, false)
   }
 
+  protected get currentOptions(): Options & ExpectationOptions {
+    return this.#options
+  }
+
+  protected get storedBytes(): Buffer | undefined {
+    return this.#locate().store.read()
+  }
+
+  /** The test need not match this expectation. */
+  protected excuse(): void {
+    this.#history.read = true
+  }
+
   #add(options: Options, method: string): this {
     this.#options = combine(this.#options, validate(options, OPTIONS, `${method}()`))
     this.#history.modified(method)
@@ -163,12 +177,12 @@ export class GoldenExpectation implements Expectation {
     return location
   }
 
-  #request(actual: unknown, source: Request['source']): Request {
+  protected request(actual: unknown, source: Request['source']): Request {
     return { attempt: this.#attempt, location: this.#locate(), options: this.#options, actual, source }
   }
 
   #wouldPass(bytes: Uint8Array): boolean {
-    return wouldPass(this.#request(asPrinted(bytes), 'given'))
+    return wouldPass(this.request(asPrinted(bytes), 'given'))
   }
 
   #requireStream(): CapturedStream {
@@ -187,7 +201,7 @@ export class GoldenExpectation implements Expectation {
     } catch (error) {
       if (!(error instanceof GoldenMismatch)) throw error
       stream.reported()
-      if (bytes.length === 0) error.message += `\n${NOTHING_CAPTURED}`
+      if (bytes.length === 0 && this.#name !== 'transcript') error.message += `\n${NOTHING_CAPTURED}`
       throw error
     }
   }

@@ -1,6 +1,8 @@
 import { auditPattern } from '../../check/audit-pattern.js'
 import { resolveAll } from '../../check/named-patterns.js'
 import { isPattern } from '../../check/pattern-interface.js'
+import { ANY_TEXT } from '../../check/warnings.js'
+import { fits } from '../../engine/rule.js'
 import { GoldenError } from '../../support/errors.js'
 import { quote } from '../../support/safe-text.js'
 import { describeValue } from '../../support/user-values.js'
@@ -68,6 +70,12 @@ export function toMatchPattern({ isNot }: State, actual: unknown, [pattern, ...e
     const line = audit.lines.find(({ status }) => status === 'unexpected')?.text ?? ''
     warn(
       `.not.toMatchPattern(patterns.${pattern.name}) passes only because the line ${quote(line)} is unexpected, and so would for almost any text. Add optional('...') to the pattern, or use refused().`,
+    )
+  }
+  const tolerant = rules.refused.length + rules.inOrder.length + rules.continuous.length === 0
+  if (tolerant && !isNot && rules.optional.some((rule) => fits(rule, ANY_TEXT))) {
+    warn(
+      `the pattern "${pattern.name}" allows any line and requires none, so it checks nothing. Add inOrder() or refused().`,
     )
   }
   return {

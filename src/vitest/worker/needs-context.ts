@@ -3,9 +3,8 @@ import type { RunnerTask, RunnerTestFile } from 'vitest'
 import { processWide } from '../../support/process-wide.js'
 import { sourcesOf } from '../internals/module-sources.js'
 
-const CAPTURING = /\b(?:expectedOut|expectedErr|capture|captureFd|logs)\b/
-/** A destructured parameter, which is how Vitest too tells what a test, hook or fixture asks for. */
-const PARAMETER = /[(,]\s*\{([^{}]*)\}\s*(?:,[^(){}]*)?\)\s*(?:=>|\{)/g
+const CAPTURING = /\b(?:expectedOut|expectedErr|capture|captureFd|logs)\b(?=\s*[,}:=/])/g
+const MAX_PARAMETERS = 2000
 /** These are not told which test calls them. */
 const UNTOLD = /\b(?:toMatch(?:Inline)?Golden|toMatchPattern|captureLogs)\b/
 
@@ -28,10 +27,25 @@ export function needsContext(file: RunnerTestFile): boolean {
   return (fresh || (loaded && sources.some((code) => IMPORT.test(code)))) && sources.some(asksToCapture)
 }
 
+/** Whether one is in a destructured parameter, which is how Vitest too tells what a test, hook or fixture asks for. */
 function asksToCapture(code: string): boolean {
-  return (
-    CAPTURING.test(code) && [...code.matchAll(PARAMETER)].some(([, names]) => CAPTURING.test(names as string))
-  )
+  for (const { index } of code.matchAll(CAPTURING)) {
+    const pattern = closerFrom(code, index)
+    const list = code[pattern] === '}' ? closerFrom(code, pattern + 1) : -1
+    if (code[list] === ')' && /^\)\s*(?:=>|\{|:)/.test(code.slice(list, list + 20))) return true
+  }
+  return false
+}
+
+/** The bracket that closes the innermost one that is open at `from`, or -1. */
+function closerFrom(code: string, from: number): number {
+  let depth = 0
+  for (let at = from; at < Math.min(code.length, from + MAX_PARAMETERS); at++) {
+    const character = code.charAt(at)
+    if ('([{'.includes(character)) depth++
+    else if (')]}'.includes(character) && depth-- === 0) return at
+  }
+  return -1
 }
 
 function hasConcurrent(task: RunnerTask): boolean {

@@ -48,7 +48,12 @@ export function nextSteps(
   const loosen = failure.loosens()
     ? [`To loosen it: npx vitest-golden accept --loosen ${shellWord(shownPath(location.file))}`]
     : []
-  return [...steps, `To update it: ${command}`, ...loosen]
+  const learn = failure.isNoise?.()
+    ? [
+        `This looks like noise. To learn what varies: npx vitest-golden learn ${shellWord(shownPath(location.testFile))}`,
+      ]
+    : []
+  return [...steps, ...learn, `To update it: ${command}`, ...loosen]
 }
 
 export function notesOf(

@@ -5,7 +5,7 @@ import { isInside, portableRelative } from '../../store/files.js'
 import { startedIn } from '../../support/real-node.js'
 import { callRemote } from '../function-options.js'
 import { rootDir } from '../internals/worker-state.js'
-import { KEY, type Provided } from '../messages.js'
+import { KEY, LEARN_KEY, type Learning, type Provided } from '../messages.js'
 import type { PluginOptions } from '../options.js'
 
 function provided(): Provided | undefined {
@@ -20,6 +20,10 @@ export function projectOptions(): PluginOptions {
     (argument: unknown) => callRemote(remote.address, name, argument),
   ])
   return { ...options, ...Object.fromEntries(calls) }
+}
+
+export function learning(): Learning | undefined {
+  return inject(LEARN_KEY as never) as Learning | undefined
 }
 
 export function hasPlugin(): boolean {

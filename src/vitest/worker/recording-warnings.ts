@@ -37,7 +37,7 @@ export function warningsOfRecording(
       "nothing was captured, so the recording checks nothing. A child with inherited stdio needs captureFd, and a spy on the console hides its output. If the test prints nothing, say so with match('').",
     differing &&
       `an earlier repeat, retry or match() had other output, which the recording does not fit: ${quote(differing.find((line) => !lines.has(line)) ?? differing[0] ?? '')}. ` +
-        'Say what varies with mutable(), or run npx vitest-golden learn.',
+        'Every match must fit the one golden. Match a growing stream once, and for output that varies run npx vitest-golden learn.',
     isInsideWaitFor() &&
       'vi.waitFor() recorded its first try, so the golden may be cut short. Use await expectedOut.eventually(), and record again.',
     isNew &&

@@ -1,34 +1,23 @@
 // One check inside a test: pass, record, or fail and leave a pending result.
 import { asTextOrBytes } from '../../check/actual.js'
 import { adopting } from '../../check/former-golden.js'
-import type { Options } from '../../check/options.js'
-import { type Settings, settingsOf } from '../../check/settings.js'
+import type { Settings } from '../../check/settings.js'
 import { checkStored, type Failure, type Pass, requireRecording } from '../../check/stored-golden.js'
 import { fixedStore } from '../../store/golden-store.js'
 import { clearPending, hasPending } from '../../store/pending.js'
 import { orRefusal } from '../../support/errors.js'
-import { homeDirectory } from '../../support/real-node.js'
 import { rootDir, updateMode } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
-import type { ExpectationOptions } from '../options.js'
 import type { Attempt, Test } from './attempt.js'
 import { failedOtherwise, GoldenMismatch, noteMismatch } from './failures.js'
-import type { Location } from './locate-golden.js'
+import { candidateFor, learnFrom } from './learning.js'
 import { nextSteps, notesOf } from './next-steps.js'
-import { shownPath, writesNew } from './project.js'
+import { learning, writesNew } from './project.js'
 import { refuseTestFileName, rememberText, warningsOfRecording } from './recording-warnings.js'
+import { type Request, settingsFor } from './request.js'
 import { claimText, claimTitle } from './shared-goldens.js'
 import { tellWithoutPlugin, warnIn } from './warnings.js'
 import { earlierWrite, writeGolden } from './writes.js'
-
-export interface Request {
-  readonly attempt: Attempt
-  readonly location: Location
-  readonly options: Options & ExpectationOptions
-  readonly actual: unknown
-  /** `polled`: under `expect.poll`, which checks one value after another. */
-  readonly source: 'given' | 'polled' | 'out' | 'err'
-}
 
 /** Returns the captures, or throws. */
 export function runCheck(request: Request): Record<string, string> {
@@ -39,36 +28,38 @@ export function runCheck(request: Request): Record<string, string> {
   claimTitle(task, location)
   const hold = source === 'polled' ? undefined : claimText(attempt, location, actual, source !== 'given')
 
-  const usage = noteUsage(task.meta, location.file, location.suffix)
-  const result = checkStored(location.store, actual, settings)
-  const { captures, warnings } = result.pass ? result : recordOrFail(request, result, actual, settings)
+  const learns = learning() !== undefined && !whyNotRecorded(attempt, source === 'polled')
+  const { captures, warnings } = (learns ? learnFrom : checkOrRecord)(request, actual, settings)
   hold?.()
   for (const warning of warnings()) warnIn(attempt, warning, { file: location.file, strict: options.strict })
+  return captures
+}
+
+function checkOrRecord(request: Request, actual: string | Buffer, settings: Settings): Omit<Pass, 'pass'> {
+  const {
+    location,
+    attempt: { task },
+  } = request
+  const usage = noteUsage(task.meta, location.file, location.suffix)
+  const result = checkStored(location.store, actual, settings)
+  const outcome = result.pass ? result : recordOrFail(request, result, actual, settings)
   if (updateMode() === 'all') rememberText(task, location, actual)
   if (!result.pass || usage.outcome === 'pending' || startedWithPending(task))
     clearPending(rootDir(), location.file)
   if (usage.outcome === 'pending') usage.outcome = undefined
   if (usage.mismatch) usage.mismatch = undefined
-  return captures
+  return outcome
 }
 
 /** Whether the check would pass, with no effect if it would not. */
 export function wouldPass(request: Request): boolean {
   const settings = settingsFor(request)
+  const candidate = candidateFor(request.location)
+  const store = candidate ? fixedStore(candidate) : request.location.store
   const result = orRefusal(() =>
-    checkStored(request.location.store, asTextOrBytes(request.actual, settings.normalize), settings),
+    checkStored(store, asTextOrBytes(request.actual, settings.normalize), settings),
   )
   return 'pass' in result && result.pass
-}
-
-function settingsFor({ attempt, location, options }: Request): Settings {
-  const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
-  const builtIn = {
-    ...(typeof tmpDir === 'string' && { tmpDir }),
-    rootDir: rootDir(),
-    homeDir: homeDirectory(),
-  }
-  return settingsOf({ ...options, file: shownPath(location.file) }, builtIn)
 }
 
 function recordOrFail(

@@ -63,7 +63,10 @@ test('output never reaches nunjucks', () => {
 
 describe('bad input names the file, the line and the cause', () => {
   test.each([
-    ['<< nope >>', /"nope" is undefined\. Known variables: items, on, platform, rootDir, syntax, two, user/],
+    [
+      '<< nope >>',
+      /"nope" is undefined\. Known variables: homeDir, items, on, platform, rootDir, syntax, two, user/,
+    ],
     ['<< nope | upper >>', /"nope" is undefined/],
     ['<< user.nope ~ "" >>', /"user\.nope" is undefined/],
     ['<< duration >>', /For the span, write << :duration >>/],

@@ -30,6 +30,7 @@ test.each([
   ['host << /.+/ >> up', 'host a NOT down', 'host a NOT down'],
   ['*/a.js:3: unused', 'cannot fix /t/x/a.js:4: unused', 'cannot fix */a.js:4: unused'],
   ['pid=* state=up n=1', 'pid=12 error=EPERM state=up n=2', 'pid=* error=EPERM state=up n=2'],
+  ['{"pid":*,"up":1,"n":1}', '{"pid":12,"error":"x","up":1,"n":2}', '{"pid":*,"error":"x","up":1,"n":2}'],
   ['at foo (*)', 'at bar (lib/b.js:1:2)', 'at bar (*)'],
   ['{"id":"*","n":1}', '{"id":"x1","admin":"yes","n":2}', '{"id":"*","admin":"yes","n":2}'],
   // A span and a new value of its kind

@@ -1,0 +1,79 @@
+// One run of the tests for the `learn` command, in a process of its own.
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type { Reporter, TestModule } from 'vitest/node'
+import { portableRelative } from '../../store/files.js'
+import { messageOf } from '../../support/errors.js'
+import { LEARN_KEY, type Learning, type Usage, usageOf, warningsIn } from '../messages.js'
+
+export interface RunOrder extends Learning {
+  /** Vitest's own filters and flags. */
+  readonly args: readonly string[]
+}
+
+export interface TestReport {
+  readonly root: string
+  readonly name: string
+  /** Why it failed, if it did. */
+  readonly error: string | undefined
+  readonly goldens: readonly Usage[]
+  readonly warnings: readonly string[]
+}
+
+export type RunReport = { readonly tests: readonly TestReport[] } | { readonly refusal: string }
+
+export async function runForLearning({ args, candidates }: RunOrder): Promise<RunReport> {
+  let tests: TestReport[] = []
+  const reporter: Reporter = {
+    onTestRunEnd(modules, errors): void {
+      tests = [
+        ...modules.flatMap(reportsOf),
+        ...errors.map((error) => failure('', 'An unhandled error', messageOf(error))),
+      ]
+    },
+  }
+  try {
+    // The project's own Vitest, which need not be the one beside this package.
+    const path = createRequire(join(process.cwd(), 'package.json')).resolve('vitest/node')
+    const { parseCLI, startVitest } = (await import(pathToFileURL(path).href)) as typeof import('vitest/node')
+    const { filter, options } = parseCLI(['vitest', 'run', ...args])
+    if (options.update || options.watch)
+      return { refusal: 'learn writes goldens by itself. Leave --update and --watch out.' }
+    const own = { run: true, watch: false, update: 'none', bail: 0, coverage: { enabled: false } } as const
+    const vitest = await startVitest('test', filter, {
+      ...options,
+      ...own,
+      reporters: [reporter],
+      provide: { [LEARN_KEY]: { candidates } },
+    })
+    await vitest.close()
+    return { tests }
+  } catch (error) {
+    return { refusal: `Vitest did not start: ${messageOf(error)}` }
+  }
+}
+
+function failure(root: string, name: string, error: string): TestReport {
+  return { root, name, error, goldens: [], warnings: [] }
+}
+
+function reportsOf(module: TestModule): TestReport[] {
+  const { root } = module.project.config
+  const file = `${module.project.name && `[${module.project.name}] `}${portableRelative(process.cwd(), module.moduleId)}`
+  const suiteErrors = [module, ...module.children.allSuites()].flatMap((suite) => suite.errors())
+  const tests = [...module.children.allTests()].filter((test) => test.result().state !== 'skipped')
+  return [
+    ...suiteErrors.map((error) => failure(root, file, messageOf(error))),
+    ...tests.map((test): TestReport => {
+      const { state, errors } = test.result()
+      return {
+        root,
+        name: `${file} > ${test.fullName}`,
+        error: state === 'passed' ? undefined : (errors?.map(messageOf).join('\n') ?? 'It did not finish.'),
+        goldens: usageOf(test.meta()),
+        warnings: warningsIn(test.meta()).map(({ message }) => message),
+      }
+    }),
+  ]
+}

@@ -1,0 +1,68 @@
+// A check under the `learn` command. It writes nothing: it tells what an update would write, and passes.
+import { adopting } from '../../check/former-golden.js'
+import { outputOf, type Settings } from '../../check/settings.js'
+import { checkStored, type Pass, requireRecording } from '../../check/stored-golden.js'
+import { warningsOf } from '../../check/warnings.js'
+import { splitGolden } from '../../language/golden-text.js'
+import { versionOf } from '../../record/learn/version.js'
+import { fixedStore } from '../../store/golden-store.js'
+import { GoldenError } from '../../support/errors.js'
+import { digestOf, now } from '../../support/real-node.js'
+import { isInsideWaitFor, rootDir } from '../internals/worker-state.js'
+import { goldenKey, noteUsage } from '../messages.js'
+import { GoldenMismatch } from './failures.js'
+import type { Location } from './locate-golden.js'
+import { learning } from './project.js'
+import { refuseTestFileName, warningsOfRecording } from './recording-warnings.js'
+import type { Request } from './request.js'
+
+type Outcome = Omit<Pass, 'pass'>
+
+export function learnFrom(request: Request, actual: string | Buffer, settings: Settings): Outcome {
+  const candidate = candidateFor(request.location)
+  return candidate ? prove(request, candidate, actual, settings) : observe(request, actual, settings)
+}
+
+export function candidateFor({ file }: Location): Buffer | undefined {
+  const base64 = learning()?.candidates?.[goldenKey(rootDir(), file)]
+  return base64 === undefined ? undefined : Buffer.from(base64, 'base64')
+}
+
+function observe({ attempt, location }: Request, actual: string | Buffer, settings: Settings): Outcome {
+  const stored = location.store.read()
+  const result = checkStored(fixedStore(stored), actual, settings)
+  if (!stored) refuseTestFileName(location)
+  if (!result.pass && isInsideWaitFor()) {
+    throw new GoldenError(
+      'learn cannot tell when vi.waitFor() has waited enough. Use await expectedOut.eventually().',
+    )
+  }
+  const failure = result.pass
+    ? undefined
+    : stored
+      ? result
+      : adopting(result, location.formerGoldens(), actual, settings)
+  const { check, captures } = failure ? requireRecording(failure) : (result as Pass)
+  const state = { base: stored ? digestOf(stored) : null, fits: result.pass }
+  noteUsage(attempt.task.meta, location.file, location.suffix).observed = check
+    ? {
+        ...state,
+        kind: 'text',
+        version: versionOf(check, settings, Boolean(stored ?? failure?.adopted), now()),
+      }
+    : { ...state, kind: 'bytes', base64: actual.toString('base64') }
+  return { captures, warnings: () => [] }
+}
+
+/** The last run checks against what was learnt, and has the warnings of a recording. */
+function prove(request: Request, candidate: Buffer, actual: string | Buffer, settings: Settings): Outcome {
+  const result = checkStored(fixedStore(candidate), actual, settings)
+  if (!result.pass) throw new GoldenMismatch(result.report().replace(/\n+If that may vary[\s\S]*/, ''))
+  const { check, captures } = result
+  const stored = request.location.store.read()
+  const before = splitGolden(stored?.toString() ?? '')
+  const own =
+    check && typeof actual === 'string' ? warningsOf(check, outputOf(actual, settings), settings, before) : []
+  const warnings = [...own, ...warningsOfRecording(request, candidate, !stored, settings)]
+  return { captures, warnings: () => warnings }
+}

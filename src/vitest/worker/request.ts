@@ -1,0 +1,30 @@
+import type { Options } from '../../check/options.js'
+import { type Settings, settingsOf } from '../../check/settings.js'
+import { homeDirectory } from '../../support/real-node.js'
+import { rootDir } from '../internals/worker-state.js'
+import type { ExpectationOptions } from '../options.js'
+import type { Attempt } from './attempt.js'
+import type { Location } from './locate-golden.js'
+import { shownPath } from './project.js'
+
+/** One check that a test asks for. */
+export interface Request {
+  readonly attempt: Attempt
+  readonly location: Location
+  readonly options: Options & ExpectationOptions
+  readonly actual: unknown
+  /** Where the program had a home directory of its own. */
+  readonly homeDir?: string | undefined
+  /** `polled`: under `expect.poll`, which checks one value after another. */
+  readonly source: 'given' | 'polled' | 'out' | 'err'
+}
+
+export function settingsFor({ attempt, location, options, homeDir }: Request): Settings {
+  const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
+  const builtIn = {
+    ...(typeof tmpDir === 'string' && { tmpDir }),
+    rootDir: rootDir(),
+    homeDir: homeDir ?? homeDirectory(),
+  }
+  return settingsOf({ ...options, file: shownPath(location.file) }, builtIn)
+}
