@@ -1,4 +1,4 @@
-// `npm run examples`: records the examples, checks them, and shows one failure report.
+// `npm run examples`: learns a flaky golden, records the other examples, checks them, and shows one failure report.
 import { rmSync } from 'node:fs'
 import { execa } from 'execa'
 
@@ -16,7 +16,13 @@ async function step(title, expectedExit, [command, ...args], env) {
 for (const name of ['git', 'server', 'tsc']) {
   rmSync(new URL(`__golden__/${name}.test.ts`, import.meta.url), { recursive: true, force: true })
 }
-await step('Record', 0, ['vitest', 'run', '--update'])
+rmSync(new URL('__golden__/queue.test.ts', import.meta.url), { recursive: true, force: true })
+await step('Record a program whose output varies', 0, ['vitest', 'run', 'queue', '--update'])
+await step('That golden is flaky', 1, ['vitest', 'run', 'queue'])
+await step('Learn what varies', 0, ['node', '../dist/cli.js', 'learn', 'queue', '--runs', '5'])
+await step('Now it is stable', 0, ['vitest', 'run', 'queue'])
+
+await step('Record the others', 0, ['vitest', 'run', '--update'])
 await step('Check, with new temp directories and ids', 0, ['vitest', 'run'])
 await step('Check without Vitest', 0, ['node', '--test', 'without-vitest.js'])
 await step('Fail on purpose', 1, ['vitest', 'run', 'deploy'], { DEMO_FAILURE: '1' })

@@ -17,6 +17,7 @@ const LAYERS = [
   'check',
   'capture',
   'logs',
+  'commands',
   'vitest',
   'vitest/internals',
   'vitest/worker',
@@ -24,9 +25,9 @@ const LAYERS = [
   'cli',
 ]
 // These belong to the folder around them, and import back and forth with it.
-const PARTS = ['language/template', 'record/merge', 'record/learn', 'logs/sources']
+const PARTS = ['language/template', 'record/merge', 'record/learn', 'cli/learn', 'logs/sources']
 const PURE = LAYERS.slice(LAYERS.indexOf('engine'), LAYERS.indexOf('store'))
-const BARRED = { 'vitest/host': ['vitest/worker'], cli: ['vitest/worker', 'vitest/host'] }
+const BARRED = { 'vitest/host': ['vitest/worker'], cli: ['vitest/worker'] }
 
 const files = readdirSync('src', { recursive: true })
   .map((name) => name.replaceAll('\\', '/'))

@@ -6,6 +6,7 @@ import type { Checked } from '../record/recorder.js'
 import type { TagMarker } from '../report/changed-words.js'
 import { diffView, legendOf } from '../report/diff.js'
 import { fullView, missingView } from '../report/full.js'
+import { fileChanges } from '../report/sections.js'
 import { tagsInPair } from '../report/tags-in-pair.js'
 import { describePlace } from '../support/errors.js'
 import { styleOf } from './report-style.js'
@@ -23,6 +24,7 @@ export function differences(
   const diff = (): string[] =>
     passes(audit) ? [] : [...legendOf(style), ...diffView(audit, style, markTags)]
   const sections = [
+    fileChanges(audit).map(style.warning),
     settings.options.report === 'full' ? fullView(audit, style, markTags) : diff(),
     missingView(check.unmet, audit, style).slice(1),
     check.endsRight ? [] : [finalNewline(output.unended)],

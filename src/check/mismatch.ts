@@ -1,5 +1,6 @@
 import { isFault } from '../engine/align/audit.js'
 import { joinGolden } from '../language/golden-text.js'
+import { type Finding, learnVersions } from '../record/learn/learn.js'
 import { type Loosening, loosen } from '../record/loosen.js'
 import type { Recording } from '../record/record-golden.js'
 import { type GoldenError, orRefusal } from '../support/errors.js'
@@ -9,6 +10,8 @@ import type { Check } from './check.js'
 /** With more changes than this, no single span is the answer. */
 const MAX_LOOSENED = 50
 const MAX_NAMED = 5
+const MAX_NOISE_LINES = 2000
+const NOISE = /@unordered|:(?:uuid|id|hex|timestamp|date|time|datetime|epoch|duration|spaces|border) /
 
 export interface Sides {
   readonly expected: string
@@ -36,6 +39,22 @@ export class Mismatch {
         ? loosen(joinGolden(this.check.stored), recording.content).loosened
         : []
     return this.#loosened
+  }
+
+  /** Whether only ids, times, order or padding differ. */
+  get isNoise(): boolean {
+    const { stored, output } = this.check
+    const recording =
+      Math.max(stored.length, output.lines.length) <= MAX_NOISE_LINES ? this.recording : undefined
+    if (!recording || !('content' in recording)) return false
+    const learnt = learnVersions([{ lines: stored }, { lines: recording.check.stored }])
+    const changes = learnt.settled
+      ? learnt.findings.filter(({ tag, seen }) => tag.includes('@') || new Set(seen).size > 1)
+      : []
+    // A long number may be a port or a pid. A short one is a count.
+    const isNoise = ({ tag, seen }: Finding): boolean =>
+      NOISE.test(tag) || (tag.includes(':int') && seen.every(({ length }) => length > 3))
+    return changes.length > 0 && changes.every(isNoise)
   }
 
   get line(): number {

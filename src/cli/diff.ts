@@ -4,6 +4,7 @@ import { literalRule } from '../engine/rule.js'
 import { splitGolden } from '../language/golden-text.js'
 import { binaryView } from '../report/binary.js'
 import { diffView, legendOf } from '../report/diff.js'
+import { fileChanges } from '../report/sections.js'
 import type { Style } from '../report/style.js'
 import { decodeGolden, isText } from '../store/decode.js'
 import { type Standing, type StoredPending, standingOf } from '../store/pending.js'
@@ -58,5 +59,5 @@ function changes(
   const audit = auditSequence({ steps, optional: [], refused: [] }, splitGolden(result.toString()))
   return audit.lines.length + steps.length === 0
     ? ['An empty golden.']
-    : [...legendOf(style, 'result'), ...diffView(audit, style, undefined, length)]
+    : [...fileChanges(audit), ...legendOf(style, 'result'), ...diffView(audit, style, undefined, length)]
 }

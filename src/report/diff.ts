@@ -3,6 +3,7 @@ import { append } from '../support/multimap.js'
 import { pairOf, screenNotes, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'
 import { foldRow, quoted, rows, type Shown } from './row.js'
+import { hasSections, isHeading } from './sections.js'
 import { count, type Style } from './style.js'
 
 /** A line of output, a missing rule, or both where one is the changed form of the other. */
@@ -59,19 +60,52 @@ export function diffView(
     rendered.set(at, known)
     return known
   }
-  const view = (maxEntries: number): string[] =>
-    fold(entries.length, differs, { ...FOLDING, maxEntries }).flatMap((part) => {
-      if (part.kind === 'entry') return rowsAt(part.at)
-      const more = part.kind === 'rest' && part.faults > 0
-      return foldRow(
-        gutter(' ').length,
-        more ? count(part.faults, 'more difference') : count(part.count, 'matching line'),
-        style,
-      )
+  const headingAt = hasSections(audit) ? headingsOf(entries, audit) : () => undefined
+  const view = (maxEntries: number): string[] => {
+    let headed: Heading | undefined
+    return fold(entries.length, differs, { ...FOLDING, maxEntries }).flatMap((part) => {
+      if (part.kind !== 'entry') {
+        const more = part.kind === 'rest' && part.faults > 0
+        headed = undefined
+        return foldRow(
+          gutter(' ').length,
+          more ? count(part.faults, 'more difference') : count(part.count, 'matching line'),
+          style,
+        )
+      }
+      // After a fold, the command or file is named again unless its own line comes next.
+      const heading = headingAt(part.at)
+      const hidden =
+        heading && heading.at !== part.at && heading.at !== headed?.at && changesSoon(part.at, heading)
+      headed = heading
+      return hidden
+        ? [style.warning(`${gutter('@')} | ${quoted(heading.text, style).slice(1, -1)}`), ...rowsAt(part.at)]
+        : rowsAt(part.at)
     })
+  }
+  const changesSoon = (from: number, heading: Heading): boolean =>
+    Array.from({ length: FOLDING.context + 1 }, (_, offset) => from + offset).some(
+      (at) => at < entries.length && differs(at) && headingAt(at) === heading,
+    )
   if (length === 'whole') return view(Number.POSITIVE_INFINITY)
   const body = view(FOLDING.maxEntries)
   return body.length > MAX_ROWS ? view(MAX_ROWS / 5) : body
+}
+
+interface Heading {
+  readonly at: number
+  readonly text: string
+}
+
+/** The command or file that each entry belongs to. */
+function headingsOf(entries: readonly Entry[], { lines }: Audit): (at: number) => Heading | undefined {
+  let heading: Heading | undefined
+  const headings = entries.map(({ line, missing }, at) => {
+    const text = lines[line ?? -1]?.text ?? missing?.rule.source ?? ''
+    if (isHeading(text)) heading = { at, text }
+    return heading
+  })
+  return (at) => headings[at]
 }
 
 /** An empty line that came or went would otherwise show as nothing. */

@@ -20,12 +20,13 @@ export function ownerByName(file: string): (Owner & { readonly name: string }) |
   const { directory, stem, suffix, name } = NAME.exec(file)?.groups ?? {}
   if (!directory || !stem || !name) return undefined
   // A suffix may have dots of its own.
-  const stream = suffix && /\.(out|err)$/.exec(name)?.[1]
+  const stream = suffix && /\.(out|err|transcript)$/.exec(name)?.[1]
   return { testFile: testFileOf(directory), stem, suffix, name: stream || name }
 }
 
+/** Whether only a fixture gives a golden this name. */
 export function isStream(name: string): boolean {
-  return name === 'out' || name === 'err'
+  return name === 'out' || name === 'err' || name === 'transcript'
 }
 
 /**

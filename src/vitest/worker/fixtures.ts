@@ -8,7 +8,7 @@ export interface Fixtures extends GoldenFixtures, CaptureFixtures, LogFixtures {
 /** For a `test` of your own: `base.extend<Fixtures>(fixtures)`. */
 export const fixtures: {
   [Name in keyof Fixtures]: (
-    context: { task: Test },
+    context: Name extends 'transcript' ? { task: Test; tmpDir: string } : { task: Test },
     use: (value: Fixtures[Name]) => Promise<void>,
   ) => Promise<void>
 } = { ...goldenFixtures, ...captureFixtures, ...logFixtures }

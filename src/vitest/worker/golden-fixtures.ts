@@ -1,12 +1,14 @@
 import type { Patterns } from '../../check/named-patterns.js'
-import { createPatterns, unusedPatterns } from '../../check/named-patterns.js'
+import { createPatterns, patternWatchers } from '../../check/named-patterns.js'
 import { createTempDirectory, removeTempDirectory } from '../../store/temp-directory.js'
+import { isInsideSetUp } from '../internals/worker-state.js'
 import { partOf, requireAttempt, type Test } from './attempt.js'
 import { captureStream, whenReady } from './capture-fixtures.js'
 import type { Expectation } from './expectation.js'
 import { failedOtherwise } from './failures.js'
 import { GoldenExpectation } from './golden-expectation.js'
 import { projectOptions } from './project.js'
+import { type Transcript, TranscriptExpectation } from './transcript.js'
 import { warnIn } from './warnings.js'
 
 export interface GoldenFixtures {
@@ -16,6 +18,8 @@ export interface GoldenFixtures {
   expectedErr: Expectation
   /** The expectation on `<test>.<name>`, for any further text or bytes. */
   golden: (name: string) => Expectation
+  /** Commands and directory trees, checked against `<test>.transcript` when the test has passed. */
+  transcript: Transcript
   /** A fresh directory, removed afterwards. Goldens know it as `<< tmpDir >>`. */
   tmpDir: string
   /** Named patterns. Each is made on first use. */
@@ -23,7 +27,7 @@ export interface GoldenFixtures {
 }
 
 type Fixture<Name extends keyof GoldenFixtures> = (
-  context: { task: Test },
+  context: Name extends 'transcript' ? { task: Test; tmpDir: string } : { task: Test },
   use: (value: GoldenFixtures[Name]) => Promise<void>,
 ) => Promise<void>
 
@@ -32,6 +36,9 @@ export const goldenFixtures: { [Name in keyof GoldenFixtures]: Fixture<Name> } =
   expectedOut: ({ task }, use) => whenReady(task, 'expectedOut', () => use(streamExpectation(task, 'out'))),
   expectedErr: ({ task }, use) => whenReady(task, 'expectedErr', () => use(streamExpectation(task, 'err'))),
   golden: ({ task }, use) => use((name) => namedExpectation(task, name)),
+  transcript: ({ task, tmpDir }, use) => {
+    return use(checkedAtEnd(task, 'transcript', new TranscriptExpectation(requireAttempt(task), tmpDir)))
+  },
   tmpDir: ({ task }, use) => {
     const attempt = requireAttempt(task)
     const path = createTempDirectory()
@@ -42,9 +49,26 @@ export const goldenFixtures: { [Name in keyof GoldenFixtures]: Fixture<Name> } =
   patterns: ({ task }, use) => {
     const { ascii, color } = projectOptions()
     const patterns = createPatterns({ ascii, color })
-    warnIn(requireAttempt(task), () => unusedPatterns(patterns))
+    warnOfUnapplied(task, patterns)
     return use(patterns)
   },
+}
+
+/** A fixture or hook may offer more patterns than each test needs, so only the test's own count. */
+function warnOfUnapplied(task: Test, patterns: Patterns): void {
+  const waiting = new Map<string, string>()
+  patternWatchers.set(patterns, {
+    added: (name, method) =>
+      method === 'optional' || waiting.has(name) || isInsideSetUp() || waiting.set(name, method),
+    applied: (name) => waiting.delete(name),
+  })
+  warnIn(requireAttempt(task), () => {
+    const [name, method] = [...waiting][0] ?? []
+    return (
+      name &&
+      `patterns.${name}.${method}() is never applied, so it checks nothing. Pass the pattern to toMatchPattern(), using() or merge() afterwards.`
+    )
+  })
 }
 
 /** One expectation for each name, so that modifiers hold across separate `golden(name)` calls. */
@@ -66,10 +90,17 @@ function expectationsOf(task: Test): { byName: Map<string, GoldenExpectation>; p
 }
 
 function streamExpectation(task: Test, stream: 'out' | 'err'): Expectation {
+  return checkedAtEnd(
+    task,
+    stream,
+    new GoldenExpectation(requireAttempt(task), stream, captureStream(task, stream)),
+  )
+}
+
+function checkedAtEnd<Made extends GoldenExpectation>(task: Test, name: string, expectation: Made): Made {
   const attempt = requireAttempt(task)
-  const expectation = new GoldenExpectation(attempt, stream, captureStream(task, stream))
   const expectations = expectationsOf(task)
-  expectations.byName.set(stream, expectation)
+  expectations.byName.set(name, expectation)
   const atEnd = (): void => {
     // A body that was cut short has not printed all that it would.
     const whole = attempt.bodyPassed && task.result?.state !== 'skip' && !failedOtherwise(attempt)

@@ -1,0 +1,102 @@
+// Ends a command with all that it has started. Each command leads a process group of its own, but a child may
+// leave that, and so may outlive its parent under another.
+import type { ChildProcess } from 'node:child_process'
+import { loadCrossSpawn } from '../support/lazy-imports.js'
+import { processWide } from '../support/process-wide.js'
+import { readdirSync, readFileSync } from '../support/real-fs.js'
+import { kill, spawnSync } from '../support/real-node.js'
+
+export const HAS_GROUPS: boolean = process.platform !== 'win32'
+
+const watch = processWide('process-groups', () => ({
+  groups: new Set<number>(),
+  guard: undefined as ChildProcess | undefined,
+}))
+
+/**
+ * A group of its own does not get the terminal's Ctrl-C, and a worker that is killed runs no code. So a shell waits
+ * for the worker's end, and then ends the groups that it last heard of.
+ */
+function tellGuard(): void {
+  const script = 'while read -r line; do groups=$line; done; [ -z "$groups" ] || kill -s KILL -- $groups'
+  if (!watch.guard) {
+    watch.guard = loadCrossSpawn().spawn('/bin/sh', ['-c', script], {
+      stdio: ['pipe', 'ignore', 'ignore'],
+      detached: true,
+      env: {},
+      cwd: '/',
+    })
+    watch.guard.on('error', () => {}).unref()
+    watch.guard.stdin?.on('error', () => {})
+    Reflect.get(watch.guard.stdin ?? {}, 'unref')?.call(watch.guard.stdin)
+  }
+  watch.guard.stdin?.write(`${[...watch.groups].map((pid) => -pid).join(' ')}\n`)
+}
+
+export function watchGroup(pid: number): void {
+  if (!HAS_GROUPS) return
+  watch.groups.add(pid)
+  tellGuard()
+}
+
+/** Once it is empty its number may be used again, and is forgotten. */
+export function isGroupAlive(pid: number): boolean {
+  const alive = watch.groups.has(pid) && signal(-pid, 0)
+  if (!alive && watch.groups.delete(pid)) tellGuard()
+  return alive
+}
+
+export function endTree(pid: number): void {
+  if (!HAS_GROUPS) {
+    spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' })
+    return
+  }
+  if (!isGroupAlive(pid)) return
+  // Stopped first, so that nothing is born while the list is made.
+  signal(-pid, 'SIGSTOP')
+  const all = processes()
+  const doomed = new Set(all.filter(({ group }) => group === pid).map((one) => one.pid))
+  for (const parent of doomed) for (const one of all) if (one.parent === parent) doomed.add(one.pid)
+  for (const target of [-pid, ...doomed]) signal(target, 'SIGKILL')
+  watch.groups.delete(pid)
+  tellGuard()
+}
+
+/** On Linux, a daemon that has lost both its group and its parent is still known by its environment. */
+export function endProcessesWith(variable: string): void {
+  if (process.platform !== 'linux') return
+  for (const pid of linuxPids())
+    if (`\0${procFile(pid, 'environ')}`.includes(`\0${variable}\0`)) signal(pid, 'SIGKILL')
+}
+
+function processes(): { pid: number; parent: number; group: number }[] {
+  const rows =
+    process.platform === 'linux'
+      ? linuxPids().map((pid) => `${pid} ${procFile(pid, 'stat').replace(/^.*\) \S /s, '')}`)
+      : String(spawnSync('ps', ['-A', '-o', 'pid=,ppid=,pgid=']).stdout).split('\n')
+  return rows.map((row) => {
+    const [pid = 0, parent = -1, group = -1] = row.trim().split(/\s+/).map(Number)
+    return { pid, parent, group }
+  })
+}
+
+function linuxPids(): number[] {
+  return readdirSync('/proc').map(Number).filter(Number.isInteger)
+}
+
+/** Empty for a process that is gone, or somebody else's. */
+function procFile(pid: number, name: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'utf8')
+  } catch {
+    return ''
+  }
+}
+
+function signal(target: number, name: NodeJS.Signals | 0): boolean {
+  try {
+    return kill(target, name)
+  } catch {
+    return false
+  }
+}

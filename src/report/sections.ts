@@ -1,0 +1,36 @@
+// A transcript or a tree is made of sections, each headed by a command or a file.
+import { type Audit, isFault } from '../engine/align/audit.js'
+import { safeLine } from '../support/safe-text.js'
+
+const HEADER = /^-- (.*?)(?: -> .*| \((?:executable|pipe|socket|device|\d+ bytes|<<)[^()]*\))? --$/
+const MAX_NAMED = 20
+
+export function isHeading(line: string): boolean {
+  return line.startsWith('$ ') || (line.startsWith('-- ') && line.endsWith(' --'))
+}
+
+export function hasSections({ lines, missing }: Audit): boolean {
+  return isHeading(lines[0]?.text ?? missing[0]?.rule.source ?? '')
+}
+
+/** Which files have come and gone. */
+export function fileChanges(audit: Audit): string[] {
+  if (!hasSections(audit)) return []
+  const namesIn = (lines: readonly string[]): Set<string> =>
+    new Set(lines.flatMap((line) => HEADER.exec(line)?.[1] ?? []))
+  const now = namesIn(audit.lines.filter(isFault).map(({ text }) => text))
+  const before = namesIn(audit.missing.map(({ rule }) => rule.source))
+  const list = (label: string, names: Set<string>, others: Set<string>): string[] => {
+    const own = [...names].filter((name) => !others.has(name))
+    const more = own.length > MAX_NAMED ? ` and ${own.length - MAX_NAMED} more` : ''
+    return own.length > 0
+      ? [
+          `${label}: ${own
+            .slice(0, MAX_NAMED)
+            .map((name) => safeLine(name))
+            .join(', ')}${more}`,
+        ]
+      : []
+  }
+  return [...list('Files added', now, before), ...list('Files removed', before, now)]
+}
