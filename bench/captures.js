@@ -2,7 +2,7 @@
 import { compare } from 'vitest-golden/core'
 import { atMost, lines, race, seconds } from './measure.js'
 
-export function manyCaptures() {
+export async function manyCaptures() {
   const block = (word) => `<< @unordered >>\n${lines(100, (at) => `${word} << id${at}:uuid >>`)}<< @end >>\n`
   const ids = Array.from({ length: 100 }, () => crypto.randomUUID())
   const check = (done) => () => {
@@ -13,7 +13,7 @@ export function manyCaptures() {
     if (pass !== (done === ids) || pass === Boolean(report)) throw new Error('The verdict is wrong.')
     return { seconds: (performance.now() - started) / 1000 }
   }
-  const { wrong, right } = race({ wrong: check(ids.with(40, crypto.randomUUID())), right: check(ids) })
+  const { wrong, right } = await race({ wrong: check(ids.with(40, crypto.randomUUID())), right: check(ids) })
   return {
     work: '100 captures in two unordered blocks, one wrong',
     ours: `verdict and diff ${seconds(wrong)}`,

@@ -7,7 +7,7 @@ const PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.
 
 const start = (at) => `[build] step ${at} of ${COUNT}: compiled the module`
 
-export function fileCheck() {
+export async function fileCheck() {
   const work = '100,000 lines, a wildcard and a regex on each'
   const peerName = ['FileCheck-14', 'FileCheck'].find((name) => spawnSync(name, ['--version']).status === 0)
   if (!peerName) return { work, ours: 'skipped', peer: 'FileCheck is not installed', targets: [] }
@@ -28,7 +28,7 @@ export function fileCheck() {
     'golden.out',
     'output.txt',
   ]
-  const { ours, peer } = race(
+  const { ours, peer } = await race(
     {
       ours: () => run(process.execPath, cli, { cwd }),
       peer: () => run(peerName, ['checks.txt', '--input-file', 'output.txt', '--match-full-lines'], { cwd }),

@@ -1,6 +1,7 @@
 // `npm run bench [row...]` measures each row beside its peer, and prints a Markdown table.
 import { availableParallelism, cpus } from 'node:os'
 import { manyCaptures } from './captures.js'
+import { largeTree, manyCommands } from './commands.js'
 import { fileCheck } from './filecheck.js'
 import { manyRules } from './rules.js'
 import { scaling } from './scaling.js'
@@ -18,6 +19,8 @@ const ROWS = {
   merge: () => scaling('merge'),
   learn: () => scaling('learn'),
   captures: manyCaptures,
+  tree: largeTree,
+  run: manyCommands,
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)
@@ -27,7 +30,7 @@ if (unknown) throw new Error(`Unknown row "${unknown}". Known rows: ${Object.key
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}\n`)
 console.log('| Work | vitest-golden | Peer | Result |\n|---|---|---|---|')
 for (const name of chosen) {
-  const { work, ours, peer, targets } = ROWS[name]()
+  const { work, ours, peer, targets } = await ROWS[name]()
   const result = targets.map(({ text, holds }) => (holds ? text : `**missed:** ${text}`)).join('; ')
   console.log(`| ${work} | ${ours} | ${peer} | ${result} |`)
 }

@@ -45,14 +45,21 @@ export function run(command, args, { cwd, exitCode = 0 } = {}) {
   return { seconds, stdout, output: stdout + stderr }
 }
 
-/** The median of each contender. They take turns, so that a busy moment slows all alike. */
-export function race(contenders, rounds = ROUNDS) {
+/** The median of each contender, which gives its own `seconds`. They take turns, so that a busy moment slows all alike. */
+export async function race(contenders, rounds = ROUNDS) {
   const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]))
   for (let round = 0; round < rounds; round++) {
-    for (const [name, contender] of Object.entries(contenders)) results[name].push(contender())
+    for (const [name, contender] of Object.entries(contenders)) results[name].push(await contender())
   }
   const median = (all) => all.sort((a, b) => a.seconds - b.seconds)[Math.floor(all.length / 2)]
   return Object.fromEntries(Object.entries(results).map(([name, all]) => [name, median(all)]))
+}
+
+/** A contender that works in this process. */
+export const timed = (work) => async () => {
+  const started = performance.now()
+  await work()
+  return { seconds: (performance.now() - started) / 1000 }
 }
 
 export const seconds = (result) => `${result.seconds.toFixed(2)} s`

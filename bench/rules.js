@@ -19,14 +19,14 @@ const timed = (work) => () => {
   return { seconds: (performance.now() - started) / 1000, capped }
 }
 
-export function manyRules() {
+export async function manyRules() {
   const rules = Array.from({ length: 1400 }, (_, rule) => `... ${ruleWords(rule).join(' ... ')} ...`)
   const text = lines(
     32_000,
     (at) => `[${at}.042] ${ruleWords((at * 31) % 1400).join(` 0x${at.toString(16)} `)} pid=${at}`,
   )
 
-  const { ours } = race({
+  const { ours } = await race({
     ours: timed(() => {
       if (!createPatterns().noise.optional(rules).audit(text).pass) throw new Error('The rules should match.')
     }),

@@ -25,10 +25,10 @@ const WORK = {
   merge: [edited, (golden, output) => record(output, { previous: golden })],
 }
 
-export function scaling(name) {
+export async function scaling(name) {
   const measure = (count) => () =>
     JSON.parse(run(process.execPath, [import.meta.filename, name, count]).stdout)
-  const { small, large } = race({ small: measure(10_000), large: measure(100_000) })
+  const { small, large } = await race({ small: measure(10_000), large: measure(100_000) })
   return {
     work: `${name === 'learn' ? 'learn from three runs' : name} at 100,000 lines`,
     ours: `${seconds(large)}, ${large.mebibytes.toFixed(0)} MiB`,

@@ -28,12 +28,12 @@ function suite(form, fileCount, testCount, text) {
 const textModule = (count, word) =>
   `export const text = (id) => Array.from({ length: ${count} }, (_, at) => 'line ' + at + ' of case ' + id + ' is ${word}\\n').join('')`
 
-export function manyTests(files, target) {
+export async function manyTests(files, target) {
   const contenders = Object.keys(FORMS).map((form) => {
     const root = suite(form, files, 2000 / files, textModule(50, 'fine'))
     return [form, () => vitest(root, [])]
   })
-  const { ours, printed, peer, bare } = race(Object.fromEntries(contenders))
+  const { ours, printed, peer, bare } = await race(Object.fromEntries(contenders))
   return {
     work: `2,000 tests in ${files} file${files > 1 ? 's' : ''}, 50-line goldens`,
     ours: `toMatchGolden ${seconds(ours)}; printed and captured ${seconds(printed)}`,
@@ -42,7 +42,7 @@ export function manyTests(files, target) {
   }
 }
 
-export function plainTests() {
+export async function plainTests() {
   const file = `
     import { expect, test } from 'vitest'
     for (let id = 0; id < 10; id++) test('case ' + id, async () => {
@@ -56,7 +56,7 @@ export function plainTests() {
   const [withIt, without] = ['golden()', ''].map((plugins) =>
     project({ ...files, 'vitest.config.js': config(plugins) }),
   )
-  const { ours, peer } = race({ ours: () => vitest(withIt, []), peer: () => vitest(without, []) })
+  const { ours, peer } = await race({ ours: () => vitest(withIt, []), peer: () => vitest(without, []) })
   return {
     work: '30 files of plain tests, each with a million awaits',
     ours: `with the plugin ${seconds(ours)}`,
@@ -65,13 +65,13 @@ export function plainTests() {
   }
 }
 
-export function hugeMismatch() {
+export async function hugeMismatch() {
   const contenders = ['ours', 'peer'].map((form) => {
     const root = suite(form, 1, 1, textModule(20_000, 'old'))
     writeFileSync(join(root, 'text.js'), textModule(20_000, 'new'))
     return [form, () => vitest(root, [], 1)]
   })
-  const { ours, peer } = race(Object.fromEntries(contenders), 3)
+  const { ours, peer } = await race(Object.fromEntries(contenders), 3)
   const printed = ({ output }) => output.split('\n').length
   return {
     work: 'One 20,000-line golden, every line changed',

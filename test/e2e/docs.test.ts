@@ -1,6 +1,6 @@
 // Each `ts` block of the manual is a test file or a config, and each `js` block a node:test file.
 // A block marked `golden=<name>` is a golden of the test file above it.
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { compare } from 'vitest-golden/core'
@@ -84,15 +84,18 @@ test('every link leads somewhere', () => {
   }
 })
 
-test('the examples pass twice in a row, and the workers 50 times', async () => {
+test('the examples pass elsewhere, under another TMPDIR, time zone and CI, and the workers 50 times', async () => {
   const app = project({})
   cpSync('examples', app.root, {
     recursive: true,
     filter: (path) => !/node_modules|\.vitest-golden/.test(path),
   })
   const stamps = app.stamps()
-  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 5 })
-  expect(await app.run([], { env: { CI: 'true', REPEATS: '49' } })).toMatchObject({ exitCode: 0, passed: 5 })
+  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 7 })
+  const TMPDIR = join(app.root, '.temp files')
+  mkdirSync(TMPDIR)
+  const env = { CI: 'true', GITHUB_ACTIONS: 'true', TZ: 'Asia/Kathmandu', TMPDIR, REPEATS: '49' }
+  expect(await app.run([], { env })).toMatchObject({ exitCode: 0, passed: 7 })
   expect(app.stamps()).toEqual(stamps)
   expect(await app.node(['--test', 'without-vitest.js'])).toMatchObject({ exitCode: 0 })
 })

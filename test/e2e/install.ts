@@ -18,7 +18,11 @@ export default async function install(project) {
   const tarball = join(dir, packed.stdout.split('\n').at(-1))
   const runner =
     major === '5' ? ['vitest@5', 'node@22', '@types/node@22'] : ['vitest', '@types/node'].map(locked)
-  const packages = [tarball, ...runner, ...['pino', 'winston', 'execa', 'typescript', 'mock-fs'].map(locked)]
+  const packages = [
+    tarball,
+    ...runner,
+    ...['pino', 'winston', 'execa', 'typescript', 'mock-fs', 'rolldown'].map(locked),
+  ]
   await execa('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], { cwd: dir })
 
   const node = major === '5' ? join(dir, 'node_modules/node/bin/node') : process.execPath

@@ -1,0 +1,104 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { config, project } from './project.js'
+
+const file = (body) => `import { expect, test, writeTree } from 'vitest-golden'\n${body}`
+const DIR = '__golden__/a.test.js'
+const TOOL = `#!/usr/bin/env node
+  import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+  const hash = crypto.randomUUID().slice(0, 8)
+  mkdirSync('dist')
+  writeFileSync('dist/chunk-' + hash + '.js', 'chunk\\n')
+  writeFileSync('dist/main.js', 'import "./chunk-' + (process.env.BROKEN ? '0a1b2c3d' : hash) + '.js"\\n')
+  if (!process.env.SLIM) writeFileSync('dist/style.css', 'body {}\\n')
+  console.log('wrote ' + process.argv[2])
+  console.error('warning: ' + (process.env.SLIM ? 'slim' : 'no config'))
+  process.exitCode = 1`
+const builds = (name = 'builds') => `
+  test.concurrent('${name}', async ({ transcript, tmpDir }) => {
+    await transcript.run('node', [import.meta.dirname + '/tool.js', tmpDir + '/dist'], { env: { BROKEN: process.env.BROKEN, SLIM: process.env.SLIM } })
+    await transcript.tree('dist')
+  })`
+const GOLDEN = `$ node << rootDir >>/tool.js << tmpDir >>/dist
+wrote << tmpDir >>/dist
+[stderr]
+warning: no config
+[exit 1]
+
+-- dist/chunk-<< chunk:id >>.js --
+chunk
+-- dist/main.js --
+import "./chunk-<< chunk:id >>.js"
+-- dist/style.css --
+body {}
+`
+
+test('concurrent transcripts pass in all four pools', async () => {
+  const pools = ['forks', 'threads', 'vmForks', 'vmThreads']
+  const app = project({
+    'vitest.config.js': config(
+      { projects: pools.map((pool) => ({ extends: true, test: { name: pool, pool } })) },
+      '{ strict: true }',
+    ),
+    'tool.js': TOOL,
+    'a.test.js': file(builds('one') + builds('two')),
+    [`${DIR}/one.transcript`]: GOLDEN,
+    [`${DIR}/two.transcript`]: GOLDEN,
+  })
+  expect(await app.run()).toMatchObject({ exitCode: 0, passed: 8 })
+})
+
+test('a transcript is learnt, checked, reviewed, merged and swept like any golden', async () => {
+  const app = project({ 'vitest.config.js': config({}, ''), 'tool.js': TOOL, 'a.test.js': file(builds()) })
+  const path = `${DIR}/builds.transcript`
+  expect(await app.cli(['learn'])).toMatchObject({ exitCode: 0 })
+  expect(app.read(path).replaceAll(/<< \w+:(?:hex|id) >>/g, '<< chunk:id >>')).toBe(GOLDEN)
+  app.write(path, GOLDEN)
+  expect((await app.run([], { env: { BROKEN: '1' } })).failed.builds).toContain('0a1b2c3d')
+
+  const { all } = await app.run([], { env: { SLIM: '1' } })
+  expect(all).toContain('Files removed: dist/style.css')
+  expect(await app.cli(['accept'])).toMatchObject({ exitCode: 0 })
+  expect(app.read(path)).toBe(GOLDEN.replace('no config', 'slim').replace(/-- dist\/style.*/s, ''))
+
+  app.write('a.test.js', file("test('other', () => {})"))
+  expect((await app.run()).all).toContain(path)
+})
+
+test('a transcript that is not whole fails, and records nothing', async () => {
+  const app = project({
+    'a.test.js': file(`
+      test('unawaited', ({ transcript }) => void transcript.run('sleep', ['60']))
+      test('unawaited but over', async ({ transcript }) => { transcript.run('true'); await transcript.run('sleep', ['0.2']) })
+      test('not found', async ({ transcript }) => { await transcript.run('true'); await transcript.run('no-such-tool') })
+      test('no directory', ({ transcript }) => transcript.tree('dist'))
+      test('hangs', { timeout: 1000 }, ({ transcript }) => transcript.run('sh', ['-c', 'echo $$ >"$0"; echo Name?; exec sleep 60', import.meta.dirname + '/pid']))`),
+  })
+  const { failed, all } = await app.run(['-u'])
+  expect(failed).toEqual({
+    unawaited: expect.stringContaining('without waiting for run("sleep")'),
+    'unawaited but over': expect.stringContaining('without waiting for run("true")'),
+    'not found': expect.stringContaining('"no-such-tool" was not found'),
+    'no directory': expect.stringContaining('there is no such directory'),
+    hangs: expect.any(String),
+  })
+  expect(all).toMatch(/Still running, and killed: \$ sh .*\n.*Name\?/)
+  expect([app.list(), existsSync(`/proc/${app.read('pid').trim()}`)]).toEqual([[], false])
+})
+
+test('a command does not outlive a Vitest that is killed', async () => {
+  const app = project({
+    'vitest.config.js': config({ pool: 'threads' }),
+    'a.test.js': file(
+      `test('waits', { timeout: 60000 }, ({ transcript }) => transcript.run('sh', ['-c', 'echo $$ >"$0"; exec sleep 60', import.meta.dirname + '/pid']))`,
+    ),
+  })
+  const running = app.vitest(['run'])
+  await expect.poll(() => app.exists('pid') && app.read('pid'), { timeout: 60_000 }).toMatch(/\d\n/)
+  running.kill('SIGKILL')
+  await running
+  await expect
+    .poll(() => existsSync(join('/proc', app.read('pid').trim(), 'cwd')), { timeout: 10_000 })
+    .toBe(false)
+})
