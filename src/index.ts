@@ -22,7 +22,7 @@ export type {
 } from './logs/index.js'
 export { completeStruct, exact, multiple, sequence, struct } from './logs/verifiers.js'
 export { GoldenError } from './support/errors.js'
-export type { ExpectationOptions, FileNameInfo } from './vitest/options.js'
+export type { ExpectationOptions, FileNameInfo, InlineOptions, MatcherOptions } from './vitest/options.js'
 export type { Capture, Output } from './vitest/worker/capture-fixtures.js'
 export type { Expectation, MatchResult } from './vitest/worker/expectation.js'
 export type { GoldenMatchers } from './vitest/worker/matchers.js'

@@ -25,7 +25,15 @@ const LAYERS = [
   'cli',
 ]
 // These belong to the folder around them, and import back and forth with it.
-const PARTS = ['language/template', 'record/merge', 'record/learn', 'cli/learn', 'logs/sources']
+const PARTS = [
+  'language/template',
+  'record/merge',
+  'record/learn',
+  'cli/learn',
+  'logs/sources',
+  'store/inline',
+  'vitest/worker/inline',
+]
 const PURE = LAYERS.slice(LAYERS.indexOf('engine'), LAYERS.indexOf('store'))
 const BARRED = { 'vitest/host': ['vitest/worker'], cli: ['vitest/worker'] }
 

@@ -1,4 +1,4 @@
-// What a test may hand to a check: text, bytes or, with a data format, any value.
+// What a test may hand to a check: text, bytes, an Error or, with a data format, any value.
 
 import { isUtf8 } from 'node:buffer'
 import { isAnyArrayBuffer } from 'node:util/types'
@@ -6,6 +6,7 @@ import { type NormalizeMode, serialize } from '../normalize/normalizers.js'
 import { isText } from '../store/decode.js'
 import { GoldenError } from '../support/errors.js'
 import { describeValue, isThenable } from '../support/user-values.js'
+import { errorText, isError } from './error-text.js'
 
 /** Text where it is text, and bytes where it is not. */
 export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined): string | Buffer {
@@ -19,11 +20,13 @@ export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined):
   if (isThenable(actual)) {
     throw new GoldenError('The output to check is a promise. Await it first.')
   }
-  if (mode === 'json' || mode === 'yaml') return serialize(actual, mode)
+  if (mode === 'json' || mode === 'yaml')
+    return serialize(isError(actual) && !('toJSON' in actual) ? errorText(actual) : actual, mode)
+  if (isError(actual)) return errorText(actual)
   const wayOut =
     actual == null ? 'Check that the program ran.' : "To check data, set normalize: 'json' or 'yaml'."
   throw new GoldenError(
-    `The output to check must be a string or bytes, but is ${describeValue(actual)}. ${wayOut}`,
+    `The output to check must be a string, bytes or an Error, but is ${describeValue(actual)}. ${wayOut}`,
   )
 }
 

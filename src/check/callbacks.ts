@@ -7,7 +7,7 @@ import type { Settings } from './settings.js'
 export function applyCallbacks(
   lines: readonly string[],
   kind: 'edit' | 'onStore',
-  { options }: Settings,
+  { options, context }: Settings,
 ): readonly string[] {
   const callbacks = options[kind] ?? []
   if (callbacks.length === 0) return lines
@@ -16,7 +16,7 @@ export function applyCallbacks(
       const fail = (what: string, cause?: unknown): never => {
         throw new GoldenError(
           `${kind} callback ${at + 1} ${what}`,
-          { file: options.file },
+          { file: context.file },
           cause ? { cause } : undefined,
         )
       }

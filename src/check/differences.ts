@@ -8,7 +8,7 @@ import { diffView, legendOf } from '../report/diff.js'
 import { fullView, missingView } from '../report/full.js'
 import { fileChanges } from '../report/sections.js'
 import { tagsInPair } from '../report/tags-in-pair.js'
-import { describePlace } from '../support/errors.js'
+import { describePlace, shownLine } from '../support/errors.js'
 import { styleOf } from './report-style.js'
 import type { Settings } from './settings.js'
 
@@ -19,7 +19,7 @@ export function differences(
   settings: Settings,
 ): string[] {
   const { audit, conflictLine } = check
-  const style = styleOf(settings.options)
+  const style = { ...styleOf(settings.options), above: shownLine(settings.context.file, 0) }
   const markTags: TagMarker = (rule, text) => tagsInPair(rule, text, audit.captures, settings.context)
   const diff = (): string[] =>
     passes(audit) ? [] : [...legendOf(style), ...diffView(audit, style, markTags)]

@@ -3,7 +3,7 @@ import { joinGolden } from '../language/golden-text.js'
 import { type Finding, learnVersions } from '../record/learn/learn.js'
 import { type Loosening, loosen } from '../record/loosen.js'
 import type { Recording } from '../record/record-golden.js'
-import { type GoldenError, orRefusal } from '../support/errors.js'
+import { describePlace, type GoldenError, orRefusal, shownLine } from '../support/errors.js'
 import { append } from '../support/multimap.js'
 import type { Check } from './check.js'
 
@@ -79,11 +79,13 @@ export class Mismatch {
 
   get report(): string {
     const { settings, stored, edited } = this.check
-    const golden = `${settings.context.file ?? 'the golden'}${stored === edited ? '' : ' (shown after edit)'}`
+    const { file } = settings.context
+    const golden = `${describePlace({ file: file ?? 'the golden' })}${stored === edited ? '' : ' (shown after edit)'}`
     const hints = this.loosened
       .slice(0, MAX_NAMED)
       .map(
-        ({ line, tags }) => `If that may vary, loosen line ${line}: ${tags.join(' and ')} would match both.`,
+        ({ line, tags }) =>
+          `If that may vary, loosen line ${shownLine(file, line)}: ${tags.join(' and ')} would match both.`,
       )
     return [
       `The output does not match ${golden}`,

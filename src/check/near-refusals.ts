@@ -1,10 +1,13 @@
 // A refused rule that fits no line passes in silence. One that almost fits a line was probably meant to.
+
 import type { AuditLine } from '../engine/align/audit.js'
 import { matchesLine, type Part, readLine, UNBOUND } from '../engine/line-pattern.js'
 import { fits, type Rule } from '../engine/rule.js'
 import { RuleIndex } from '../engine/rule-index.js'
+import type { Context } from '../language/context.js'
 import { withSingleSpaces } from '../language/pattern-rules.js'
 import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
+import { shownLine } from '../support/errors.js'
 import { quote, safeLine } from '../support/safe-text.js'
 
 const ANY: Part = { kind: 'any' }
@@ -14,7 +17,7 @@ const INSIDE_WORD = /^[\p{L}\p{N}]{2}$/u
 export function nearRefusals(
   refused: readonly Rule[],
   output: Output,
-  settings: Normalization,
+  settings: Normalization & { readonly context?: Context },
   audit: () => readonly AuditLine[],
 ): string[] {
   const rules = refused.filter(({ pattern }) => !matchesLine(pattern, ''))
@@ -22,7 +25,9 @@ export function nearRefusals(
   const found = new Map<number, string>()
   const note = (at: number, cause: string, line: string, wayOut: string): void => {
     const { name, line: number, source } = rules[at] as Rule
-    const rule = name ? `${safeLine(source)} of the pattern "${name}"` : `on line ${number}`
+    const rule = name
+      ? `${safeLine(source)} of the pattern "${name}"`
+      : `on line ${shownLine(settings.context?.file, number ?? 0)}`
     if (!found.has(at))
       found.set(at, `the refused rule ${rule} refuses nothing, but ${cause}: ${quote(line)}. ${wayOut}`)
   }

@@ -4,6 +4,7 @@ import { isAbsolutePath } from '../language/path-spellings.js'
 import type { Variables } from '../language/template/nunjucks.js'
 import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
+import type { Origin } from '../support/errors.js'
 import { homeDirectory, startedIn } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
@@ -19,8 +20,12 @@ export interface Settings extends Normalization {
 }
 
 /** `builtIn` are variables that recording writes back, like the user's own. */
-export function settingsOf(options: Options, builtIn: Variables = {}): Settings {
-  const { exact = false, file, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
+export function settingsOf(
+  options: Options,
+  builtIn: Variables = {},
+  file: Origin | undefined = options.file,
+): Settings {
+  const { exact = false, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
   const using = options.using?.length ? resolveAll(options.using, 'using()') : undefined
   const ansi = options.ansi ?? (exact ? 'keep' : 'strip')
   const normalize = options.normalize ?? using?.mode

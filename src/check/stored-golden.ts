@@ -11,7 +11,7 @@ import { count } from '../report/style.js'
 import { decodeGolden } from '../store/decode.js'
 import { checkSize } from '../store/files.js'
 import type { GoldenStore } from '../store/golden-store.js'
-import { GoldenError, orRefusal } from '../support/errors.js'
+import { describePlace, GoldenError, orRefusal } from '../support/errors.js'
 import { once } from '../support/once.js'
 import { Check, recorderOf } from './check.js'
 import { Mismatch, type Sides } from './mismatch.js'
@@ -65,7 +65,7 @@ export function checkStored(
   actual: string | Buffer,
   settings: Settings,
 ): StoredCheck {
-  const { file = 'golden' } = settings.context
+  const file = describePlace(settings.context)
   // Escapes make a golden larger than its output, and what could be recorded must be readable.
   const stored = store.read(2 * settings.maxBytes + 4096)
   if (typeof actual !== 'string') return checkBytes(stored, actual, file, settings)

@@ -1,12 +1,12 @@
 import { droppedTags } from '../record/dropped-tags.js'
 import type { Note } from '../record/recorder.js'
 import { decodeGolden, isText } from '../store/decode.js'
-import { describePlace, orRefusal } from '../support/errors.js'
+import { describePlace, type Origin, orRefusal } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 
 /** What to tell of an update to the golden `file`: the tags that it drops, and the merge's own `notes`. */
 export function updateNotes(
-  file: string,
+  file: Origin,
   before: Buffer | undefined,
   after: string | Buffer,
   notes: readonly Note[] = [],

@@ -6,11 +6,13 @@ import { binaryView } from '../report/binary.js'
 import { diffView, legendOf } from '../report/diff.js'
 import { fileChanges } from '../report/sections.js'
 import type { Style } from '../report/style.js'
+import { shownName } from '../store/batch.js'
 import { decodeGolden, isText } from '../store/decode.js'
 import { type Standing, type StoredPending, standingOf } from '../store/pending.js'
+import { shownLine } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
-import { nameOf, notesOf, select } from './pending.js'
+import { notesOf, select } from './pending.js'
 
 type Length = 'short' | 'whole'
 
@@ -34,7 +36,7 @@ export function describePending(
   style: Style,
   length: Length,
 ): string[] {
-  const name = nameOf(pending)
+  const name = shownName(pending)
   const heading = [
     `${safeLine(name, 500)} (${standing.state})`,
     style.quiet(safeLine(`${pending.testFile} > ${pending.test}`, 200)),
@@ -42,7 +44,11 @@ export function describePending(
   ]
   if ('why' in standing) return [...heading, style.warning(`This cannot be accepted: ${standing.why}`)]
   const notes = notesOf(pending, standing).map((note) => style.warning(note))
-  return [...heading, ...changes(standing, name, style, length), ...(notes.length > 0 ? ['', ...notes] : [])]
+  return [
+    ...heading,
+    ...changes(standing, name, { ...style, above: shownLine(standing.origin, 0) }, length),
+    ...(notes.length > 0 ? ['', ...notes] : []),
+  ]
 }
 
 function changes(

@@ -5,6 +5,7 @@ import { resolve } from 'node:path'
 import { updateNotes } from '../check/update-notes.js'
 import { loosen } from '../record/loosen.js'
 import { count } from '../report/style.js'
+import { shownName, writeAll } from '../store/batch.js'
 import { decodeGolden, isText } from '../store/decode.js'
 import { isInside, portableRelative } from '../store/files.js'
 import {
@@ -14,7 +15,6 @@ import {
   type Standing,
   type StoredPending,
   standingOf,
-  storeOf,
 } from '../store/pending.js'
 import { GoldenError } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
@@ -28,7 +28,7 @@ export const status: Command = {
     const entries = matching(filters).map((pending) => {
       const standing = standingOf(pending)
       return {
-        golden: nameOf(pending),
+        golden: shownName(pending),
         testFile: portableRelative(process.cwd(), resolve(pending.root, pending.testFile)),
         test: pending.test,
         state: standing.state,
@@ -52,8 +52,7 @@ export const status: Command = {
 export const accept: Command = {
   options: { loosen: { type: 'boolean' } },
   run(filters, flags) {
-    const accepted = select(filters).map((pending) => acceptOne(pending, flags.loosen === true))
-    return accepted.every(Boolean) ? EXIT.ok : EXIT.mismatch
+    return acceptAll(select(filters), flags.loosen === true) ? EXIT.ok : EXIT.mismatch
   },
 }
 
@@ -93,10 +92,6 @@ export function select(filters: readonly string[]): StoredPending[] {
   return selected
 }
 
-export function nameOf(pending: StoredPending): string {
-  return portableRelative(process.cwd(), goldenPath(pending))
-}
-
 /** The result with spans for the tokens that changed, if there are any such. */
 export function loosened(standing: Standing, name: string): ReturnType<typeof loosen> | undefined {
   if ('why' in standing || !standing.golden || !isText(standing.result)) return undefined
@@ -106,31 +101,40 @@ export function loosened(standing: Standing, name: string): ReturnType<typeof lo
 
 export function notesOf(
   pending: StoredPending,
-  { golden, result }: Extract<Standing, { result: Buffer }>,
+  { golden, result, origin }: Extract<Standing, { result: Buffer }>,
 ): readonly string[] {
-  return pending.notes ?? updateNotes(nameOf(pending), golden, result)
+  return pending.notes ?? updateNotes(origin, golden, result)
 }
 
-export function acceptOne(pending: StoredPending, loosening: boolean): boolean {
-  const name = nameOf(pending)
-  const standing = standingOf(pending)
-  if ('why' in standing) {
-    console.error(`Refused ${name}: ${standing.why}`)
-    return false
+/** Returns whether all were accepted. */
+export function acceptAll(all: readonly StoredPending[], loosening: boolean): boolean {
+  const writes = all.flatMap((pending) => {
+    const name = shownName(pending)
+    const standing = standingOf(pending)
+    if ('why' in standing) {
+      console.error(`Refused ${name}: ${standing.why}`)
+      return []
+    }
+    const loose = loosening ? loosened(standing, name) : undefined
+    const note = loose
+      ? ` with ${count(loose.loosened.length, 'line')} loosened`
+      : loosening
+        ? ' with nothing to loosen'
+        : ''
+    const says = [`Accepted ${name}${note}`, ...notesOf(pending, standing)].join('\n  ')
+    return { ...pending, content: loose?.text ?? standing.result, says }
+  })
+  const refused = writeAll(writes)
+  for (const write of writes.filter((one) => !refused.has(one))) {
+    clearPending(write.root, write.golden)
+    console.log(write.says)
   }
-  const loose = loosening ? loosened(standing, name) : undefined
-  storeOf(pending).write(loose?.text ?? standing.result)
-  clearPending(pending.root, pending.golden)
-  const note = loose
-    ? ` with ${count(loose.loosened.length, 'line')} loosened`
-    : loosening
-      ? ' with nothing to loosen'
-      : ''
-  console.log([`Accepted ${name}${note}`, ...notesOf(pending, standing)].join('\n  '))
-  return true
+  if (refused.size > 0)
+    throw new GoldenError([...new Set([...refused.values()].map(({ message }) => message))].join('\n'))
+  return writes.length === all.length
 }
 
 export function rejectOne(pending: StoredPending): void {
   clearPending(pending.root, pending.golden)
-  console.log(`Rejected ${nameOf(pending)}`)
+  console.log(`Rejected ${shownName(pending)}`)
 }

@@ -4,12 +4,13 @@ import { styleOf } from '../check/report-style.js'
 import { splitGolden } from '../language/golden-text.js'
 import { rows } from '../report/row.js'
 import type { Style } from '../report/style.js'
+import { shownName } from '../store/batch.js'
 import { portableRelative } from '../store/files.js'
 import { resultPath, type StoredPending, standingOf } from '../store/pending.js'
-import { GoldenError } from '../support/errors.js'
+import { GoldenError, shownLine } from '../support/errors.js'
 import { type Command, EXIT } from './command.js'
 import { describePending } from './diff.js'
-import { acceptOne, loosened, nameOf, rejectOne, select } from './pending.js'
+import { acceptAll, loosened, rejectOne, select } from './pending.js'
 
 type Choice = 'accept' | 'loosen' | 'reject' | 'skip' | 'quit'
 
@@ -35,7 +36,7 @@ export const review: Command = {
         const choice = await keyboard.choose(choices)
         if (choice === 'quit') break
         if (choice === 'reject') rejectOne(pending)
-        if (choice === 'reject' || (choice !== 'skip' && acceptOne(pending, choice === 'loosen'))) left--
+        if (choice === 'reject' || (choice !== 'skip' && acceptAll([pending], choice === 'loosen'))) left--
       }
     } finally {
       keyboard.close()
@@ -47,7 +48,7 @@ export const review: Command = {
 
 /** Shows what accepting would change in the golden, and returns what can be done about it. */
 function present(pending: StoredPending, position: string, style: Style): Choice[] {
-  const name = nameOf(pending)
+  const name = shownName(pending)
   const standing = standingOf(pending)
   console.log(`\n[${position}] ${describePending(pending, standing, style, 'short').join('\n')}`)
   if ('why' in standing) return ['reject', 'skip', 'quit']
@@ -56,7 +57,7 @@ function present(pending: StoredPending, position: string, style: Style): Choice
   if (!loose) return ['accept', 'reject', 'skip', 'quit']
   const plain = new Set(splitGolden(standing.result.toString()))
   const lines = splitGolden(loose.text).flatMap((text, line) =>
-    plain.has(text) ? [] : rows(`  ${line + 1}`, { text }, style),
+    plain.has(text) ? [] : rows(`  ${shownLine(standing.origin, line + 1)}`, { text }, style),
   )
   console.log(['', 'Loosening would write:', ...lines.slice(0, 20)].join('\n'))
   return ['accept', 'loosen', 'reject', 'skip', 'quit']

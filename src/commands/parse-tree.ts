@@ -1,5 +1,5 @@
 // The text that `readTree` gives, read back.
-import { dedent } from '../language/dedent.js'
+import { dedent, isBlock } from '../language/dedent.js'
 import { GoldenError } from '../support/errors.js'
 import { quote } from '../support/safe-text.js'
 import { NO_NEWLINE, unescaped } from './section-text.js'
@@ -19,7 +19,7 @@ const HEADER = new RegExp(
 
 export function parseTree(text: string): TreeEntry[] {
   // Written in a test, it starts on a line of its own and is indented with the code.
-  const lines = (text.startsWith('\n') ? dedent(text).text : text).split('\n')
+  const lines = (isBlock(text) ? dedent(text).text : text).split('\n')
   if (lines.at(-1) === '') lines.pop()
   const entries: {
     path: string

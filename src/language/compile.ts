@@ -1,7 +1,8 @@
 // Golden lines in, a sequence for the engine out. This is where the line directives get their meaning.
+
 import { capturesIn } from '../engine/captures.js'
 import { type Rule, rulesOf, type Sequence, type Skip, type Unordered } from '../engine/rule.js'
-import { GoldenError } from '../support/errors.js'
+import { GoldenError, shownLine } from '../support/errors.js'
 import { patternOf } from './compile-line.js'
 import type { Context } from './context.js'
 import { withoutPadding } from './golden-text.js'
@@ -66,7 +67,7 @@ export function compileGolden(source: readonly string[], context: Context): Gold
     } else if (block && name !== 'comment') {
       fail(
         line,
-        `<< @${name} >> cannot be inside the @unordered of line ${block.start.first + 1}. Add << @end >> first.${name === 'skip' ? ' To let any other lines through, add the line << @optional >> << ... >>.' : ''}`,
+        `<< @${name} >> cannot be inside the @unordered of line ${shownLine(context.file, block.start.first + 1)}. Add << @end >> first.${name === 'skip' ? ' To let any other lines through, add the line << @optional >> << ... >>.' : ''}`,
       )
     } else if (name === 'skip') steps.push({ kind: 'skip', line: first + 1, first, last, fixed })
     else if (name === 'unordered') block = { start: line, rules: [] }

@@ -1,5 +1,5 @@
 import { type Normalization, plainText } from '../normalize/output.js'
-import { GoldenError } from '../support/errors.js'
+import { GoldenError, type Origin } from '../support/errors.js'
 import { isRegExp } from '../support/user-values.js'
 import { escapeUnsafe } from './escape.js'
 import type { Finder } from './find-values.js'
@@ -13,7 +13,7 @@ export type MutableRule = RegExp | string | Readonly<Record<string, RegExp>>
 
 export interface ContextInput extends Normalization {
   /** How errors name the golden. */
-  readonly file: string | undefined
+  readonly file: Origin | undefined
   /** Recording writes these back as tags. */
   readonly vars: Variables
   /** Goldens can use these too, but recording leaves their values alone. */
@@ -31,7 +31,7 @@ type OwnLeaf = Leaf & { readonly given: string }
 
 /** All that reading and writing one golden depends on. */
 export class Context {
-  readonly file: string | undefined
+  readonly file: Origin | undefined
   readonly spans: Spans
   #variables: Variables | undefined
   /** The mutable rules. */

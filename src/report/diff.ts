@@ -32,9 +32,14 @@ export function diffView(
     const { line, missing } = entries[at] as Entry
     return missing !== undefined || isFault(lineAt(line as number))
   }
-  const digits = String(Math.max(audit.lines.length, audit.missing.at(-1)?.rule.line ?? 0)).length
+  const digits = String(
+    Math.max(audit.lines.length, audit.missing.at(-1)?.rule.line ?? 0) + style.above,
+  ).length
   const gutter = (mark: string, golden?: number, output?: number): string =>
-    [mark, ...[golden, output].map((number) => String(number ?? '').padStart(digits))].join(' ')
+    [
+      mark,
+      ...[golden && golden + style.above, output].map((number) => String(number ?? '').padStart(digits)),
+    ].join(' ')
   const note = (text: string): string => style.warning(`${gutter(' ')} = ${text}`)
 
   const entryRows = ({ line, missing }: Entry): string[] => {
@@ -50,7 +55,9 @@ export function diffView(
       style.added,
     )
     const refusal =
-      by?.kind === 'line' ? [`refused by ${by.name ?? `line ${by.line}`}: ${quoted(by.source, style)}`] : []
+      by?.kind === 'line'
+        ? [`refused by ${by.name ?? `line ${(by.line ?? 0) + style.above}`}: ${quoted(by.source, style)}`]
+        : []
     return [...removed, ...added, ...[...refusal, ...(pair?.notes ?? screenNotes(text))].map(note)]
   }
 

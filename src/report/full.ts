@@ -16,8 +16,8 @@ const MAX_LISTED = 10
 const MISPLACED = { order: 'out of order', block: 'not in the block' }
 
 /** The pattern's name, or the golden's line. */
-export function labelOf(by: AuditLine['by']): string | undefined {
-  return by && ((by.kind === 'line' && by.name) || `golden:${by.line}`)
+export function labelOf(by: AuditLine['by'], above = 0): string | undefined {
+  return by && ((by.kind === 'line' && by.name) || `golden:${(by.line ?? 0) + above}`)
 }
 
 export function fullView(audit: Audit, style: Style, markTags?: TagMarker): string[] {
@@ -27,7 +27,7 @@ export function fullView(audit: Audit, style: Style, markTags?: TagMarker): stri
   const parts = fold(audit.lines.length, (line) => isFault(lineAt(line)) || due.has(line), FOLDING)
   const labelWidth = Math.max(
     0,
-    ...parts.map((part) => (part.kind === 'entry' && labelOf(lineAt(part.at).by)?.length) || 0),
+    ...parts.map((part) => (part.kind === 'entry' && labelOf(lineAt(part.at).by, style.above)?.length) || 0),
   )
   const digits = String(audit.lines.length).length
   const paint = { expected: String, optional: style.quiet, unexpected: style.warning, refused: style.removed }
@@ -41,7 +41,7 @@ export function fullView(audit: Audit, style: Style, markTags?: TagMarker): stri
       return foldRow(digits, what, style)
     }
     const { text, status, by } = lineAt(part.at)
-    const gutter = `${String(part.at + 1).padStart(digits)} ${mark(status)} ${(labelOf(by) ?? '').padEnd(labelWidth)}`
+    const gutter = `${String(part.at + 1).padStart(digits)} ${mark(status)} ${(labelOf(by, style.above) ?? '').padEnd(labelWidth)}`
     return rows(gutter, { text }, style, paint[status])
   })
   const legend = Object.keys(MARKS).map((status) => `${mark(status as Status)} ${status}`)
@@ -61,7 +61,11 @@ export function missingView(
   markTags?: TagMarker,
 ): string[] {
   return section('Missing', missing, style, ({ rule, nearest, misplaced }) => {
-    const wanted = { label: labelOf(rule) as string, shown: { text: rule.source }, paint: style.removed }
+    const wanted = {
+      label: labelOf(rule, style.above) as string,
+      shown: { text: rule.source },
+      paint: style.removed,
+    }
     if (nearest === undefined) return [{ ...wanted, notes: spellingNotes(rule, '') }]
     const { text } = audit.lines[nearest] as AuditLine
     if (misplaced)
@@ -79,7 +83,7 @@ function refusedView({ lines }: Audit, style: Style): string[] {
     status === 'refused' && by?.kind === 'line' ? { text, by, line } : [],
   )
   return section('Refused', refused, style, ({ text, by, line }) => [
-    { label: labelOf(by) as string, shown: { text: by.source } },
+    { label: labelOf(by, style.above) as string, shown: { text: by.source } },
     { label: `  line ${line + 1}`, shown: { text }, paint: style.removed },
   ])
 }

@@ -4,6 +4,8 @@ export interface Style {
   /** Without colour, carets point at what changed. */
   readonly colour: boolean
   readonly ascii: boolean
+  /** How many lines of its file come before the golden's first. */
+  readonly above: number
   readonly removed: Paint
   readonly added: Paint
   readonly warning: Paint
@@ -25,6 +27,7 @@ export function createStyle({ color, ascii }: { readonly color: boolean; readonl
   return {
     colour: color,
     ascii,
+    above: 0,
     removed: paint(31, 39),
     added: paint(32, 39),
     warning: paint(33, 39),

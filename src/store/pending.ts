@@ -2,16 +2,20 @@
 
 import type { Dirent } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
-import { GoldenError } from '../support/errors.js'
+import { GoldenError, type Origin, orRefusal } from '../support/errors.js'
 import { existsSync, readdirSync, readFileSync, rmSync } from '../support/real-fs.js'
 import { digestOf } from '../support/real-node.js'
+import { baseOf, open } from './batch.js'
 import { readIfExists } from './files.js'
-import { fileStore, type GoldenStore } from './golden-store.js'
+import { type LiteralAddress, parseInlineName } from './inline/find-literal.js'
 import { STATE_DIR, writeState } from './state-directory.js'
 
 /** Paths are relative to the project's root. */
 export interface Pending {
+  /** For an inline golden, its name. */
   readonly golden: string
+  /** Where an inline golden stands, if it can be rewritten. */
+  readonly literal?: LiteralAddress | undefined
   readonly testFile: string
   /** The test's full title, and the name that its goldens get from it. */
   readonly test: string
@@ -55,6 +59,12 @@ export function savePending(
   if (result !== undefined) writeState(root, pathOf(root, pending.golden, 'new'), result)
   const entry: Pending = { ...pending, result: result === undefined ? null : digestOf(result) }
   writeState(root, pathOf(root, pending.golden, 'json'), JSON.stringify(entry))
+}
+
+/** Keeps a result, if there is one, from being accepted. */
+export function blockPending(root: string, golden: string, refusal: string): void {
+  const entry = readIfExists(pathOf(root, golden, 'json'), golden)
+  if (entry) savePending(root, { ...JSON.parse(entry.toString()), refusal })
 }
 
 export function hasPending(root: string): boolean {
@@ -120,18 +130,23 @@ export function goldenPath({ root, golden }: StoredPending): string {
   return resolve(root, golden)
 }
 
-export function storeOf(pending: StoredPending): GoldenStore {
-  return fileStore(goldenPath(pending), pending.golden)
-}
-
 export type Standing =
-  | { readonly state: 'new' | 'changed'; readonly golden: Buffer | undefined; readonly result: Buffer }
+  | {
+      readonly state: 'new' | 'changed'
+      readonly golden: Buffer | undefined
+      readonly result: Buffer
+      readonly origin: Origin
+    }
   | { readonly state: 'stale' | 'blocked'; readonly why: string }
 
 /** Whether a pending result can still be accepted. */
 export function standingOf(pending: StoredPending): Standing {
-  const golden = storeOf(pending).read()
-  if ((golden ? digestOf(golden) : null) !== pending.base) {
+  if (pending.refusal !== undefined && parseInlineName(pending.golden))
+    return { state: 'blocked', why: pending.refusal }
+  const opened = orRefusal(() => open(pending))
+  if (opened instanceof GoldenError) return { state: 'stale', why: opened.message }
+  const golden = opened.store.read()
+  if (baseOf(golden) !== pending.base) {
     return { state: 'stale', why: 'the golden has changed since the test ran. Run the test again.' }
   }
   if (!existsSync(resolve(pending.root, pending.testFile)))
@@ -139,7 +154,7 @@ export function standingOf(pending: StoredPending): Standing {
   if (pending.refusal !== undefined) return { state: 'blocked', why: pending.refusal }
   const result = readIfExists(resultPath(pending), pending.golden)
   if (result && digestOf(result) === pending.result)
-    return { state: golden ? 'changed' : 'new', golden, result }
+    return { state: golden ? 'changed' : 'new', golden, result, origin: opened.origin }
   return { state: 'stale', why: 'the pending result is incomplete. Run the test again.' }
 }
 

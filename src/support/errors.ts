@@ -1,6 +1,16 @@
+/** A golden's file or, for an inline one, where in a source file it stands. */
+export type Origin =
+  | string
+  | {
+      readonly name: string
+      readonly file: string
+      /** Undefined where the literal is not in its call. Asking loads the parser. */
+      linesAbove(): number | undefined
+    }
+
 /** Where in a text something is. `file` is absent for a text that was passed as a string. */
 export interface Place {
-  readonly file?: string | undefined
+  readonly file?: Origin | undefined
   readonly line?: number | undefined
 }
 
@@ -14,7 +24,15 @@ export class GoldenError extends Error {
 }
 
 export function describePlace({ file = 'golden', line }: Place): string {
-  return line === undefined ? file : `${file}:${line}`
+  if (typeof file === 'string') return line === undefined ? file : `${file}:${line}`
+  if (line === undefined) return file.name
+  const above = file.linesAbove()
+  return above === undefined ? `${file.name}, line ${line} of the golden` : `${file.file}:${above + line}`
+}
+
+/** The number that an editor shows for a line of a golden. */
+export function shownLine(origin: Origin | undefined, line: number): number {
+  return line + ((typeof origin === 'object' && origin.linesAbove()) || 0)
 }
 
 export function messageOf(thrown: unknown): string {

@@ -14,6 +14,7 @@ function lazy<Module>(name: string): () => Module {
   }
 }
 
+export const loadBabelParser = lazy<typeof import('@babel/parser')>('@babel/parser')
 export const loadCrossSpawn = lazy<typeof import('cross-spawn')>('cross-spawn')
 export const loadDiff = lazy<typeof import('diff')>('diff')
 export const loadKoffi = lazy<typeof import('koffi')>('koffi')

@@ -1,5 +1,8 @@
 // What the plugin in Vitest's main process and the fixtures in its workers tell each other.
+
 import type { Version } from '../record/learn/version.js'
+import type { Write } from '../store/batch.js'
+import type { LiteralAddress } from '../store/inline/find-literal.js'
 import type { PluginOptions } from './options.js'
 
 export const KEY = 'vitest-golden'
@@ -26,6 +29,7 @@ export interface Learning {
 export type Observation = {
   /** The digest of the stored golden; null if there is none. */
   readonly base: string | null
+  readonly literal: LiteralAddress | undefined
   /** Whether that passes. */
   readonly fits: boolean
 } & (
@@ -39,7 +43,7 @@ export function goldenKey(root: string, golden: string): string {
 
 /** From a test, through `task.meta`, which also survives shards and blob reports. */
 export interface Usage {
-  /** The golden's path from the root. */
+  /** The golden's path from the root, or the name of an inline one. */
   readonly golden: string
   readonly suffix: string | undefined
   outcome: 'written' | 'updated' | 'pending' | undefined
@@ -63,6 +67,23 @@ export function noteUsage(meta: object, golden: string, suffix: string | undefin
   const usage = known ?? { golden, suffix, outcome: undefined }
   if (!known) Reflect.set(meta, KEY, [...usageOf(meta), usage])
   return usage
+}
+
+/** From a test file, through its `meta`: what it would have an inline golden say. */
+export interface Wish extends Write {
+  readonly content: string
+  /** Otherwise it is only pending. */
+  readonly recorded: boolean
+}
+
+const WISHES = `${KEY}-inline`
+
+export function wishesIn(meta: object): readonly Wish[] {
+  return Reflect.get(meta, WISHES) ?? []
+}
+
+export function noteWishes(meta: object, wishes: readonly Wish[]): void {
+  if (wishes.length > 0) Reflect.set(meta, WISHES, wishes)
 }
 
 export interface TestWarning {

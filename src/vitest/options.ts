@@ -3,6 +3,8 @@ import {
   CHECK_OPTIONS,
   type CheckOptions,
   FUNCTION,
+  OPTIONS,
+  type Options,
   oneOf,
   TEXT,
   type Validators,
@@ -32,6 +34,15 @@ export interface ExpectationOptions extends CheckOptions {
   recordMissing?: boolean | undefined
 }
 
+/** The options of `toMatchInlineGolden`. Each does what the Expectation's member of that name does. */
+export type InlineOptions = Omit<Options, 'file'> & Pick<ExpectationOptions, 'recordMissing'>
+
+/** The options of `toMatchGolden`. */
+export interface MatcherOptions extends InlineOptions, ExpectationOptions {
+  /** The golden is `<test>.<name>`. `'out'` by default. */
+  name?: string | undefined
+}
+
 /** The options of the plugin. */
 export interface PluginOptions extends ExpectationOptions {
   /** Whether `expectedOut` and `expectedErr` read the streams (`'sys'`, the default) or the descriptors. */
@@ -47,6 +58,16 @@ export const EXPECTATION_OPTIONS: Validators<ExpectationOptions> = {
   dir: TEXT,
   fileName: FUNCTION,
   recordMissing: BOOLEAN,
+}
+
+const { file: _, ...UNNAMED_OPTIONS } = OPTIONS
+
+export const INLINE_OPTIONS: Validators<InlineOptions> = { ...UNNAMED_OPTIONS, recordMissing: BOOLEAN }
+
+export const MATCHER_OPTIONS: Validators<MatcherOptions> = {
+  ...INLINE_OPTIONS,
+  ...EXPECTATION_OPTIONS,
+  name: TEXT,
 }
 
 export const PLUGIN_OPTIONS: Validators<PluginOptions> = {

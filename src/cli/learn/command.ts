@@ -1,12 +1,11 @@
-import { resolve } from 'node:path'
 import { styleOf } from '../../check/report-style.js'
 import { updateNotes } from '../../check/update-notes.js'
+import type { Finding } from '../../record/learn/learn.js'
 import { count } from '../../report/style.js'
-import { portableRelative } from '../../store/files.js'
-import { fileStore } from '../../store/golden-store.js'
+import { open, shownName, writeAll } from '../../store/batch.js'
+import type { SourceFile } from '../../store/inline/source-file.js'
 import { clearPending } from '../../store/pending.js'
-import { GoldenError, orRefusal } from '../../support/errors.js'
-import { digestOf } from '../../support/real-node.js'
+import { GoldenError, type Origin, orRefusal, shownLine } from '../../support/errors.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { goldenKey } from '../../vitest/messages.js'
@@ -106,13 +105,11 @@ function conclude(lessons: readonly Lesson[], runs: readonly Run[], proof: reado
       .map((line) => (line ? `\n  ${line}` : '\n'))
       .join('')
       .trimEnd()
+  const written = write(lessons)
   for (const lesson of lessons) {
-    const path = resolve(lesson.root, lesson.usage.golden)
-    const name = safeLine(portableRelative(process.cwd(), path), 500)
-    const details = lesson.verdict.kind === 'learnt' ? orRefusal(() => write(lesson, path, name)) : []
-    if (details instanceof GoldenError) lesson.verdict = { kind: 'left', why: [details.message] }
-    else if (lesson.verdict.kind === 'learnt')
-      console.log(`\n${style.added('Wrote')} ${name}${indent(details)}`)
+    const name = safeLine(shownName(lesson), 500)
+    if (lesson.verdict.kind === 'learnt')
+      console.log(`\n${style.added('Wrote')} ${name}${indent(written.get(lesson) ?? [])}`)
     if (lesson.verdict.kind === 'left')
       console.log(`\n${style.removed('Left as it was:')} ${name}${indent(lesson.verdict.why)}`)
   }
@@ -141,19 +138,39 @@ function conclude(lessons: readonly Lesson[], runs: readonly Run[], proof: reado
   return having('left') + failures.size > 0 ? EXIT.mismatch : EXIT.ok
 }
 
-/** Returns what to say of it. */
-function write({ root, usage, base, verdict }: Lesson, path: string, name: string): string[] {
-  const { content, findings } = verdict as Verdict & { kind: 'learnt' }
-  const store = fileStore(path, name)
-  const stored = store.read()
-  if ((stored ? digestOf(stored) : null) !== base)
-    throw new GoldenError('It was changed while the tests ran. Run learn again.')
-  store.write(content)
-  clearPending(root, usage.golden)
+/** Writes what was learnt, and returns what to say of each. A golden that cannot be written gets another verdict. */
+function write(lessons: readonly Lesson[]): Map<Lesson, string[]> {
+  const sources = new Map<string, SourceFile>()
+  const writes = lessons.flatMap((lesson) => {
+    if (lesson.verdict.kind !== 'learnt') return []
+    const { content } = lesson.verdict
+    const notes = orRefusal(() => {
+      const { store, origin } = open(lesson, sources)
+      return updateNotes(origin, store.read(), content)
+    })
+    return {
+      ...lesson,
+      lesson,
+      content,
+      notes: notes instanceof GoldenError ? [] : notes,
+      findings: lesson.verdict.findings,
+    }
+  })
+  const refused = writeAll(writes)
+  for (const [{ lesson }, { message }] of refused) lesson.verdict = { kind: 'left', why: [message] }
+  sources.clear()
+  const said = new Map<Lesson, string[]>()
+  for (const { lesson, notes, findings } of writes.filter((one) => !refused.has(one))) {
+    clearPending(lesson.root, lesson.golden)
+    said.set(lesson, [...describeFindings(findings, open(lesson, sources).origin), ...notes])
+  }
+  return said
+}
 
-  const digits = String(findings.at(-1)?.line).length
+function describeFindings(findings: readonly Finding[], origin: Origin): string[] {
+  const digits = String(shownLine(origin, findings.at(-1)?.line ?? 0)).length
   const width = findings.reduce((widest, { tag }) => Math.max(widest, tag.length), 0)
-  const rows = findings.map(({ line, tag, seen }) => {
+  return findings.map(({ line, tag, seen }) => {
     const values = [...new Set(seen)].map((value) =>
       safeLine(value.trim() === '' ? JSON.stringify(value) : value, 60),
     )
@@ -161,7 +178,6 @@ function write({ root, usage, base, verdict }: Lesson, path: string, name: strin
       values.length === 1 && !tag.includes('@')
         ? `${values[0]} in every run, but bound to vary`
         : values.slice(0, MAX_VALUES).join(', ')
-    return `line ${String(line).padStart(digits)}  ${tag.padEnd(width)}  ${shown}${values.length > MAX_VALUES ? ', ...' : ''}`
+    return `line ${String(shownLine(origin, line)).padStart(digits)}  ${tag.padEnd(width)}  ${shown}${values.length > MAX_VALUES ? ', ...' : ''}`
   })
-  return [...rows, ...updateNotes(name, stored, content)]
 }

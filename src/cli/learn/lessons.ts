@@ -1,9 +1,11 @@
 // What the runs have shown of each golden, and what follows from it.
+
 import { findMarks } from '../../language/find-values.js'
 import { tagsIn } from '../../language/scanner.js'
 import { describeDifferences, type Finding, learnVersions } from '../../record/learn/learn.js'
 import type { Version } from '../../record/learn/version.js'
 import { withTags } from '../../record/record-line.js'
+import type { Target } from '../../store/batch.js'
 import { append } from '../../support/multimap.js'
 import { goldenKey, type Observation, type Usage } from '../../vitest/messages.js'
 import type { Run } from './runs.js'
@@ -13,12 +15,8 @@ export type Verdict =
   | { readonly kind: 'learnt'; readonly content: Buffer; readonly findings: readonly Finding[] }
   | { readonly kind: 'left'; readonly why: readonly string[] }
 
-export interface Lesson {
+export interface Lesson extends Target {
   readonly key: string
-  readonly root: string
-  readonly usage: Usage
-  /** The digest of the golden that the runs saw. */
-  readonly base: string | null
   verdict: Verdict
 }
 
@@ -26,25 +24,33 @@ interface Sight {
   readonly run: Run
   readonly root: string
   readonly usage: Usage
+  readonly test: string
   readonly failed: boolean
 }
 
 export function lessonsOf(runs: readonly Run[]): Lesson[] {
   const sights = new Map<string, Sight[]>()
   for (const run of runs) {
-    for (const { root, goldens, error } of run.tests) {
+    for (const { root, name, goldens, error } of run.tests) {
       for (const usage of goldens)
-        append(sights, goldenKey(root, usage.golden), { run, root, usage, failed: error !== undefined })
+        append(sights, goldenKey(root, usage.golden), {
+          run,
+          root,
+          usage,
+          test: name,
+          failed: error !== undefined,
+        })
     }
   }
   return [...sights].flatMap(([key, all]) => {
-    const seen = all.filter(({ usage }) => usage.observed)
+    const seen = ofOneRow(all.filter(({ usage }) => usage.observed))
     const { root, usage } = seen[0] ?? {}
     if (!root || !usage) return []
     return {
       key,
       root,
-      usage,
+      golden: usage.golden,
+      literal: usage.observed?.literal,
       base: usage.observed?.base ?? null,
       verdict: verdictOf(
         seen,
@@ -53,6 +59,12 @@ export function lessonsOf(runs: readonly Run[]): Lesson[] {
       ),
     }
   })
+}
+
+/** How the rows of an inline golden differ from each other is no noise. One is learnt, and the proof tries all. */
+function ofOneRow(sights: readonly Sight[]): readonly Sight[] {
+  const { test, usage } = sights.find((sight) => !sight.usage.observed?.fits) ?? {}
+  return usage?.observed?.literal ? sights.filter((sight) => sight.test === test) : sights
 }
 
 function verdictOf(sights: readonly Sight[], failed: boolean, runs: readonly Run[]): Verdict {

@@ -1,6 +1,6 @@
 // Works out which tokens of a golden its `if`, `for`, `set` and `macro` blocks produce, and in what order.
 
-import { GoldenError } from '../../support/errors.js'
+import { GoldenError, type Origin } from '../../support/errors.js'
 import { safeLine } from '../../support/safe-text.js'
 import { isSpace, type Token } from '../scanner.js'
 import { MAX_STEPS, ProgramError, runProgram, TOO_MANY, type Variables } from './nunjucks.js'
@@ -32,7 +32,7 @@ const BRANCHES: Readonly<Record<string, readonly string[]>> = {
   else: ['if', 'for'],
 }
 
-export function readBlocks(lines: readonly (readonly Token[])[], file: string | undefined): Blocks {
+export function readBlocks(lines: readonly (readonly Token[])[], file: Origin | undefined): Blocks {
   const open: { keyword: string; line: number }[] = []
   const nestingNow = (): Nesting => ({
     depth: open.length,

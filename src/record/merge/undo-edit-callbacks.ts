@@ -3,7 +3,7 @@
 
 import { alignTexts } from '../../engine/align/audit-sequence.js'
 import { commonWords, splitWords } from '../../engine/align/word-diff.js'
-import { GoldenError } from '../../support/errors.js'
+import { GoldenError, type Origin } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { Patch } from './patch.js'
@@ -12,7 +12,7 @@ export function undoEdits(
   patch: Patch,
   edited: readonly string[],
   stored: readonly string[],
-  file?: string,
+  file?: Origin,
 ): Patch {
   const storedLine = alignTexts(edited, stored)
   const result: Patch = { replaced: new Map(), inserted: new Map() }

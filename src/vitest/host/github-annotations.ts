@@ -1,6 +1,8 @@
 // Vitest's own annotation marks the line of the test. These mark the line of the golden.
+
 import { resolve } from 'node:path'
 import type { Vitest } from 'vitest/node'
+import { parseInlineName } from '../../store/inline/find-literal.js'
 import { reporterOptions } from '../internals/host-state.js'
 import { usageOf, warningsIn } from '../messages.js'
 import type { FileRun } from './file-runs.js'
@@ -27,11 +29,16 @@ export function githubAnnotations(vitest: Vitest, ran: readonly FileRun[]): stri
       const failed = test.result().state === 'failed' ? usageOf(test.meta()) : []
       return [
         ...failed.flatMap(({ golden, mismatch }) =>
-          mismatch ? command('error', golden, mismatch.line, mismatch.report) : [],
+          mismatch
+            ? command('error', parseInlineName(golden)?.file ?? golden, mismatch.line, mismatch.report)
+            : [],
         ),
-        ...warningsIn(test.meta()).map(({ golden, message }) =>
-          command('warning', golden ?? testFile, golden ? 1 : (test.location?.line ?? 1), message),
-        ),
+        ...warningsIn(test.meta()).map(({ golden, message }) => {
+          const { file, line } = golden
+            ? (parseInlineName(golden) ?? { file: golden, line: 1 })
+            : { file: testFile, line: test.location?.line ?? 1 }
+          return command('warning', file, line, message)
+        }),
       ]
     }),
   )

@@ -1,8 +1,10 @@
 // The end of a run: finds the orphans of each golden directory, and deletes them under update.
+
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { TestProject, Vitest } from 'vitest/node'
 import { isInside, portableRelative, resolvePath } from '../../store/files.js'
+import { parseInlineName } from '../../store/inline/find-literal.js'
 import { DEFAULT_DIR } from '../../store/names.js'
 import { deleteOrphan, findOrphans } from '../../store/orphans.js'
 import {
@@ -46,7 +48,9 @@ export function sweep(
   const sharing = new Map<string, TestProject[]>()
   for (const project of vitest.projects) append(sharing, goldenDirectory(project, configured), project)
   const uses = usesIn(ran)
-  const used = new Set([...uses.keys()].flatMap((path) => [path, resolvePath(path) ?? path]))
+  const used = new Set(
+    [...uses.keys()].flatMap((path) => [path, (!parseInlineName(path) && resolvePath(path)) || path]),
+  )
   const complete = !leavesOutProjects(vitest)
   const updating = coverage !== undefined
 
@@ -79,8 +83,8 @@ export function sweep(
     writeLedger(root, new Map([...ledger].filter(([file]) => existsSync(resolve(root, file)))), stored)
     for (const pending of pendingIn(root)) {
       const path = resolve(root, pending.golden)
-      if (isInside(directory, path) && !used.has(path) && statusOf(pending) !== 'open')
-        clearPending(root, pending.golden)
+      const ours = isInside(directory, path) || parseInlineName(pending.golden)
+      if (ours && !used.has(path) && statusOf(pending) !== 'open') clearPending(root, pending.golden)
     }
   }
   return swept

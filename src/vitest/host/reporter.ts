@@ -8,6 +8,7 @@ import { isUpdating } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
 import { type FileRun, fileRunsOf } from './file-runs.js'
 import { githubAnnotations } from './github-annotations.js'
+import { writeInlineGoldens } from './inline-writes.js'
 import { type Configured, sweep } from './orphan-sweep.js'
 import { type Coverage, coverageOf } from './run-coverage.js'
 import { summaryOf } from './summary.js'
@@ -33,6 +34,11 @@ export class GoldenReporter implements Reporter {
   onTestRunEnd(modules: readonly TestModule[], _errors: unknown, reason: TestRunEndReason): void {
     const { vitest } = this
     const ran = fileRunsOf(modules)
+    const refusals = writeInlineGoldens(vitest, ran, reason === 'interrupted')
+    for (const refusal of [...refusals, ...clashesIn(ran)]) {
+      vitest.logger.error(`vitest-golden: ${refusal}`)
+      process.exitCode = 1
+    }
     const judged = reason !== 'interrupted' && ran.length > 0
     const swept = judged
       ? orRefusal(() => sweep(vitest, this.configured, ran, this.#coverage?.(ran)))
@@ -42,9 +48,7 @@ export class GoldenReporter implements Reporter {
       process.exitCode = 1
       return
     }
-    const clashes = clashesIn(ran)
-    for (const clash of clashes) vitest.logger.error(`vitest-golden: ${clash}`)
-    if (swept?.fails || clashes.length > 0) process.exitCode = 1
+    if (swept?.fails) process.exitCode = 1
     for (const annotation of githubAnnotations(vitest, ran)) vitest.logger.log(`\n${annotation}`)
     const lines = summaryOf(vitest, ran, swept)
     if (lines.length === 0) return

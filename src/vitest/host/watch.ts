@@ -19,6 +19,7 @@ export function watchGoldens(vitest: Vitest, configured: Configured): void {
     })
 
   const testsToRun = (path: string): string[] | undefined => {
+    if (isOwnWrite(vitest.config.root, path)) return []
     const owners = [...usersOf(path), ...(ownersOf(path, configured) ?? [])]
     if (owners.length === 0) return undefined
     return owners.some(({ root }) => isOwnWrite(root, path)) ? [] : owners.map(({ testFile }) => testFile)

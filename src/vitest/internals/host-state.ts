@@ -74,3 +74,8 @@ export function reporterOptions({ config }: Vitest, name: string): Record<string
   const entry = config.reporters.find((reporter) => Array.isArray(reporter) && reporter[0] === name)
   return entry && ((entry as [string, Record<string, unknown>?])[1] ?? {})
 }
+
+/** The Snapshots line has counted a golden that was then not written. */
+export function uncountSnapshot({ snapshot }: Vitest, how: 'added' | 'updated'): void {
+  snapshot.summary[how]--
+}

@@ -50,6 +50,11 @@ export function beforeEverySuite(listener: (suite: RunnerTestSuite) => void): vo
   before('onBeforeRunSuite', listener)
 }
 
+/** Called for each suite and then for the file, before its result is sent. */
+export function afterEverySuite(listener: (suite: RunnerTestSuite) => void): void {
+  before('onAfterRunSuite', listener)
+}
+
 export function aroundSuite(suite: RunnerTestSuite, hook: (run: Run) => Promise<void>): void {
   // A file that failed to load has no hooks.
   TestRunner.getSuiteHooks(suite)?.aroundAll.unshift(hook)

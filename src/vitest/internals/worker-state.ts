@@ -1,5 +1,5 @@
 // What a worker needs of Vitest's state, and Vitest does not promise.
-import { expect, type RunnerTestCase } from 'vitest'
+import { expect, type RunnerTestCase, type RunnerTestFile } from 'vitest'
 
 interface WorkerState {
   readonly config: { readonly root: string }
@@ -54,6 +54,12 @@ export function failAfterwards(task: RunnerTestCase, { name, message, stack }: E
   if (task.result?.state !== 'pass' || task.fails) return
   Object.assign(task.result, { state: 'fail', errors: [{ name, message, stack }] })
   void worker().rpc.onTaskUpdate([[task.id, task.result, task.meta]], [])
+}
+
+/** A throw at the end of a file would be reported as an unhandled error, apart from the file. */
+export function failFile({ result }: RunnerTestFile, { name, message }: Error): void {
+  const errors = [...(result?.errors ?? []), { name, message, stack: `${name}: ${message}` }]
+  Object.assign(result ?? {}, { state: 'fail', errors })
 }
 
 /** `annotate` refuses once the test's body has ended, and most warnings arise later than that. */

@@ -28,6 +28,16 @@ export interface Part {
 
 export const running: Map<Test, Attempt> = processWide('attempts', () => new Map())
 
+const fileEnders = processWide('file-ends', () => new WeakMap<object, () => void>())
+
+export function atFileEnd(file: Test['file'], work: () => void): void {
+  fileEnders.set(file, work)
+}
+
+export function endSuite(suite: object): void {
+  fileEnders.get(suite)?.()
+}
+
 /** The attempt's part under this key, made on first use. */
 export function partOf<Made extends object>(attempt: Attempt, key: string, make: () => Made & Part): Made {
   if (!attempt.parts.has(key)) attempt.parts.set(key, make())

@@ -10,13 +10,14 @@ import { addToErrorLater, finishErrors } from '../internals/error-details.js'
 import { detachScopedFixtures } from '../internals/fixture-registry.js'
 import {
   afterEveryBody,
+  afterEverySuite,
   afterEveryTest,
   aroundEveryAttempt,
   aroundSuite,
   beforeEverySuite,
   oncePerRunner,
 } from '../internals/runner-hooks.js'
-import { type Attempt, currentAttempt, type Part, running, type Test } from './attempt.js'
+import { type Attempt, currentAttempt, endSuite, type Part, running, type Test } from './attempt.js'
 import { needsContext } from './needs-context.js'
 import { warnIn } from './warnings.js'
 
@@ -25,6 +26,7 @@ type Run = () => Promise<void>
 export function installAttribution(): void {
   oncePerRunner('attribution', () => {
     beforeEverySuite(enterSuite)
+    afterEverySuite(endSuite)
     aroundEveryAttempt(aroundAttempt)
     afterEveryBody((task) => Object.assign(running.get(task) ?? {}, { bodyPassed: true }))
     afterEveryTest(finishErrors)

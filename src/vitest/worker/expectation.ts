@@ -35,8 +35,10 @@ export interface Expectation {
   using(...patterns: Pattern[]): this
   /** Uses `<test>@<text>.out`. The text is the platform's name by default. */
   suffix(text?: string): this
+  /** Holds the golden in this call, not in a file. `--update` writes the literal. */
+  inline(golden?: string): this
   options(options: ExpectationOptions): this
-  /** The golden's absolute path. */
+  /** The golden's absolute path, or that of the source which holds it. */
   readonly path: string
   /** The golden's text as it is stored; undefined if it is missing. */
   readonly content: string | undefined

@@ -1,5 +1,6 @@
 import type { Failure } from '../../check/stored-golden.js'
 import { withoutColour } from '../../normalize/output.js'
+import { shownLine } from '../../support/errors.js'
 import { addToErrorLater } from '../internals/error-details.js'
 import { noteUsage } from '../messages.js'
 import { type Attempt, partOf } from './attempt.js'
@@ -38,13 +39,13 @@ function errorsOf({
 
 export function noteMismatch(
   attempt: Attempt,
-  { file, suffix }: Location,
+  { file, suffix, site }: Location,
   failure: Failure,
   message: string,
 ): void {
   mismatchesOf(attempt).set(file, { message, failure })
   noteUsage(attempt.task.meta, file, suffix).mismatch = {
-    line: failure.line(),
+    line: site && !site.address ? site.call.line : shownLine(site?.origin, failure.line()),
     report: withoutColour(message),
   }
 }

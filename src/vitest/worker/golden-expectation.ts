@@ -3,10 +3,12 @@ import { combine, OPTIONS, type Options, validate, wholeNumber } from '../../che
 import type { Pattern } from '../../check/pattern-interface.js'
 import type { MutableRule } from '../../language/context.js'
 import { decodeGolden } from '../../store/decode.js'
+import type { RunningCall } from '../../store/inline/find-literal.js'
 import { checkNamePart } from '../../store/names.js'
 import { GoldenError } from '../../support/errors.js'
 import { now, sleep } from '../../support/real-node.js'
-import { warnOfExtra } from '../../support/warnings.js'
+import { warn, warnOfExtra } from '../../support/warnings.js'
+import { callSiteBelow } from '../internals/call-site.js'
 import { countAssertion, updateMode } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import { EXPECTATION_OPTIONS, type ExpectationOptions } from '../options.js'
@@ -15,6 +17,7 @@ import type { CapturedStream } from './capture-fixtures.js'
 import { CheckHistory } from './check-history.js'
 import type { Expectation, MatchResult } from './expectation.js'
 import { GoldenMismatch } from './failures.js'
+import { locateInline, runningCall } from './inline/sites.js'
 import { type Location, locate } from './locate-golden.js'
 import { projectOptions } from './project.js'
 import type { Request } from './request.js'
@@ -35,12 +38,14 @@ export class GoldenExpectation implements Expectation {
   readonly #stream: CapturedStream | undefined
   #options: Options & ExpectationOptions = projectOptions()
   #suffix: string | undefined
+  #call: RunningCall | undefined
   readonly #history = new CheckHistory()
 
-  constructor(attempt: Attempt, name: string, stream?: CapturedStream) {
+  constructor(attempt: Attempt, name: string, stream?: CapturedStream, call?: RunningCall) {
     this.#attempt = attempt
     this.#name = checkNamePart(name, 'golden')
     this.#stream = stream
+    this.#call = call
   }
 
   match(...given: [actual?: unknown]): MatchResult {
@@ -81,7 +86,12 @@ export class GoldenExpectation implements Expectation {
       warnIn(this.#attempt, unchecked, { file: this.#locate().file, strict: this.#options.strict })
   }
 
-  [CHECK](actual: unknown, source: Request['source'] = 'given'): Record<string, string> {
+  /** `more` are options for this check alone. */
+  [CHECK](
+    actual: unknown,
+    source: Request['source'] = 'given',
+    more?: Options & ExpectationOptions,
+  ): Record<string, string> {
     const attempt = this.#attempt
     refuseLeftover(attempt)
     if (attempt.ended) {
@@ -89,7 +99,13 @@ export class GoldenExpectation implements Expectation {
         `The test ${JSON.stringify(attempt.task.name)} ended before this check ran. Await the work that calls it.`,
       )
     }
-    return this.#history.during(() => runCheck(this.request(actual, source)))
+    const own = this.#options
+    if (more) this.#options = combine(own, more)
+    try {
+      return this.#history.during(() => runCheck(this.request(actual, source)))
+    } finally {
+      this.#options = own
+    }
   }
 
   edit(callback: (golden: string) => string, ...extra: unknown[]): this {
@@ -126,6 +142,15 @@ export class GoldenExpectation implements Expectation {
   suffix(text: string = process.platform): this {
     this.#suffix = checkNamePart(text, 'suffix')
     this.#history.modified('suffix')
+    return this
+  }
+
+  inline(golden?: string, ...extra: unknown[]): this {
+    warnOfExtra('inline', extra)
+    if (this.#call && !this.#history.matched)
+      warn('inline() was called twice with no match() between, so its first golden is unchecked. Keep one.')
+    this.#call = runningCall(callSiteBelow(this.inline), 'inline', false, golden)
+    this.#history.modified('inline')
     return this
   }
 
@@ -172,8 +197,17 @@ export class GoldenExpectation implements Expectation {
 
   /** A golden that a test has so much as located is in use, and no orphan. */
   #locate(): Location {
-    const location = locate(this.#attempt.task, this.#name, this.#suffix, this.#options)
-    noteUsage(this.#attempt.task.meta, location.file, this.#suffix)
+    const { task } = this.#attempt
+    if (this.#call && this.#suffix !== undefined)
+      throw new GoldenError(
+        'suffix() names a file, and an inline golden has none. Use << if platform == "win32" >> in it, or a golden file.',
+        this.#call,
+      )
+    const inFile = (): Location => locate(task, this.#name, this.#suffix, this.#options)
+    const location = this.#call
+      ? locateInline(task, this.#call, this.#call.method === 'inline' ? inFile : undefined)
+      : inFile()
+    noteUsage(task.meta, location.file, this.#suffix)
     return location
   }
 

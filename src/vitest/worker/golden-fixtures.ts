@@ -1,5 +1,6 @@
 import type { Patterns } from '../../check/named-patterns.js'
 import { createPatterns, patternWatchers } from '../../check/named-patterns.js'
+import { inlineName, type RunningCall } from '../../store/inline/find-literal.js'
 import { createTempDirectory, removeTempDirectory } from '../../store/temp-directory.js'
 import { isInsideSetUp } from '../internals/worker-state.js'
 import { partOf, requireAttempt, type Test } from './attempt.js'
@@ -76,6 +77,13 @@ export function namedExpectation(task: Test, name: string): GoldenExpectation {
   const { byName } = expectationsOf(task)
   const expectation = byName.get(name) ?? new GoldenExpectation(requireAttempt(task), name)
   byName.set(name, expectation)
+  return expectation
+}
+
+/** A new one for each call. The test's end reviews the last of each place. */
+export function inlineExpectation(task: Test, call: RunningCall): GoldenExpectation {
+  const expectation = new GoldenExpectation(requireAttempt(task), 'out', undefined, call)
+  expectationsOf(task).byName.set(inlineName(call), expectation)
   return expectation
 }
 

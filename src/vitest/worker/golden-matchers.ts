@@ -1,21 +1,26 @@
 import { auditPattern } from '../../check/audit-pattern.js'
 import { resolveAll } from '../../check/named-patterns.js'
+import { validate } from '../../check/options.js'
 import { isPattern } from '../../check/pattern-interface.js'
 import { ANY_TEXT } from '../../check/warnings.js'
 import { fits } from '../../engine/rule.js'
 import { GoldenError } from '../../support/errors.js'
 import { quote } from '../../support/safe-text.js'
-import { describeValue } from '../../support/user-values.js'
+import { describeValue, isPlainObject } from '../../support/user-values.js'
 import { warn, warnOfExtra } from '../../support/warnings.js'
-import { runningTest } from './attempt.js'
+import type { CallSite } from '../internals/call-site.js'
+import { INLINE_OPTIONS, type InlineOptions, MATCHER_OPTIONS, type MatcherOptions } from '../options.js'
+import { runningTest, type Test } from './attempt.js'
 import { GoldenMismatch } from './failures.js'
 import { CHECK, type GoldenExpectation } from './golden-expectation.js'
-import { namedExpectation } from './golden-fixtures.js'
+import { inlineExpectation, namedExpectation } from './golden-fixtures.js'
+import { runningCall } from './inline/sites.js'
 import { projectOptions } from './project.js'
 
 export interface State {
   readonly isNot: boolean
   readonly poll?: boolean
+  readonly assertion?: object
 }
 
 export interface Verdict {
@@ -24,14 +29,45 @@ export interface Verdict {
 }
 
 export function toMatchGolden(state: State, actual: unknown, [golden = 'out', ...extra]: unknown[]): Verdict {
-  warnOfExtra('toMatchGolden', extra, 'Set options on the expectation.')
-  if (state.isNot) {
+  warnOfExtra('toMatchGolden', extra, 'Pass one object of options, with the name among them.')
+  const { name, ...options } = isPlainObject(golden)
+    ? validate(golden as MatcherOptions, MATCHER_OPTIONS, 'toMatchGolden()')
+    : { name: golden }
+  return verdictOf('toMatchGolden', state, expectationOf(name === undefined ? 'out' : name), actual, options)
+}
+
+export function toMatchInlineGolden(
+  state: State,
+  actual: unknown,
+  args: unknown[],
+  site: CallSite | undefined,
+): Verdict {
+  const method = 'toMatchInlineGolden'
+  const hasOptions = args.length > 1 || isPlainObject(args[0])
+  const [options = {}, golden, ...extra] = hasOptions ? args : [{}, ...args]
+  if (typeof options === 'string' || extra.length > 0)
     throw new GoldenError(
-      '.not.toMatchGolden() would pass for any wrong or missing golden. Use << @refused >> lines instead.',
+      `${method}() takes an object of options and then the golden, but got ${describeValue(args)}.`,
+    )
+  validate(options as InlineOptions, INLINE_OPTIONS, `${method}()`)
+  const expectation = inlineExpectation(requireTest(method), runningCall(site, method, hasOptions, golden))
+  return verdictOf(method, state, expectation, actual, options as InlineOptions)
+}
+
+function verdictOf(
+  matcher: string,
+  { isNot, poll }: State,
+  expectation: GoldenExpectation,
+  actual: unknown,
+  options: InlineOptions,
+): Verdict {
+  if (isNot) {
+    throw new GoldenError(
+      `.not.${matcher}() would pass for any wrong or missing golden. Use << @refused >> lines instead.`,
     )
   }
   try {
-    expectationOf(golden)[CHECK](actual, state.poll ? 'polled' : 'given')
+    expectation[CHECK](actual, poll ? 'polled' : 'given', options)
     return { pass: true, message: () => '' }
   } catch (error) {
     if (error instanceof GoldenMismatch) return { pass: false, message: () => error.message }
@@ -40,15 +76,18 @@ export function toMatchGolden(state: State, actual: unknown, [golden = 'out', ..
 }
 
 function expectationOf(golden: unknown): GoldenExpectation {
-  if (typeof golden !== 'string') {
-    if (typeof (golden as GoldenExpectation | null)?.[CHECK] === 'function')
-      return golden as GoldenExpectation
-    throw new GoldenError(`toMatchGolden() takes an expectation or a name, but got ${describeValue(golden)}.`)
-  }
-  // The matcher's own `task` is wrong under concurrency unless the test uses its local `expect`.
+  if (typeof golden === 'string') return namedExpectation(requireTest('toMatchGolden'), golden)
+  if (typeof (golden as GoldenExpectation | null)?.[CHECK] === 'function') return golden as GoldenExpectation
+  throw new GoldenError(
+    `toMatchGolden() takes a name, options or an expectation, but got ${describeValue(golden)}.`,
+  )
+}
+
+/** The matcher's own `task` is wrong under concurrency unless the test uses its local `expect`. */
+function requireTest(matcher: string): Test {
   const task = runningTest()
-  if (!task) throw new GoldenError('toMatchGolden() names its golden after a test, so call it inside one.')
-  return namedExpectation(task, golden)
+  if (task) return task
+  throw new GoldenError(`${matcher}() keeps its golden for a test, so call it inside one.`)
 }
 
 export function toMatchPattern({ isNot }: State, actual: unknown, [pattern, ...extra]: unknown[]): Verdict {

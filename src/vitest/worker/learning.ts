@@ -1,13 +1,15 @@
 // A check under the `learn` command. It writes nothing: it tells what an update would write, and passes.
+
 import { adopting } from '../../check/former-golden.js'
 import { outputOf, type Settings } from '../../check/settings.js'
 import { checkStored, type Pass, requireRecording } from '../../check/stored-golden.js'
 import { warningsOf } from '../../check/warnings.js'
 import { splitGolden } from '../../language/golden-text.js'
 import { versionOf } from '../../record/learn/version.js'
+import { baseOf } from '../../store/batch.js'
 import { fixedStore } from '../../store/golden-store.js'
 import { GoldenError } from '../../support/errors.js'
-import { digestOf, now } from '../../support/real-node.js'
+import { now } from '../../support/real-node.js'
 import { isInsideWaitFor, rootDir } from '../internals/worker-state.js'
 import { goldenKey, noteUsage } from '../messages.js'
 import { GoldenMismatch } from './failures.js'
@@ -42,9 +44,16 @@ function observe({ attempt, location }: Request, actual: string | Buffer, settin
     : stored
       ? result
       : adopting(result, location.formerGoldens(), actual, settings)
-  const { check, captures } = failure ? requireRecording(failure) : (result as Pass)
-  const state = { base: stored ? digestOf(stored) : null, fits: result.pass }
-  noteUsage(attempt.task.meta, location.file, location.suffix).observed = check
+  const recording = failure && requireRecording(failure)
+  const refusal = recording && location.site?.refusalOf(recording.content)
+  if (refusal) throw refusal
+  const { check, captures } = recording ?? (result as Pass)
+  const usage = noteUsage(attempt.task.meta, location.file, location.suffix)
+  // Of a loop, one round is learnt: the first that does not fit.
+  if (location.site && usage.observed?.fits === false && !attempt.task.result?.retryCount)
+    return { captures, warnings: () => [] }
+  const state = { base: baseOf(stored), literal: location.site?.address, fits: result.pass }
+  usage.observed = check
     ? {
         ...state,
         kind: 'text',

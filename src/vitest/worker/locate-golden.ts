@@ -20,10 +20,13 @@ import { describeValue } from '../../support/user-values.js'
 import { rootDir, snapshotPath } from '../internals/worker-state.js'
 import type { ExpectationOptions, FileNameInfo } from '../options.js'
 import type { Test } from './attempt.js'
+import type { InlineSite } from './inline/site.js'
 import { isWatching } from './project.js'
 
 export interface Location extends Owner {
   readonly store: GoldenStore
+  /** Set for an inline golden, whose `path` is that of its source. */
+  readonly site?: InlineSite
   readonly path: string
   /** The path from the root, as messages give it. */
   readonly file: string
@@ -33,7 +36,27 @@ export interface Location extends Owner {
   formerGoldens(): Candidate[]
 }
 
-const files = new WeakMap<object, { testFile: string; stems: Map<Titled, string>; ownerless?: Ownerless[] }>()
+interface Known {
+  readonly testFile: string
+  readonly stems: Map<Titled, string>
+  ownerless?: Ownerless[]
+}
+
+const files = new WeakMap<object, Known>()
+
+function knownOf({ file }: Test): Known {
+  const known = files.get(file) ?? {
+    testFile: portableRelative(rootDir(), file.filepath),
+    stems: stemsOf(file.tasks),
+  }
+  files.set(file, known)
+  return known
+}
+
+export function ownerOf(task: Test): Owner {
+  const { testFile, stems } = knownOf(task)
+  return { testFile, stem: stems.get(task) as string }
+}
 
 export function locate(
   task: Test,
@@ -42,11 +65,7 @@ export function locate(
   options: ExpectationOptions,
 ): Location {
   const root = rootDir()
-  const known = files.get(task.file) ?? {
-    testFile: portableRelative(root, task.file.filepath),
-    stems: stemsOf(task.file.tasks),
-  }
-  files.set(task.file, known)
+  const known = knownOf(task)
   const { testFile, stems } = known
   const stem = stems.get(task) as string
   const { fileName, dir = DEFAULT_DIR } = options

@@ -1,12 +1,23 @@
 import { expect } from 'vitest'
 import type { Pattern } from '../../check/pattern-interface.js'
+import { callSiteBelow } from '../internals/call-site.js'
+import type { InlineOptions, MatcherOptions } from '../options.js'
 import type { Expectation } from './expectation.js'
-import { type State, toMatchGolden, toMatchPattern } from './golden-matchers.js'
+import {
+  type State,
+  toMatchGolden,
+  toMatchInlineGolden,
+  toMatchPattern,
+  type Verdict,
+} from './golden-matchers.js'
 import { type LogExpectation, toHaveLogged } from './log-fixtures.js'
 
 export interface GoldenMatchers {
   /** Checks text or bytes against `<test>.out`, `<test>.<name>`, or the given expectation's golden. */
-  toMatchGolden(golden?: Expectation | string): void
+  toMatchGolden(golden?: Expectation | MatcherOptions | string): void
+  /** Checks against the literal in this call, which `--update` writes. */
+  toMatchInlineGolden(golden?: string): void
+  toMatchInlineGolden(options: InlineOptions, golden?: string): void
   toMatchPattern(pattern: Pattern): void
   /** Without an argument: anything at all. */
   toHaveLogged(expected?: LogExpectation, fields?: Readonly<Record<string, unknown>>): void
@@ -19,7 +30,11 @@ declare module 'vitest' {
 
 // Each is wrapped, so that its code loads only when it is called.
 export function installMatchers(): void {
+  function inline(this: State, actual: unknown, ...args: unknown[]): Verdict {
+    return toMatchInlineGolden(this, actual, args, callSiteBelow(inline, this.assertion ?? {}))
+  }
   expect.extend({
+    toMatchInlineGolden: inline,
     toMatchGolden(this: State, actual: unknown, ...args: unknown[]) {
       return toMatchGolden(this, actual, args)
     },

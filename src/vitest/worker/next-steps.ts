@@ -2,16 +2,18 @@
 
 import type { Failure, NewGolden } from '../../check/stored-golden.js'
 import { updateNotes } from '../../check/update-notes.js'
+import { baseOf } from '../../store/batch.js'
 import { portableRelative } from '../../store/files.js'
 import { saveOutput, savePending } from '../../store/pending.js'
 import { firstLine, GoldenError, orRefusal } from '../../support/errors.js'
-import { digestOf } from '../../support/real-node.js'
 import { shellWord } from '../../support/shell-word.js'
 import { rootDir } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { Test } from './attempt.js'
 import { type Location, suitesOf } from './locate-golden.js'
 import { shownPath } from './project.js'
+import { originOf } from './request.js'
+import { refusalOfInline } from './shared-goldens.js'
 
 /** Output that is longer than this may be cut short in a report. */
 const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/
@@ -25,7 +27,8 @@ export function nextSteps(
   barred: string | undefined,
 ): string[] {
   const steps: string[] = []
-  const recording = barred ? undefined : failure.recording()
+  const made = barred ? undefined : failure.recording()
+  const recording = (made && 'content' in made && refusalOfInline(task, location, made.content)) || made
   const saved = orRefusal(() => {
     const path = saveOutput(rootDir(), location.file, actual)
     if (recording) leavePending(task, location, failure, recording)
@@ -57,11 +60,11 @@ export function nextSteps(
 }
 
 export function notesOf(
-  { file }: Location,
+  location: Location,
   { stored, adopted }: Failure,
   { content, notes }: NewGolden,
 ): string[] {
-  const name = shownPath(adopted ? portableRelative(rootDir(), adopted.path) : file)
+  const name = adopted ? shownPath(portableRelative(rootDir(), adopted.path)) : originOf(location)
   return updateNotes(name, adopted?.content ?? stored, content, notes)
 }
 
@@ -72,9 +75,10 @@ function leavePending(
   recording: ReturnType<Failure['recording']>,
 ): void {
   const { stored } = failure
-  const { file: golden, testFile, stem, suffix } = location
+  const { file: golden, testFile, stem, suffix, site } = location
   const test = [...suitesOf(task), task.name].join(' > ')
-  const pending = { golden, testFile, test, stem, suffix, base: stored ? digestOf(stored) : null }
+  const pending = { golden, literal: site?.address, testFile, test, stem, suffix, base: baseOf(stored) }
+  if (site) site.pending = 'content' in recording ? Buffer.from(recording.content) : undefined
   if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: firstLine(recording) })
   else savePending(rootDir(), { ...pending, notes: notesOf(location, failure, recording) }, recording.content)
   noteUsage(task.meta, golden, suffix).outcome = 'pending'

@@ -41,6 +41,7 @@ export function warningsOfRecording(
     isInsideWaitFor() &&
       'vi.waitFor() recorded its first try, so the golden may be cut short. Use await expectedOut.eventually(), and record again.',
     isNew &&
+      !location.site &&
       isIgnored(location.path) &&
       `git ignores this file, so it will be missing in CI. Add the line !**/${DEFAULT_DIR}/** to .gitignore, or its like for your golden directory.`,
   ].filter((warning) => typeof warning === 'string')

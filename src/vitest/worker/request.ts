@@ -1,5 +1,6 @@
 import type { Options } from '../../check/options.js'
 import { type Settings, settingsOf } from '../../check/settings.js'
+import type { Origin } from '../../support/errors.js'
 import { homeDirectory } from '../../support/real-node.js'
 import { rootDir } from '../internals/worker-state.js'
 import type { ExpectationOptions } from '../options.js'
@@ -26,5 +27,9 @@ export function settingsFor({ attempt, location, options, homeDir }: Request): S
     rootDir: rootDir(),
     homeDir: homeDir ?? homeDirectory(),
   }
-  return settingsOf({ ...options, file: shownPath(location.file) }, builtIn)
+  return settingsOf(options, builtIn, originOf(location))
+}
+
+export function originOf({ site, file }: Location): Origin {
+  return site?.origin ?? shownPath(file)
 }

@@ -15,7 +15,7 @@ import { nextSteps, notesOf } from './next-steps.js'
 import { learning, writesNew } from './project.js'
 import { refuseTestFileName, rememberText, warningsOfRecording } from './recording-warnings.js'
 import { type Request, settingsFor } from './request.js'
-import { claimText, claimTitle } from './shared-goldens.js'
+import { claimText, claimTitle, refusalOfInline } from './shared-goldens.js'
 import { tellWithoutPlugin, warnIn } from './warnings.js'
 import { earlierWrite, writeGolden } from './writes.js'
 
@@ -25,12 +25,15 @@ export function runCheck(request: Request): Record<string, string> {
   const { task } = attempt
   const settings = settingsFor(request)
   const actual = asTextOrBytes(request.actual, settings.normalize)
-  claimTitle(task, location)
-  const hold = source === 'polled' ? undefined : claimText(attempt, location, actual, source !== 'given')
+  const { site } = location
+  if (!site) claimTitle(task, location)
+  const hold =
+    site || source === 'polled' ? undefined : claimText(attempt, location, actual, source !== 'given')
 
   const learns = learning() !== undefined && !whyNotRecorded(attempt, source === 'polled')
   const { captures, warnings } = (learns ? learnFrom : checkOrRecord)(request, actual, settings)
   hold?.()
+  if (!learns) site?.hold({ task, actual, settings }, true)
   for (const warning of warnings()) warnIn(attempt, warning, { file: location.file, strict: options.strict })
   return captures
 }
@@ -44,8 +47,9 @@ function checkOrRecord(request: Request, actual: string | Buffer, settings: Sett
   const result = checkStored(location.store, actual, settings)
   const outcome = result.pass ? result : recordOrFail(request, result, actual, settings)
   if (updateMode() === 'all') rememberText(task, location, actual)
-  if (!result.pass || usage.outcome === 'pending' || startedWithPending(task))
-    clearPending(rootDir(), location.file)
+  const mayBePending =
+    usage.outcome === 'pending' || (!location.site && (!result.pass || startedWithPending(task)))
+  if (mayBePending) clearPending(rootDir(), location.file)
   if (usage.outcome === 'pending') usage.outcome = undefined
   if (usage.mismatch) usage.mismatch = undefined
   return outcome
@@ -81,6 +85,7 @@ function recordOrFail(
     const message = [result.report(), '', ...nextSteps(task, location, adopted(result), actual, barred)].join(
       '\n',
     )
+    if (!barred) location.site?.hold({ task, actual, settings }, false)
     noteMismatch(attempt, location, result, message)
     throw new GoldenMismatch(message)
   }
@@ -92,6 +97,8 @@ function recordOrFail(
   const recording = failure
     ? requireRecording(failure)
     : { ...(base as Pass), content: earlier?.before as Buffer }
+  const refusal = refusalOfInline(task, location, recording.content)
+  if (refusal) throw refusal
   const warnings = [
     ...recording.warnings(),
     ...warningsOfRecording(request, recording.content, !result.stored, settings),

@@ -64,3 +64,16 @@ export function claimText(
     { file },
   )
 }
+
+/** Why an inline golden cannot be given this content. What earlier rows have recorded for it is then taken back. */
+export function refusalOfInline(
+  task: Test,
+  { site, file }: Location,
+  content: string | Buffer,
+): GoldenError | undefined {
+  const refusal = site?.refusalOf(content, task)
+  if (!site || !refusal) return undefined
+  for (const row of new Set([task, ...site.tasks.reverse()]))
+    if (undoWrites(row, file) && row !== task) failAfterwards(row, refusal)
+  return refusal
+}

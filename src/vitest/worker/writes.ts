@@ -25,7 +25,7 @@ export function writeGolden(
 ): void {
   location.store.write(content)
   const usage = noteUsage(task.meta, location.file, location.suffix)
-  usage.digest = digestOf(content)
+  if (!location.site) usage.digest = digestOf(content)
   if (earlierWrite(task, location)) return
   writes.set(
     task,
@@ -35,9 +35,13 @@ export function writeGolden(
   countSnapshot(task, stored ? 'updated' : 'added')
 }
 
-/** Returns whether there were any. */
-export function undoWrites(task: Test): boolean {
-  for (const { location, before } of writes.get(task)?.values() ?? []) {
+/** All of them, or that of one golden. Returns whether there were any. */
+export function undoWrites(task: Test, only?: string): boolean {
+  const undone = [...(writes.get(task)?.values() ?? [])].filter(
+    ({ location }) => location.file === (only ?? location.file),
+  )
+  for (const { location, before } of undone) {
+    writes.get(task)?.delete(location.file)
     if (before) location.store.write(before)
     else location.store.remove()
     Object.assign(noteUsage(task.meta, location.file, location.suffix), {
@@ -47,5 +51,5 @@ export function undoWrites(task: Test): boolean {
     })
     countSnapshot(task, before ? 'updated' : 'added', -1)
   }
-  return writes.delete(task)
+  return undone.length > 0
 }

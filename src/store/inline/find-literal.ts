@@ -1,0 +1,81 @@
+// From a call that has run to its literal in the source.
+import { GoldenError } from '../../support/errors.js'
+import { goldenIn } from './literal-text.js'
+import { type Call, callsIn } from './source-calls.js'
+
+/** What is known of a call while it runs. The line and column count from 1. */
+export interface RunningCall {
+  /** The source's path from the root. */
+  readonly file: string
+  readonly line: number
+  readonly column: number
+  readonly method: string
+  readonly hasOptions: boolean
+  readonly golden: string | undefined
+}
+
+/** Finds a literal again, also after others in its file have been rewritten. */
+export interface LiteralAddress {
+  readonly file: string
+  readonly index: number
+  readonly frame: string
+}
+
+/** An inline golden's name, where a file's has its path. */
+export function inlineName({ file, line, column }: RunningCall): string {
+  return `${file}:${line}:${column}`
+}
+
+export function parseInlineName(name: string): { file: string; line: number } | undefined {
+  const [, file, line] = /^(.*):(\d+):\d+$/s.exec(name) ?? []
+  return file === undefined ? undefined : { file, line: Number(line) }
+}
+
+/** How many lines of the source come before the golden's first. */
+export function linesAbove({ literal, line }: Call): number {
+  return literal ? literal.line - 1 + goldenIn(literal.value).skipped : line
+}
+
+/** Throws unless this call's literal is safe to rewrite. `source` is the file as it ran. */
+export function findLiteral(
+  source: string,
+  running: RunningCall,
+  shownFile: string,
+): { address: LiteralAddress; above: number } {
+  const { file, line, column, method, hasOptions, golden } = running
+  const refuse = (cause: string): never => {
+    throw new GoldenError(`cannot record: ${cause}.`, { file: shownFile, line })
+  }
+  if (file.split('/').includes('node_modules'))
+    refuse('this call is in node_modules. Call it from your own test')
+  // Compilers and stack traces disagree on whether these end a line.
+  if (/[\u2028\u2029]|\r(?!\n)/.test(source))
+    refuse(
+      'this file holds U+2028, U+2029 or a lone CR, so its lines cannot be counted. Write that character as an escape',
+    )
+
+  const { calls, frame, lineStarts } = callsIn(source, shownFile)
+  const offset = (lineStarts[line - 1] ?? Number.NaN) + column - 1
+  const index = calls.findIndex(({ from, to }) => from <= offset && offset < to)
+  const call = calls[index]
+  if (call?.method !== method)
+    return refuse(
+      `the call of ${method}() was not found here. Call it by its name, in a file with a source map, or use a golden file`,
+    )
+  if (call.interpolates)
+    refuse(
+      `the golden holds \${}, which an update would lose. Write << name >> there, and pass the value in vars`,
+    )
+  if (
+    call.arity !== Number(hasOptions) + Number(golden !== undefined) ||
+    (golden !== undefined && !call.literal)
+  ) {
+    refuse(
+      `the golden is not a literal in this call, as in a wrapper that passes it on. Call ${method}() where the golden stands`,
+    )
+  }
+  if (call.literal?.value !== golden) refuse(CHANGED)
+  return { address: { file, index, frame }, above: linesAbove(call) }
+}
+
+export const CHANGED = 'the file has changed since the test ran. Run the test again'

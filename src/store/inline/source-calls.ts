@@ -1,0 +1,153 @@
+// The calls in a source file that may hold an inline golden.
+import type { ParserPlugin } from '@babel/parser'
+import type { CallExpression, Expression, Node, OptionalCallExpression } from '@babel/types'
+import { GoldenError, messageOf } from '../../support/errors.js'
+import { loadBabelParser } from '../../support/lazy-imports.js'
+import { digestOf } from '../../support/real-node.js'
+
+export interface Literal {
+  readonly start: number
+  readonly end: number
+  readonly line: number
+  readonly value: string
+  readonly raw: boolean
+}
+
+/** Positions are offsets in the source. */
+export interface Call {
+  readonly method: string
+  /** A stack frame of this call points between these. */
+  readonly from: number
+  readonly to: number
+  readonly line: number
+  /** How many arguments it has; NaN with a spread. */
+  readonly arity: number
+  /** Its last argument, if that is a literal. */
+  readonly literal: Literal | undefined
+  /** Whether its last argument is a template with `${}`. */
+  readonly interpolates: boolean
+  /** The end of the argument before the literal, if there is one. */
+  readonly afterOptions: number | undefined
+  readonly end: number
+}
+
+export interface SourceCalls {
+  readonly source: string
+  readonly calls: readonly Call[]
+  /** A digest of all but the literals. While it is the same, a call is known by its index. */
+  readonly frame: string
+  readonly lineStarts: readonly number[]
+}
+
+const METHODS = ['toMatchInlineGolden', 'inline']
+const parsed = new Map<string, SourceCalls>()
+
+/** `file` gives the language, and is how errors name the source. */
+export function callsIn(source: string, file: string): SourceCalls {
+  const known = parsed.get(file)
+  if (known?.source === source) return known
+  const calls = findCalls(parse(source, file)).sort((a, b) => a.to - b.to)
+  const cuts = calls
+    .map(({ afterOptions, to, end }) => [afterOptions ?? to, end] as const)
+    .sort(([a], [b]) => a - b)
+  const kept = [...cuts, [source.length]].map(([start], at) => source.slice(cuts[at - 1]?.[1] ?? 0, start))
+  const lineStarts = [0, ...Array.from(source.matchAll(/\n/g), ({ index }) => index + 1)]
+  const made = { source, calls, frame: digestOf(kept.join('\0')), lineStarts }
+  parsed.set(file, made)
+  return made
+}
+
+function parse(source: string, file: string): Node {
+  const language: ParserPlugin[] = /\.[cm]?ts$/.test(file)
+    ? ['typescript']
+    : file.endsWith('.tsx')
+      ? ['typescript', 'jsx']
+      : ['jsx']
+  const parseWith = (decorators: ParserPlugin): Node =>
+    loadBabelParser().parse(source, {
+      sourceType: 'module',
+      plugins: [...language, decorators, 'decoratorAutoAccessors', 'deprecatedImportAssert'],
+      allowReturnOutsideFunction: true,
+      allowUndeclaredExports: true,
+      attachComment: false,
+      createParenthesizedExpressions: true,
+    }).program
+  try {
+    return parseWith('decorators-legacy')
+  } catch (cause) {
+    try {
+      return parseWith('decorators')
+    } catch {
+      throw new GoldenError(
+        `cannot parse this file (${messageOf(cause)}), so no golden can be written in it. Use a golden file, or write the literal by hand.`,
+        { file, line: (cause as { loc?: { line: number } }).loc?.line },
+        { cause },
+      )
+    }
+  }
+}
+
+function findCalls(program: Node): Call[] {
+  const calls: Call[] = []
+  for (const nodes = [program]; nodes.length > 0; ) {
+    const node = nodes.pop() as Node
+    const call = (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') && callOf(node)
+    if (call) calls.push(call)
+    for (const value of Object.values(node)) {
+      if (!Array.isArray(value)) {
+        if (typeof value?.type === 'string') nodes.push(value)
+      } else for (const child of value) if (child?.type) nodes.push(child)
+    }
+  }
+  return calls
+}
+
+function memberOf(node: Node): { object: Expression; name: string | undefined } | undefined {
+  if (node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') return undefined
+  const { object, property, computed } = node
+  return {
+    object: object as Expression,
+    name: !computed && property.type === 'Identifier' ? property.name : literalOf(property)?.value,
+  }
+}
+
+function callOf({ callee, arguments: args, end }: CallExpression | OptionalCallExpression): Call | undefined {
+  let member = memberOf(callee)
+  const method = member?.name
+  if (!member || !method || !METHODS.includes(method)) return undefined
+  // Under `rejects` and `resolves`, the frame is that of this word.
+  for (let inner = memberOf(member.object); inner; inner = memberOf(inner.object)) member = inner
+  const last = args.at(-1)
+  const literal = last && literalOf(last)
+  const template = last?.type === 'TaggedTemplateExpression' ? last.quasi : last
+  return {
+    method,
+    from: member.object.end as number,
+    to: callee.end as number,
+    line: callee.loc?.end.line as number,
+    arity: args.some(({ type }) => type === 'SpreadElement') ? Number.NaN : args.length,
+    literal,
+    interpolates: template?.type === 'TemplateLiteral' && template.expressions.length > 0,
+    afterOptions: args.at(literal ? -2 : -1)?.end ?? undefined,
+    end: end as number,
+  }
+}
+
+function literalOf(node: Node): Literal | undefined {
+  const tag = node.type === 'TaggedTemplateExpression' ? memberOf(node.tag) : undefined
+  const raw = tag?.name === 'raw' && tag.object.type === 'Identifier' && tag.object.name === 'String'
+  const template = raw && node.type === 'TaggedTemplateExpression' ? node.quasi : node
+  const text =
+    template.type === 'TemplateLiteral' && template.quasis.length === 1
+      ? template.quasis[0]?.value
+      : undefined
+  const value = node.type === 'StringLiteral' ? node.value : raw ? text?.raw : text?.cooked
+  if (typeof value !== 'string') return undefined
+  return {
+    start: node.start as number,
+    end: node.end as number,
+    line: node.loc?.start.line as number,
+    value,
+    raw,
+  }
+}

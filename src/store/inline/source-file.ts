@@ -1,0 +1,60 @@
+// A source file on disk, as the place of its inline goldens.
+import { isUtf8 } from 'node:buffer'
+import { GoldenError } from '../../support/errors.js'
+import { writeAtomically } from '../atomic-write.js'
+import { readIfExists } from '../files.js'
+import type { GoldenStore } from '../golden-store.js'
+import { CHANGED, type LiteralAddress, linesAbove } from './find-literal.js'
+import { goldenIn } from './literal-text.js'
+import { rewrite } from './rewrite.js'
+import { type Call, callsIn, type SourceCalls } from './source-calls.js'
+
+export class SourceFile {
+  readonly #bytes: Buffer | undefined
+  readonly #source: string
+  readonly #goldens = new Map<number, string>()
+  #calls: SourceCalls | undefined
+
+  /** `file` is how errors name it. */
+  constructor(
+    readonly path: string,
+    readonly file: string,
+  ) {
+    this.#bytes = readIfExists(path, file)
+    this.#source = this.#bytes?.toString() ?? ''
+  }
+
+  /** What is written to it reaches the disk with `save`. */
+  storeAt(
+    address: LiteralAddress,
+    line: number | undefined,
+  ): Pick<GoldenStore, 'read' | 'write'> & { readonly above: number } {
+    const refuse = (cause: string): never => {
+      throw new GoldenError(`cannot record: ${cause}.`, { file: this.file, line })
+    }
+    if (this.#bytes && !isUtf8(this.#bytes))
+      refuse('the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8')
+    this.#calls ??= callsIn(this.#source, this.file)
+    if (this.#calls.frame !== address.frame) refuse(CHANGED)
+    const call = this.#calls.calls[address.index] as Call
+    return {
+      above: linesAbove(call),
+      read: () => {
+        const text = this.#goldens.get(address.index) ?? (call.literal && goldenIn(call.literal.value).text)
+        return text === undefined ? undefined : Buffer.from(text)
+      },
+      write: (content) => void this.#goldens.set(address.index, Buffer.from(content).toString()),
+    }
+  }
+
+  /** All of its goldens or, with an error, none. */
+  save(beforeWriting?: (path: string, content: string) => void): void {
+    if (!this.#calls || this.#goldens.size === 0) return
+    const content = rewrite(this.#calls, this.#goldens, this.file)
+    beforeWriting?.(this.path, content)
+    // Parsing takes long enough for an editor to have saved.
+    if (!readIfExists(this.path, this.file)?.equals(this.#bytes as Buffer))
+      throw new GoldenError(`cannot record: ${CHANGED}.`, { file: this.file })
+    writeAtomically(this.path, content, this.file)
+  }
+}
