@@ -5,7 +5,7 @@ import { largeTree, manyCommands } from './commands.js'
 import { fileCheck } from './filecheck.js'
 import { manyRules } from './rules.js'
 import { scaling } from './scaling.js'
-import { hugeMismatch, manyTests, plainTests } from './whole-runs.js'
+import { hugeMismatch, manyInline, manyTests, plainTests } from './whole-runs.js'
 
 const ROWS = {
   plain: plainTests,
@@ -19,6 +19,7 @@ const ROWS = {
   merge: () => scaling('merge'),
   learn: () => scaling('learn'),
   captures: manyCaptures,
+  inline: manyInline,
   tree: largeTree,
   run: manyCommands,
 }

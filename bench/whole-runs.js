@@ -1,7 +1,7 @@
 // Whole `vitest run`s, beside the same tests written with toMatchFileSnapshot.
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { atMost, project, race, run, seconds } from './measure.js'
+import { atMost, lines, project, race, run, seconds } from './measure.js'
 
 const vitest = (cwd, args, exitCode) =>
   run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...args], { cwd, exitCode })
@@ -39,6 +39,43 @@ export async function manyTests(files, target) {
     ours: `toMatchGolden ${seconds(ours)}; printed and captured ${seconds(printed)}`,
     peer: `toMatchFileSnapshot ${seconds(peer)}; no file at all ${seconds(bare)}`,
     targets: [atMost(ours.seconds / peer.seconds, target, 'x')],
+  }
+}
+
+export async function manyInline() {
+  const contenders = Object.entries({
+    ours: ['vitest-golden', 'toMatchInlineGolden'],
+    peer: ['vitest', 'toMatchInlineSnapshot'],
+  }).flatMap(([form, [from, matcher]]) =>
+    [1, 20].flatMap((count) => {
+      const file = (index) =>
+        `import { expect, test } from '${from}'\nimport { text } from './text.js'\n${lines(2000 / count, (at) => `test('case ${at}', () => {\n  expect(text(${index * 2000 + at})).${matcher}()\n})`)}`
+      const files = Object.fromEntries(
+        Array.from({ length: count }, (_, index) => [`${index}.test.js`, file(index)]),
+      )
+      const root = project({ ...files, 'text.js': textModule(5, 'fine') })
+      vitest(root, ['-u'])
+      let round = 0
+      const update = () => {
+        writeFileSync(join(root, 'text.js'), textModule(5, round++ % 2 ? 'fine' : 'other'))
+        return vitest(root, ['-u'])
+      }
+      return [
+        [`${form} check ${count}`, () => vitest(root, [])],
+        [`${form} update ${count}`, update],
+      ]
+    }),
+  )
+  const times = await race(Object.fromEntries(contenders))
+  const cases = ['check 1', 'update 1', 'check 20', 'update 20']
+  const list = (form) => cases.map((name) => seconds(times[`${form} ${name}`])).join(', ')
+  return {
+    work: '2,000 inline goldens of 5 lines: checked and updated in 1 file, then in 20',
+    ours: list('ours'),
+    peer: `toMatchInlineSnapshot ${list('peer')}`,
+    targets: cases.map((name) =>
+      atMost(times[`ours ${name}`].seconds / times[`peer ${name}`].seconds, 1, 'x'),
+    ),
   }
 }
 

@@ -26,7 +26,7 @@ export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined):
   const wayOut =
     actual == null ? 'Check that the program ran.' : "To check data, set normalize: 'json' or 'yaml'."
   throw new GoldenError(
-    `The output to check must be a string, bytes or an Error, but is ${describeValue(actual)}. ${wayOut}`,
+    `The output to check must be a string or bytes, but is ${describeValue(actual)}. ${wayOut}`,
   )
 }
 

@@ -1,10 +1,9 @@
 import { relative } from 'node:path'
-import { Context } from '../language/context.js'
+import { Context, type ContextInput } from '../language/context.js'
 import { isAbsolutePath } from '../language/path-spellings.js'
 import type { Variables } from '../language/template/nunjucks.js'
 import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
-import type { Origin } from '../support/errors.js'
 import { homeDirectory, startedIn } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
@@ -23,7 +22,7 @@ export interface Settings extends Normalization {
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  file: Origin | undefined = options.file,
+  { file = options.file, isTranscript }: Partial<Pick<ContextInput, 'file' | 'isTranscript'>> = {},
 ): Settings {
   const { exact = false, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
   const using = options.using?.length ? resolveAll(options.using, 'using()') : undefined
@@ -58,6 +57,7 @@ export function settingsOf(
     constants,
     spans,
     mutable,
+    isTranscript,
     resolvePath,
     waysTo,
   })

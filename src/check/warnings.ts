@@ -1,8 +1,10 @@
 // What could hide a mistake in a check that passes. Each message goes on from the golden's name.
+
 import { fits } from '../engine/rule.js'
 import { findMarks, inOrder } from '../language/find-values.js'
 import { builtInSpan, type NamedSpan } from '../language/named-spans.js'
 import { tagsIn } from '../language/scanner.js'
+import { RESULT } from '../language/sections.js'
 import type { Output } from '../normalize/output.js'
 import { isRecent } from '../record/recent-time.js'
 import type { Checked } from '../record/recorder.js'
@@ -32,6 +34,7 @@ export function warningsOf(
       `nothing is checked, as ${nothing}. The output starts with ${quote(first)}. Leave some of it to check.`,
     )
   }
+  if (settings.context.isTranscript) warnings.push(...uncheckedEnds(check, output))
   if (!before) return warnings
   const old = new Set(before)
   return [
@@ -48,6 +51,20 @@ export function refuseIfStrict(warnings: readonly string[], { options }: Setting
   if (options.strict && warnings.length > 0) {
     throw new GoldenError(warnings.map((warning) => `${describePlace(options)}: ${warning}`).join('\n'))
   }
+}
+
+function uncheckedEnds(check: Checked, output: Output): string[] {
+  const END = /\[(?:exit|signal) /
+  const isEnd = (line: string): boolean => END.test(line) && RESULT.test(line)
+  if (!output.lines.some(isEnd)) return []
+  const line = check.audit.lines.find(
+    ({ text, by }) => isEnd(text) && !(by?.kind === 'line' && END.test(by.source)),
+  )
+  return line
+    ? [
+        `a command ended with ${line.text}, and only a skip, a wildcard or an optional rule let that through. Give it a line of its own in the golden.`,
+      ]
+    : []
 }
 
 function whyNothingIsChecked(

@@ -51,8 +51,8 @@ export function describePending(
   ]
 }
 
-function changes(
-  { golden, result }: Extract<Standing, { result: Buffer }>,
+export function changes(
+  { golden, result }: { readonly golden: Buffer | undefined; readonly result: Buffer },
   name: string,
   style: Style,
   length: Length,

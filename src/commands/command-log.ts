@@ -1,10 +1,12 @@
 // The commands and trees of one transcript, in the order in which they were started.
+
 import { resolve } from 'node:path'
 import { BOOLEAN, oneOf, TEXT, type Validators, validate, wholeNumber } from '../check/options.js'
 import type { Normalization } from '../normalize/output.js'
 import { isInside, portableRelative } from '../store/files.js'
 import { createTempDirectory, removeTempDirectory } from '../store/temp-directory.js'
 import { GoldenError } from '../support/errors.js'
+import { uniqueName } from '../support/real-node.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
 import { commandLine, commandText } from './command-text.js'
 import { type Environment, environmentOf } from './environment.js'
@@ -52,11 +54,15 @@ const RUN_OPTIONS: Validators<RunOptions> = {
   timeout: wholeNumber(1),
 }
 
+/** Tells a test's processes from all others, where their HOME does not. */
+const MARK = 'VITEST_GOLDEN_TEST'
+
 export class CommandLog {
   /** A command has no text until it has ended well. */
   readonly #sections: { text?: (settings: Normalization) => string }[] = []
   readonly #commands: RunningCommand[] = []
   #home: string | undefined
+  readonly #mark = uniqueName()
 
   constructor(
     private readonly tmpDir: string,
@@ -98,7 +104,11 @@ export class CommandLog {
       args,
       line,
       cwd: resolve(this.tmpDir, cwd),
-      env: environmentOf(this.root, inheritEnv ? undefined : this.#home, env),
+      env: environmentOf(
+        this.root,
+        inheritEnv ? undefined : this.#home,
+        inheritEnv || 'HOME' in env ? { ...env, [MARK]: this.#mark } : env,
+      ),
       input,
       merged: streams === 'merged',
       timeout,
@@ -135,8 +145,7 @@ export class CommandLog {
   /** Ends every process that is left. */
   stop(): void {
     for (const command of this.#commands) command.stop()
-    if (this.#home === undefined) return
-    endProcessesWith(`HOME=${this.#home}`)
-    removeTempDirectory(this.#home)
+    if (this.#commands.length > 0) endProcessesWith([`HOME=${this.#home}`, `${MARK}=${this.#mark}`])
+    if (this.#home !== undefined) removeTempDirectory(this.#home)
   }
 }

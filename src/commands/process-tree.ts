@@ -63,10 +63,15 @@ export function endTree(pid: number): void {
 }
 
 /** On Linux, a daemon that has lost both its group and its parent is still known by its environment. */
-export function endProcessesWith(variable: string): void {
+export function endProcessesWith(variables: readonly string[]): void {
   if (process.platform !== 'linux') return
   for (const pid of linuxPids())
-    if (`\0${procFile(pid, 'environ')}`.includes(`\0${variable}\0`)) signal(pid, 'SIGKILL')
+    if (
+      procFile(pid, 'environ')
+        .split('\0')
+        .some((variable) => variables.includes(variable))
+    )
+      signal(pid, 'SIGKILL')
 }
 
 function processes(): { pid: number; parent: number; group: number }[] {

@@ -7,6 +7,7 @@ import { GoldenError, messageOf } from '../support/errors.js'
 import { loadPicomatch } from '../support/lazy-imports.js'
 import { withRealFs } from '../support/real-fs.js'
 import { describeValue } from '../support/user-values.js'
+import { warn } from '../support/warnings.js'
 import { contentOf, describeBytes, headerName } from './section-text.js'
 
 const fs = process.getBuiltinModule('node:fs')
@@ -54,6 +55,7 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
   let text = ''
   let room = maxBytes
   let current = root
+  const files = { listed: 0, read: 0 }
 
   const spend = (bytes: number): void => {
     room -= bytes
@@ -71,6 +73,8 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
     const { mode, bytes } = shown(path)
       ? readFile(current, spend)
       : { mode: fs.lstatSync(current).mode, bytes: undefined }
+    files.listed++
+    if (bytes) files.read++
     const binary = bytes && !isText(bytes)
     const notes = [...(mode & 0o100 ? ['executable'] : []), ...(binary ? [describeBytes(bytes)] : [])]
     add(
@@ -95,6 +99,10 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
   }
   try {
     withRealFs(() => walk(''))
+    if (files.listed > 0 && files.read === 0 && [contents].flat().some(TEXT.accepts))
+      warn(
+        `${call}: contents ${describeValue(contents)} matches no file, so only names are checked. Correct it, or pass false.`,
+      )
     return text
   } catch (error) {
     if (error instanceof GoldenError) throw error

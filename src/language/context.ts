@@ -5,6 +5,7 @@ import { escapeUnsafe } from './escape.js'
 import type { Finder } from './find-values.js'
 import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
+import { RESULT } from './sections.js'
 import { RELATIVE, type Variables } from './template/nunjucks.js'
 import { type Leaf, leavesOf, variableFinder } from './variables.js'
 
@@ -20,6 +21,8 @@ export interface ContextInput extends Normalization {
   readonly constants: Variables
   readonly spans: Readonly<Record<string, RegExp>>
   readonly mutable: readonly MutableRule[]
+  /** Rules and variables then leave the results of commands alone. */
+  readonly isTranscript?: boolean | undefined
   /** The path with its links resolved, if it exists. */
   resolvePath(path: string): string | undefined
   /** The path relative to each directory that the program may have run in, the likeliest first. */
@@ -44,7 +47,7 @@ export class Context {
     this.file = input.file
     const named = input.mutable.filter((rule) => typeof rule !== 'string' && !isRegExp(rule))
     this.spans = new Spans(Object.assign({}, input.spans, ...named))
-    this.rules = input.mutable.flatMap((rule) => this.#findersOf(rule))
+    this.rules = input.mutable.flatMap((rule) => this.#findersOf(rule)).map((finder) => this.#guarded(finder))
   }
 
   get variables(): Variables {
@@ -57,9 +60,13 @@ export class Context {
   /** What recording looks for: the variables, then the mutable rules. */
   get finders(): readonly Finder[] {
     this.#finders ??= [...this.#ownLeaves(), ...this.#relativeLeaves()]
-      .map((leaf) => variableFinder(leaf, this.spellings(leaf.text)))
+      .map((leaf) => this.#guarded(variableFinder(leaf, this.spellings(leaf.text))))
       .concat(this.rules)
     return this.#finders
+  }
+
+  get isTranscript(): boolean {
+    return this.input.isTranscript === true
   }
 
   plain(text: string): string {
@@ -103,6 +110,10 @@ export class Context {
       .map(({ code, text }) => ({ code, text: this.plain(text), given: text }))
       .filter(({ text }) => text.trim() !== '')
     return this.#leaves
+  }
+
+  #guarded(finder: Finder): Finder {
+    return this.isTranscript ? { ...finder, spares: RESULT } : finder
   }
 
   #findersOf(rule: MutableRule): Finder[] {

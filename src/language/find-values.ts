@@ -12,6 +12,8 @@ export interface Stand {
 export interface Finder extends Stand {
   /** Has the `g` flag. */
   readonly regex: RegExp
+  /** Finds what it must leave alone in a line. */
+  readonly spares?: RegExp | undefined
 }
 
 export interface Range {
@@ -67,6 +69,7 @@ function beats(mark: Mark, other: Mark): boolean {
 
 function findFrom(text: string, finder: Finder, from: number, taken: readonly Range[]): Mark | undefined {
   const { regex, source, span, path } = finder
+  const spared = finder.spares?.exec(text)
   regex.lastIndex = from
   for (let match = regex.exec(text); match; match = regex.exec(text)) {
     const start = match.index
@@ -74,7 +77,8 @@ function findFrom(text: string, finder: Finder, from: number, taken: readonly Ra
     const inTheWay = firstEndingAfter(taken, start)
     if (end === start) regex.lastIndex = start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1)
     else if (inTheWay && inTheWay.start < end) regex.lastIndex = inTheWay.end
-    else return { start, end, source, span, path }
+    else if (!spared || end <= spared.index || start >= spared.index + spared[0].length)
+      return { start, end, source, span, path }
   }
   return undefined
 }

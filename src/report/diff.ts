@@ -1,9 +1,10 @@
 import { type Audit, type AuditLine, isFault, type Missing } from '../engine/align/audit.js'
+import { isHeading } from '../language/sections.js'
 import { append } from '../support/multimap.js'
 import { pairOf, screenNotes, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'
 import { foldRow, quoted, rows, type Shown } from './row.js'
-import { hasSections, isHeading } from './sections.js'
+import { hasSections } from './sections.js'
 import { count, type Style } from './style.js'
 
 /** A line of output, a missing rule, or both where one is the changed form of the other. */

@@ -1,13 +1,11 @@
 // A transcript or a tree is made of sections, each headed by a command or a file.
+
 import { type Audit, isFault } from '../engine/align/audit.js'
+import { isHeading } from '../language/sections.js'
 import { safeLine } from '../support/safe-text.js'
 
 const HEADER = /^-- (.*?)(?: -> .*| \((?:executable|pipe|socket|device|\d+ bytes|<<)[^()]*\))? --$/
 const MAX_NAMED = 20
-
-export function isHeading(line: string): boolean {
-  return line.startsWith('$ ') || (line.startsWith('-- ') && line.endsWith(' --'))
-}
 
 export function hasSections({ lines, missing }: Audit): boolean {
   return isHeading(lines[0]?.text ?? missing[0]?.rule.source ?? '')

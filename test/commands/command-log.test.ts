@@ -87,9 +87,10 @@ test.runIf(process.platform === 'linux').for([{ stdio: 'inherit' }, { stdio: 'ig
     const [, first] = /did not end within 1500 ms.*\n\D*(\d+)/.exec(error.message)
     await expect.poll(() => isRunning(first)).toBe(false)
 
-    const second = Number((await node(log, starts(options))).stdout)
+    const second = Number((await node(log, starts(options), { inheritEnv: true })).stdout)
+    const third = Number((await node(log, starts(options))).stdout)
     expect(isRunning(second)).toBe(true)
     log.stop()
-    await expect.poll(() => isRunning(second)).toBe(false)
+    await expect.poll(() => isRunning(second) || isRunning(third)).toBe(false)
   },
 )

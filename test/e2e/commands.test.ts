@@ -102,3 +102,17 @@ test('a command does not outlive a Vitest that is killed', async () => {
     .poll(() => existsSync(join('/proc', app.read('pid').trim(), 'cwd')), { timeout: 10_000 })
     .toBe(false)
 })
+
+test('rules for the output leave the exit code alone', async () => {
+  const app = project({
+    'a.test.js': file(`
+      const run = (transcript, code) => transcript.run('sh', ['-c', 'echo [info] $$; exit $CODE'], { env: { CODE: process.env.CODE ?? code } })
+      test('mutable', ({ transcript }) => run(transcript.mutable('int'), '1'))
+      test('using', ({ transcript, patterns }) => run(transcript.using(patterns.noise.optional('[...]...')).options({ strict: true }), '0'))`),
+  })
+  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0 })
+  expect((await app.run([], { env: { CODE: '139' } })).failed).toEqual({
+    mutable: expect.stringContaining('[exit 139]'),
+    using: expect.stringContaining('a command ended with [exit 139]'),
+  })
+})

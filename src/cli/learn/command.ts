@@ -10,6 +10,7 @@ import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { goldenKey } from '../../vitest/messages.js'
 import { EXIT } from '../command.js'
+import { changes } from '../diff.js'
 import { type Lesson, lessonsOf, type Verdict } from './lessons.js'
 import { type Run, Runner } from './runs.js'
 
@@ -146,7 +147,17 @@ function write(lessons: readonly Lesson[]): Map<Lesson, string[]> {
     const { content } = lesson.verdict
     const notes = orRefusal(() => {
       const { store, origin } = open(lesson, sources)
-      return updateNotes(origin, store.read(), content)
+      const golden = store.read()
+      // Like an update, learning takes the output for right, so a real change must be seen here.
+      const diff = golden
+        ? changes(
+            { golden, result: content },
+            shownName(lesson),
+            { ...styleOf(), above: shownLine(origin, 0) },
+            'short',
+          )
+        : []
+      return [...updateNotes(origin, golden, content), ...(golden ? ['', ...diff] : [])]
     })
     return {
       ...lesson,

@@ -1,13 +1,15 @@
 // The narrowest golden that fits several versions of it. It never writes a wildcard or a skip.
+
 import { joinGolden } from '../../language/golden-text.js'
 import { safeLine } from '../../support/safe-text.js'
 import { withTags } from '../record-line.js'
 import { type VaryingToken, varyingTokens } from '../varying-tokens.js'
 import { captureNames } from './capture-names.js'
-import { isBoundToVary } from './measured.js'
+import { isMeasured, isRunTime } from './measured.js'
 import { addPadding, type LearntLine } from './padding.js'
 import { type Row, rowsOf } from './rows.js'
-import { isStructure, type Line, type Version } from './version.js'
+import { guardSections, hasSections } from './sections.js'
+import { isStructure, type Version } from './version.js'
 
 /** A tag that learning has added, and what it saw there. */
 export interface Finding {
@@ -28,7 +30,8 @@ const MAX_SHOWN = 10
 export function learnVersions(versions: readonly Version[]): Learnt {
   const times = versions.map(({ at }) => at)
   const differences: string[][] = []
-  const rows = rowsOf(versions).flatMap((row) => {
+  const all = rowsOf(versions)
+  const rows = (hasSections(versions) ? guardSections(all) : all).flatMap((row) => {
     const line = row.kind === 'unsettled' ? undefined : generalize(row, times)
     if (line) return { row: row as Exclude<Row, { kind: 'unsettled' }>, line }
     const texts = row.kind === 'unsettled' ? row.texts.flat() : row.lines.map(({ text }) => text)
@@ -69,7 +72,7 @@ export function describeDifferences(differences: readonly (readonly string[])[])
 }
 
 function generalize(
-  row: { kind: string; lines: readonly Line[] },
+  row: Exclude<Row, { kind: 'unsettled' }>,
   times: readonly (number | undefined)[],
 ): LearntLine | undefined {
   const attempt = (all: string[]): LearntLine | undefined => {
@@ -80,7 +83,8 @@ function generalize(
       return same && row.kind === 'required' ? { text, tokens: [] } : undefined
     if (same && !/\d/.test(text)) return { text, tokens: [] }
     const tokens = varyingTokens(texts, {
-      varies: (span, value, place) => isBoundToVary(span, value, text, place, times),
+      varies: (span, value, place) =>
+        isRunTime(span, value, times) || (!row.inFile && isMeasured(span, value, text, place)),
     })
     return tokens && { text, tokens }
   }
@@ -113,7 +117,7 @@ function write(
     open = block
     if (/^\s*<<\s*@(?:unordered|end)\b/.test(line.text)) inOwnBlock = line.text.includes('@unordered')
 
-    if (row.kind === 'optional') found('<< @optional >>', [`${row.counts.join(', ')} times`])
+    if (row.kind === 'optional') found('<< @optional >>', [`${row.counts.join(', ')} times: ${line.text}`])
     const marks = line.tokens
       .toSorted((a, b) => a.place.start - b.place.start)
       .map((token) => {

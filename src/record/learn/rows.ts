@@ -5,9 +5,14 @@ import { isStructure, type Line, type Version } from './version.js'
 
 export type Row =
   /** One line of each run. Rows with the same `block` come in any order. */
-  | { readonly kind: 'required'; readonly lines: readonly Line[]; block?: number }
+  | { readonly kind: 'required'; readonly lines: readonly Line[]; block?: number; readonly inFile?: boolean }
   /** Every instance of a line, from all runs, and how many each run has. */
-  | { readonly kind: 'optional'; readonly lines: readonly Line[]; readonly counts: readonly number[] }
+  | {
+      readonly kind: 'optional'
+      readonly lines: readonly Line[]
+      readonly counts: readonly number[]
+      readonly inFile?: boolean
+    }
   /** What each run has in a place where they have different lines. */
   | { readonly kind: 'unsettled'; readonly texts: readonly (readonly string[])[] }
 
@@ -64,8 +69,14 @@ function keepSteadyLines(runs: readonly Placed[][]): boolean {
   for (const [shape, instances] of group(varying, (line) => line.shape)) {
     const steady = [...group(instances, ({ gap }) => String(gap)).values()].filter(hasOneCount)
     const count = steady.reduce((sum, lines) => sum + (lines[0]?.length ?? 0), 0)
-    if (instances.some(({ length }) => 2 * (length - count) > count)) continue
-    for (const line of steady.flat(2)) line.key = `${shape}\n\n`
+    const mostlySteady = instances.every(({ length }) => 2 * (length - count) <= count)
+    // A line that repeats in one place, and that no run lacks, must come once.
+    const repeats = instances.every(
+      (lines) => lines.length > 0 && lines.every(({ gap }) => gap === instances[0]?.[0]?.gap),
+    )
+    if (!mostlySteady && !repeats) continue
+    for (const line of mostlySteady ? steady.flat(2) : instances.map(([first]) => first as Placed))
+      line.key = `${shape}\n\n`
     kept = true
   }
   return kept

@@ -1,6 +1,6 @@
 import type { Failure } from '../../check/stored-golden.js'
 import { withoutColour } from '../../normalize/output.js'
-import { shownLine } from '../../support/errors.js'
+import { GoldenError, shownLine } from '../../support/errors.js'
 import { addToErrorLater } from '../internals/error-details.js'
 import { noteUsage } from '../messages.js'
 import { type Attempt, partOf } from './attempt.js'
@@ -59,4 +59,14 @@ export function failedOtherwise(attempt: Attempt): boolean {
     errors.length === 0 ||
     !errors.every((error) => own.some(({ message }) => error.message?.includes(message)))
   )
+}
+
+/** Starts the stack of our errors below `entry`, so that the line to show is the test's own. */
+export function throwingFrom<Result>(entry: (...args: never[]) => unknown, work: () => Result): Result {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof GoldenMismatch || error instanceof GoldenError) Error.captureStackTrace(error, entry)
+    throw error
+  }
 }

@@ -16,7 +16,7 @@ import { type Attempt, refuseLeftover } from './attempt.js'
 import type { CapturedStream } from './capture-fixtures.js'
 import { CheckHistory } from './check-history.js'
 import type { Expectation, MatchResult } from './expectation.js'
-import { GoldenMismatch } from './failures.js'
+import { GoldenMismatch, throwingFrom } from './failures.js'
 import { locateInline, runningCall } from './inline/sites.js'
 import { type Location, locate } from './locate-golden.js'
 import { projectOptions } from './project.js'
@@ -238,15 +238,5 @@ export class GoldenExpectation implements Expectation {
       if (bytes.length === 0 && this.#name !== 'transcript') error.message += `\n${NOTHING_CAPTURED}`
       throw error
     }
-  }
-}
-
-/** Starts the stack of our errors below `entry`, so that the line to show is the test's own. */
-function throwingFrom<Result>(entry: () => unknown, work: () => Result): Result {
-  try {
-    return work()
-  } catch (error) {
-    if (error instanceof GoldenMismatch || error instanceof GoldenError) Error.captureStackTrace(error, entry)
-    throw error
   }
 }

@@ -3,6 +3,7 @@ import type { Pattern } from '../../check/pattern-interface.js'
 import { callSiteBelow } from '../internals/call-site.js'
 import type { InlineOptions, MatcherOptions } from '../options.js'
 import type { Expectation } from './expectation.js'
+import { throwingFrom } from './failures.js'
 import {
   type State,
   toMatchGolden,
@@ -30,14 +31,16 @@ declare module 'vitest' {
 
 // Each is wrapped, so that its code loads only when it is called.
 export function installMatchers(): void {
+  function inFile(this: State, actual: unknown, ...args: unknown[]): Verdict {
+    return throwingFrom(inFile, () => toMatchGolden(this, actual, args))
+  }
   function inline(this: State, actual: unknown, ...args: unknown[]): Verdict {
-    return toMatchInlineGolden(this, actual, args, callSiteBelow(inline, this.assertion ?? {}))
+    const site = callSiteBelow(inline, this.assertion ?? {})
+    return throwingFrom(inline, () => toMatchInlineGolden(this, actual, args, site))
   }
   expect.extend({
+    toMatchGolden: inFile,
     toMatchInlineGolden: inline,
-    toMatchGolden(this: State, actual: unknown, ...args: unknown[]) {
-      return toMatchGolden(this, actual, args)
-    },
     toMatchPattern(this: State, actual: unknown, ...args: unknown[]) {
       return toMatchPattern(this, actual, args)
     },

@@ -14,20 +14,20 @@ export interface Request {
   readonly location: Location
   readonly options: Options & ExpectationOptions
   readonly actual: unknown
-  /** Where the program had a home directory of its own. */
-  readonly homeDir?: string | undefined
+  /** Set for a transcript, whose commands may have had a home directory of their own. */
+  readonly transcript?: { readonly homeDir: string | undefined }
   /** `polled`: under `expect.poll`, which checks one value after another. */
   readonly source: 'given' | 'polled' | 'out' | 'err'
 }
 
-export function settingsFor({ attempt, location, options, homeDir }: Request): Settings {
+export function settingsFor({ attempt, location, options, transcript }: Request): Settings {
   const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
   const builtIn = {
     ...(typeof tmpDir === 'string' && { tmpDir }),
     rootDir: rootDir(),
-    homeDir: homeDir ?? homeDirectory(),
+    homeDir: transcript?.homeDir ?? homeDirectory(),
   }
-  return settingsOf(options, builtIn, originOf(location))
+  return settingsOf(options, builtIn, { file: originOf(location), isTranscript: transcript !== undefined })
 }
 
 export function originOf({ site, file }: Location): Origin {

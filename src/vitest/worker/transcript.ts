@@ -87,7 +87,7 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
       ansi: ansi === 'keep' || !ansi ? ansi : 'strip',
       normalize: normalize || using ? String : undefined,
     } as const
-    return { ...request, options, homeDir: this.#log.home }
+    return { ...request, options, transcript: { homeDir: this.#log.home } }
   }
 
   #tracked<Result>(call: string, start: () => Promise<Result>): Promise<Result> {

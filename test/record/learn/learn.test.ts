@@ -163,3 +163,35 @@ test('the golden fits every run, and fails when any constant word or count chang
   )
   expect(changes).toBeGreaterThan(1000)
 })
+
+test.each([
+  ['a flaky crash', '$ a\nok', '$ a\nok\n[exit 1]'],
+  ['another exit code', '$ a\nok\n[exit 1]', '$ a\nok\n[exit 2]'],
+  ['a flaky file', '-- a --\nx', '-- a --\nx\n-- b --'],
+  ['other bytes', '-- a (9 bytes, sha256 3f9a1c07be42d685) --', '-- a (9 bytes, sha256 81c0aa4e52f7d290) --'],
+  [
+    'files that change places',
+    '-- 3f9a1c07.js --\nadmin\n-- 81c0aa4e.js --\nguest',
+    '-- 07be42d6.js --\nguest\n-- 52f7d290.js --\nadmin',
+  ],
+])('in a transcript, %s is not learnt', (_, ...texts) => {
+  expect(() => learn(texts.map((text) => ({ text })))).toThrow('cannot learn')
+})
+
+test.each(['-- a.css --\nfade: 0.35s\n', "expected '1.37s'\n", 'backoff 250ms, 375ms, 562ms\n'])(
+  'a constant stays in %j',
+  (text) => {
+    expect(learn([{ text }, { text }])).toBe(text)
+  },
+)
+
+test('a line that every run repeats must come once', () => {
+  expect(learn([2, 3, 4].map((times) => ({ text: `up\n${'beat\n'.repeat(times)}down` })))).toBe(
+    'up\nbeat\n<< @optional >> beat\ndown\n',
+  )
+})
+
+test("the run's date varies without its dashes too", () => {
+  const run = { text: 'backup-20240305.tgz of 20240101', at: new Date('2024-03-05T12:00Z') }
+  expect(learn([run, run])).toBe('backup-<< :int >>.tgz of 20240101\n')
+})
