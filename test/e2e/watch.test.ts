@@ -64,3 +64,21 @@ test('our own writes cause no loop, even when the output never settles', async (
   expect(await settled(2)).toBe('aa')
   expect(app.read('__golden__/a.test.js/t.out')).toMatch(/^0\./)
 })
+
+test('nor do those of an inline golden, and the next run sees the new source', async () => {
+  const app = project({
+    'vitest.config.js': config({}, ''),
+    'a.test.js': file('a', 'expectedOut.inline() && Math.random()'),
+  })
+  const { settled, press } = watch(app, '-u')
+  expect(await settled(1)).toBe('a')
+  const first = app.read('a.test.js')
+  press('a')
+  expect(await settled(2)).toBe('aa')
+  expect([first, app.read('a.test.js')]).toEqual([
+    expect.stringContaining('inline(`0.'),
+    expect.not.stringContaining(first),
+  ])
+  app.write('a.test.js', first)
+  expect(await settled(3)).toBe('aaa')
+})

@@ -84,9 +84,10 @@ export function isInsideSetUp(): boolean {
 }
 
 function stack(): string {
-  const { stackTraceLimit } = Error
-  Error.stackTraceLimit = 50
+  const { stackTraceLimit, prepareStackTrace } = Error
+  // Source maps are slow, and only names are needed.
+  Object.assign(Error, { stackTraceLimit: 50, prepareStackTrace: undefined })
   const { stack = '' } = new Error()
-  Error.stackTraceLimit = stackTraceLimit
+  Object.assign(Error, { stackTraceLimit, prepareStackTrace })
   return stack
 }

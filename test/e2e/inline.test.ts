@@ -1,0 +1,205 @@
+import { expect, test } from 'vitest'
+import { config, project } from './project.js'
+
+const file = (body, from = 'vitest-golden') =>
+  `import { expect, test } from '${from}'\nconst { WORD = 'one', WHO } = process.env\n${body}\n`
+/** A source in which «…» is what an update adds. */
+const both = (source) => [source.replace(/«[^»]*»/g, ''), source.replace(/[«»]/g, '')]
+const projects = (list, plugin = '') =>
+  config({ projects: list.map((test) => ({ extends: true, test })) }, plugin)
+const [EMPTY, FILLED] = both(
+  file(`test('forms', async ({ expectedOut, tmpDir, transcript }) => {
+  expect('é😀').toMatchInlineGolden(«\`é😀\`»); expect('pid 7').toMatchInlineGolden({ mutable: ['int'] }«, \`pid << :int >>\`»)
+  await expect(Promise.reject(new Error('no'))).rejects.toMatchInlineGolden(«\`Error: no\`»)
+  expect
+    .soft('')
+    .toMatchInlineGolden(«\`\`»)
+  expectedOut.inline(«\`
+    wrote << tmpDir >>
+      one
+  \`»)
+  console.log('wrote ' + tmpDir + '\\n  ' + WORD)
+  await transcript.inline(«\`$ true\`»).run('true')
+})
+test.each(['ada', 'lin'])('row %s', (who) => {
+  expect('hi ' + who).toMatchInlineGolden({ vars: { who } }«, \`hi << who >>\`»)
+})
+let tries = 0
+test('retries', { retry: 1 }, () => {
+  expect('try ' + (tries++ && 'two')).toMatchInlineGolden(«\`try two\`»)
+  expect(tries).toBe(2)
+})`),
+)
+
+test.for([
+  ['forks', 'a.test.js', ''],
+  ['threads', 'a.test.ts', undefined],
+  ['vmForks', 'a.test.tsx', ''],
+  ['vmThreads', 'a.test.jsx', undefined],
+])('in %s, %s is filled in, and passes', async ([pool, name, plugin]) => {
+  const saved = (source) => (plugin === undefined ? `\ufeff${source.replaceAll('\n', '\r\n')}` : source)
+  const app = project({ 'vitest.config.js': config({ pool }, plugin), [name]: saved(EMPTY) })
+  expect(await app.run()).toMatchObject({ exitCode: 1, passed: 0 })
+  expect(app.read(name)).toBe(saved(EMPTY))
+  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 4 })
+  expect(app.read(name)).toBe(saved(FILLED))
+  expect((await app.run([], { env: { CI: 'true', WORD: 'two' } })).failed).toEqual({
+    forms: expect.stringMatching(/^- 11 +\| {3}one$/m),
+  })
+  expect(app.list()).toEqual([])
+})
+
+const EDITED = file(
+  `test('job', () => {
+  expect.soft('pid ' + process.pid + ' ' + WORD + '\\n' + WORD).toMatchInlineGolden(
+    { strict: true },
+    \`
+      << # by hand >>
+      pid << :int >> one
+      one
+    \`,
+  )
+  expect.soft(WORD).toMatchInlineGolden('one')
+})
+test('file', () => expect('a 1').toMatchGolden({ name: 'txt', mutable: ['int'] }))`,
+  'vitest',
+)
+
+test('in a plain test, results are pending, and are accepted one by one with their hand edits', async () => {
+  const app = project({ 'vitest.config.js': config({}, ''), 'a.test.js': EDITED })
+  await app.run(['-u'])
+  expect([app.read('a.test.js'), app.read('__golden__/a.test.js/file.txt')]).toEqual([
+    EDITED,
+    'a << :int >>\n',
+  ])
+
+  await app.run([], { env: { WORD: 'two\nthree' } })
+  expect((await app.cli(['diff'])).all).toMatch(/^- +8 +\| pid << :int >> one$/m)
+  expect(await app.cli(['accept', 'a.test.js:4:'])).toMatchObject({ exitCode: 0 })
+  expect(await app.cli(['accept'])).toMatchObject({ exitCode: 0 })
+  expect(app.read('a.test.js')).toContain('      << # by hand >>\n      pid << :int >> two\n      three\n')
+  expect(await app.run([], { env: { WORD: 'two\nthree' } })).toMatchObject({ exitCode: 0 })
+
+  await app.run()
+  const moved = `// new\n${app.read('a.test.js')}`
+  app.write('a.test.js', moved)
+  expect(await app.cli(['accept'])).toMatchObject({
+    exitCode: 1,
+    all: expect.stringContaining('has changed since'),
+  })
+  expect(app.read('a.test.js')).toBe(moved)
+  await app.run([], { env: { WORD: 'two\nthree' } })
+  expect((await app.cli(['status'])).all).toBe('No pending results.')
+})
+
+test.for([
+  ['with', ''],
+  ['without', undefined],
+])('%s the plugin, what is not safe to write is refused', async ([, plugin]) => {
+  const files = {
+    'node_modules/kit/package.json': '{ "type": "module" }',
+    'node_modules/kit/index.js': "export const check = (expect) => expect('a').toMatchInlineGolden()",
+    'a.test.js': file(`import { check } from 'kit'
+      const wrapper = (text, golden) => expect(text).toMatchInlineGolden(golden)
+      test('wrapper', () => { wrapper('a', 'a'); wrapper('b', 'c') })
+      test('interpolated', () => expect('a').toMatchInlineGolden(\`\${WORD}\`))
+      test.each([1, 2])('row %i', (n) => expect('n ' + n).toMatchInlineGolden())
+      test('loop', () => { for (const n of [1, 2]) expect('n ' + n).toMatchInlineGolden('n 1') })
+      test('package', () => check(expect))
+      test('bytes', () => expect(Uint8Array.of(255)).toMatchInlineGolden())
+      test('strict', ({ expectedOut }) => { expectedOut.options({ strict: true }).inline(); console.log(new Date()) })
+      test('bad tag', () => expect('a').toMatchInlineGolden(\`
+        a
+        << :nope >>\`))`),
+  }
+  const edited = file(`import { appendFileSync } from 'node:fs'
+    test('edited', () => { appendFileSync(import.meta.filename, '// new'); expect('a').toMatchInlineGolden() })`)
+  const app = project({ ...files, 'vitest.config.js': config({}, plugin), 'b.test.js': edited })
+  const { failed, all } = await app.run(['-u'])
+  const saying = (text) => expect.stringContaining(text)
+  expect(failed).toEqual({
+    wrapper: saying('a.test.js:4: cannot record: the golden is not a literal'),
+    interpolated: saying('a.test.js:6: cannot record: the golden holds $'),
+    'row 1': saying('a.test.js:7: cannot record: the rows that share this call'),
+    'row 2': saying('a.test.js:7: cannot record: the rows that share this call'),
+    loop: saying('a.test.js:8: cannot record: the rows that share this call'),
+    package: saying('node_modules/kit/index.js:1: cannot record: this call is in node_modules'),
+    bytes: saying('a literal cannot hold it'),
+    strict: saying("today's date was recorded"),
+    'bad tag': saying('a.test.js:14: '),
+  })
+  expect(all).toContain('b.test.js:4: cannot record: the file has changed since the test ran')
+  expect(all).not.toMatch(/\d written/)
+  expect([...Object.keys(files), 'b.test.js'].map(app.read)).toEqual([
+    ...Object.values(files),
+    `${edited}// new`,
+  ])
+})
+
+test('projects and test files that share a call must agree', async () => {
+  const [before, after] = both(
+    file(`export const same = () => expect('all').toMatchInlineGolden(«\`all\`»)
+    export const differs = () => expect(WHO).toMatchInlineGolden('ada')`),
+  )
+  const tests = file("import { differs, same } from './kit.js'\ntest('same', same)\ntest('differs', differs)")
+  const app = project({
+    'vitest.config.js': projects(['ada', 'lin'].map((name) => ({ name, env: { WHO: name } }))),
+    'kit.js': before,
+    'a.test.js': tests,
+    'b.test.js': tests,
+  })
+  const { exitCode, all } = await app.run(['-u'])
+  expect([exitCode, app.read('kit.js')]).toEqual([1, after])
+  expect(all).toMatch(
+    /kit.js:4: cannot record: .*\[lin\] a.test.js.* share this call, and need different goldens/,
+  )
+  await app.run()
+  await app.cli(['accept'])
+  expect(app.read('kit.js')).toBe(after)
+})
+
+test.for(['writeFileSync', 'renameSync'])(
+  'an update that is killed in %s leaves the source whole',
+  async (call) => {
+    const app = project({
+      'vitest.config.js': config({ pool: 'threads' }, ''),
+      'kill.cjs': `const fs = require('fs'), { writeFileSync, ${call}: original } = fs
+      fs.${call} = (path, ...rest) => {
+        if (!/a.test.js.*partial/.test(path)) return original(path, ...rest)
+        writeFileSync(path, 'half')
+        process.kill(process.pid, 'SIGKILL')
+      }`,
+      'a.test.js': EMPTY,
+    })
+    expect(await app.vitest(['run', '-u'], { nodeOptions: ['-r', './kill.cjs'] })).toMatchObject({
+      signal: 'SIGKILL',
+    })
+    expect(app.read('a.test.js')).toBe(EMPTY)
+    await app.run(['-u'])
+    expect(app.read('a.test.js')).toBe(FILLED)
+  },
+)
+
+test('learn writes literals, and does not take rows for noise', async () => {
+  const [before, after] = both(
+    file(`test('id', () => expect('job ' + crypto.randomUUID()).toMatchInlineGolden(«\`job << :uuid >>\`»))
+    test.each([1, 2])('row %i', (n) => expect('total ' + n).toMatchInlineGolden())`),
+  )
+  const app = project({ 'a.test.js': before })
+  expect(await app.cli(['learn'])).toMatchObject({
+    exitCode: 1,
+    all: expect.stringMatching(/line 3 +<< :uuid >>[\s\S]*1 written, 0 already fitting, 1 left/),
+  })
+  expect(app.read('a.test.js')).toBe(after)
+})
+
+test('a golden that moves into the test keeps its hand edits', async () => {
+  const [before, after] = both(
+    file(
+      "test('pid', ({ expectedOut }) => { expectedOut.inline(«`pid << :int >>`»); console.log('pid', process.pid) })",
+    ),
+  )
+  const app = project({ 'a.test.js': before, '__golden__/a.test.js/pid.out': 'pid << :int >>\n' })
+  await app.run(['-u'])
+  expect(app.read('a.test.js')).toBe(after)
+})
