@@ -13,10 +13,9 @@ async function step(title, expectedExit, [command, ...args], env) {
 }
 
 // The other goldens have hand edits, which recording keeps.
-for (const name of ['git', 'server', 'tsc']) {
+for (const name of ['git', 'prompt', 'queue', 'server', 'tsc']) {
   rmSync(new URL(`__golden__/${name}.test.ts`, import.meta.url), { recursive: true, force: true })
 }
-rmSync(new URL('__golden__/queue.test.ts', import.meta.url), { recursive: true, force: true })
 await step('Record a program whose output varies', 0, ['vitest', 'run', 'queue', '--update'])
 await step('That golden is flaky', 1, ['vitest', 'run', 'queue'])
 await step('Learn what varies', 0, ['node', '../dist/cli.js', 'learn', 'queue', '--runs', '5'])

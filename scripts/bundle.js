@@ -10,7 +10,7 @@ const BUNDLED = ['parse5', 'entities']
 /** The chunks that are not a whole folder. The first holds all that a test file without goldens runs. */
 const CHUNKS = {
   start:
-    /^(?:support\/|vitest\/internals\/|capture\/owner|vitest\/worker\/(?:attempt|attribution|needs-context|missing-fixtures|matchers)\.)/,
+    /^(?:support\/|vitest\/internals\/|capture\/(?:owner|keys)|vitest\/worker\/(?:attempt|attribution|needs-context|missing-fixtures|matchers)\.)/,
   verifiers: /^logs\/(?:verifiers|rule|match)\./,
   lines: /^engine\/(?:line-pattern|span|backtracking|captures|undecided)\./,
 }

@@ -6,6 +6,7 @@ import { installMatchers } from './vitest/worker/matchers.js'
 import { noteFixturesLoaded } from './vitest/worker/needs-context.js'
 
 export { describe, expect } from 'vitest'
+export { keys } from './capture/keys.js'
 export type { Patterns } from './check/named-patterns.js'
 export type { Pattern, PatternAudit } from './check/pattern-interface.js'
 export type { RunOptions, RunResult } from './commands/command-log.js'

@@ -1,6 +1,7 @@
+import { validate, wholeNumber } from '../check/options.js'
 import { GoldenError } from '../support/errors.js'
 import { callThen, requireFunction } from '../support/user-functions.js'
-import { describeValue } from '../support/user-values.js'
+import { describeValue, isRegExp } from '../support/user-values.js'
 import { wholeCharacters } from './byte-store.js'
 import type { Session } from './session.js'
 
@@ -20,9 +21,18 @@ export interface Capture {
   tee(): void
   /** Feeds `process.stdin`, which ends after this input. */
   stdin(input: string | Uint8Array): void
+  /** Until the test ends, the three streams act as a terminal to this process, and stdin stays open. */
+  tty(size?: { columns?: number | undefined; rows?: number | undefined }): void
+  /** Waits until new output holds the prompt and something is reading, and then types. */
+  answer(
+    prompt: string | RegExp,
+    keys: string | readonly string[],
+    options?: { timeout?: number | undefined },
+  ): Promise<void>
 }
 
-export function createCapture(session: () => Session): Capture {
+/** `patience` is how long `answer` waits by default. */
+export function createCapture(session: () => Session, patience: number): Capture {
   const positions = { out: 0, err: 0 }
 
   function consume(usable: (unread: Buffer) => number): Output<Buffer> {
@@ -66,6 +76,36 @@ export function createCapture(session: () => Session): Capture {
         throw new GoldenError(`stdin() takes a string or a Uint8Array, but got ${describeValue(input)}.`)
       }
       session().feed(Buffer.from(input))
+    },
+    tty(size = {}) {
+      const { columns = 80, rows = 24 } = validate(
+        size,
+        { columns: wholeNumber(2), rows: wholeNumber(1) },
+        'tty()',
+      )
+      session().tty({ columns, rows })
+    },
+    answer(prompt, keys, options = {}) {
+      const { timeout = patience } = validate(options, { timeout: wholeNumber(0) }, 'answer()')
+      const typed = [keys].flat()
+      if (
+        !(typeof prompt === 'string' || isRegExp(prompt)) ||
+        typed.some((key) => typeof key !== 'string') ||
+        typed.join('') === ''
+      ) {
+        throw new GoldenError(
+          `answer() takes a prompt and what to type, as in answer('Name?', ['Ada', keys.enter]), but got ${describeValue([prompt, keys])}.`,
+        )
+      }
+      // A stack from the wait would not lead to the test.
+      const { stack = '' } = new Error()
+      return session()
+        .dialogue.answer(prompt, typed.join(''), timeout)
+        .catch((error: Error) => {
+          if (error instanceof GoldenError)
+            error.stack = `${error.name}: ${error.message}${stack.replace(/^.*\n.*/, '')}`
+          throw error
+        })
     },
   }
 }

@@ -1,14 +1,18 @@
+import type { ScreenSize } from '../normalize/screen/cells.js'
+import { renderScreen } from '../normalize/screen/terminal.js'
 import { DEFAULT_MAX_BYTES } from '../store/files.js'
 import { GoldenError } from '../support/errors.js'
 import { type Undo, undoAll } from '../support/monkey-patch.js'
 import { quote } from '../support/safe-text.js'
 import { ByteStore } from './byte-store.js'
+import { Dialogue } from './dialogue.js'
 import { excerpt } from './excerpt.js'
 import { claim, type Owner, unattributable } from './owner.js'
 import { Redirect } from './redirect.js'
 import { Spool } from './spool.js'
 import { Input, interceptStdin } from './stdin.js'
 import { interceptStreams, passOn, type Sink, type StreamName, streamNames, streamTitles } from './streams.js'
+import { actAsTerminal } from './tty.js'
 
 export type CaptureMode = 'sys' | 'fd'
 
@@ -39,6 +43,9 @@ export class Session implements Sink {
   #redirect: Redirect | undefined
   #input: Input | undefined
   #pauses = 0
+  #dialogue: Dialogue | undefined
+  /** Set under `tty`. */
+  size: ScreenSize | undefined
 
   constructor(
     private readonly owner: Owner,
@@ -66,10 +73,46 @@ export class Session implements Sink {
     if (!this.#input.stream.fed) this.#redirect?.input()
   }
 
-  feed(bytes: Uint8Array): void {
+  feed(bytes: Buffer): void {
     if (this.#redirect?.inputWasRead()) this.#input = new Input()
-    const waiting = this.#input?.feed(bytes)
-    this.#redirect?.input(waiting)
+    const stream = (this.#input as Input).renew()
+    stream.feed(bytes)
+    this.#redirect?.input(Buffer.concat(stream.waiting))
+  }
+
+  tty(size: ScreenSize): void {
+    if (this.owner.ended)
+      throw new GoldenError('tty() came after its test had ended. Await the work that calls it.')
+    if (this.owner.concurrent) {
+      throw new GoldenError(
+        'tty() cannot work in a concurrent test, as all tests share one stdout. Run the test without `concurrent`.',
+      )
+    }
+    const stdin = (this.#input as Input).renew()
+    stdin.open = true
+    if (!Object.hasOwn(stdin, 'isTTY') || stdin.isTTY === undefined)
+      Object.defineProperty(stdin, 'isTTY', { value: true, writable: true, configurable: true })
+    this.#undos.push(...actAsTerminal(size))
+    this.size = size
+  }
+
+  get dialogue(): Dialogue {
+    this.#dialogue ??= new Dialogue({
+      printed: () => streamNames.map((name) => this.bytes(name)),
+      stdin: () => (this.#input as Input).renew(),
+      size: () => this.size,
+      hasEnded: () => this.owner.ended,
+    })
+    return this.#dialogue
+  }
+
+  /** For a test that has passed. */
+  review(): void {
+    const what = this.#dialogue?.waitingFor
+    if (what)
+      throw new GoldenError(
+        `answer() was still waiting for ${what} when the test ended. Await it.\n\n${this.dialogue.screen()}`,
+      )
   }
 
   tee(): void {
@@ -144,13 +187,19 @@ export class Session implements Sink {
   /** What a failed test shows. */
   report(): string[] {
     this.#drainAll()
-    return streamNames.flatMap((name) => {
+    const streams = streamNames.flatMap((name) => {
       const captured = this.#streams[name]
       if (!captured || captured.reported) return []
       const { store } = captured
       if (store.stored().length + store.dropped === 0) return []
-      return `Captured ${streamTitles[name]}:\n${excerpt(store.stored(), store.dropped)}`
+      const shown = this.size
+        ? Buffer.from(renderScreen(store.stored().toString(), { size: this.size }))
+        : store.stored()
+      return `Captured ${streamTitles[name]}:\n${excerpt(shown, store.dropped)}`
     })
+    const [what, stdin] = [this.#dialogue?.waitingFor, this.#input?.stream]
+    const wait = what ? `answer() was waiting for ${what}.` : stdin?.starvation
+    return wait ? [wait, ...streams] : streams
   }
 
   stop(): void {

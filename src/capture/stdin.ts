@@ -1,100 +1,118 @@
-import { GoldenError } from '../support/errors.js'
+// Leads every way to stdin to the stream of the test that is asking.
+import type { Interface } from 'node:readline'
 import { type Method, patchMethod, patchProperty, sharedPatches, type Undo } from '../support/monkey-patch.js'
 import { processWide } from '../support/process-wide.js'
+import { FedStream } from './fed-stream.js'
 import { claim, type Owner } from './owner.js'
 
 const fs = process.getBuiltinModule('node:fs')
-const { Readable } = process.getBuiltinModule('node:stream')
+const readline = process.getBuiltinModule('node:readline')
+const { EventEmitter } = process.getBuiltinModule('node:events')
 
-/** Holds what the test fed it, and ends when that has been read. */
-class FedStream extends Readable {
-  readonly fd = 0
-  readonly isTTY = false
-  readonly waiting: Uint8Array[] = []
-  fed = false
-  exhausted = false
+/** What a test sets on stdin to make it a terminal. */
+const OWN = ['isTTY', 'setRawMode']
 
-  // These throw rather than emit 'error': a reader that listens only for 'data' and 'end' would still hang.
-  override read(size?: number): unknown {
-    if (size !== 0) this.#requireFed()
-    return super.read(size)
-  }
-
-  override resume(): this {
-    this.#requireFed()
-    return super.resume()
-  }
-
-  override on(event: string | symbol, listener: (...args: never[]) => void): this {
-    if (event === 'readable' || event === 'data') this.#requireFed()
-    return super.on(event, listener as () => void)
-  }
-
-  override _read(): void {
-    this.push(this.takeAll())
-    this.push(null)
-  }
-
-  takeAll(): Buffer {
-    this.#requireFed()
-    this.exhausted = true
-    return Buffer.concat(this.waiting.splice(0))
-  }
-
-  // The real stdin is a socket, and programs call these to let the process exit.
-  ref(): this {
-    return this
-  }
-
-  unref(): this {
-    return this
-  }
-
-  #requireFed(): void {
-    if (this.fed) return
-    throw new GoldenError(
-      'The test read stdin, but nothing was fed to it. Call stdin(text) on the capture fixture first; ' +
-        "stdin('') gives an empty input.",
-    )
-  }
-}
+const state = processWide('inputs', () => ({
+  inputs: new Map<Owner, () => Input | undefined>(),
+  real: process.stdin,
+  /** What the real stream had of `OWN` when the patches went on. */
+  own: {} as PropertyDescriptorMap,
+}))
 
 export class Input {
-  stream = new FedStream()
+  stream: FedStream = Object.defineProperties(new FedStream(), state.own)
 
-  /** Adds to input that nobody has begun to read, or else starts a new one. Returns all that is waiting. */
-  feed(bytes: Uint8Array): Uint8Array {
-    if (this.stream.exhausted) this.stream = new FedStream()
-    this.stream.fed = true
-    this.stream.waiting.push(bytes)
-    return Buffer.concat(this.stream.waiting)
+  /** A stream that has ended gives way to a new one. */
+  renew(): FedStream {
+    if (this.stream.exhausted)
+      this.stream = Object.assign(Object.defineProperties(new FedStream(), ownOf(this.stream)), {
+        open: this.stream.open,
+      })
+    return this.stream
+  }
+
+  /** What `beforeEach` set on the real stream, `afterEach` has put back on ours. */
+  handBack(): void {
+    const now = ownOf(this.stream)
+    for (const key of Object.keys(state.own)) {
+      if (now[key]) Object.defineProperty(state.real, key, now[key])
+      else Reflect.deleteProperty(state.real, key)
+    }
   }
 }
 
-const inputs = processWide('inputs', () => new Map<Owner, () => Input | undefined>())
+function ownOf(stream: object): PropertyDescriptorMap {
+  return Object.fromEntries(
+    OWN.map((key) => [key, Object.getOwnPropertyDescriptor(stream, key)] as const).filter(([, own]) => own),
+  ) as PropertyDescriptorMap
+}
 
 function currentStream(): FedStream | undefined {
-  for (const [owner, input] of inputs) if (claim(owner) === 'mine') return input()?.stream
+  for (const [owner, input] of state.inputs) if (claim(owner) === 'mine') return input()?.stream
   return undefined
 }
 
-const forwarded = [
-  ...['on', 'once', 'addListener', 'prependListener', 'off', 'removeListener', 'removeAllListeners'],
+const METHODS = [
+  ...[
+    'on',
+    'once',
+    'addListener',
+    'prependListener',
+    'off',
+    'removeListener',
+    'removeAllListeners',
+    'listenerCount',
+    'listeners',
+  ],
   ...['read', 'resume', 'pause', 'isPaused', 'pipe', 'unpipe', 'setEncoding', 'iterator'],
   Symbol.asyncIterator,
 ]
 
+/** `emitKeypressEvents` keeps its state on the stream, under symbols of its own. */
+function keypressSymbols(): symbol[] {
+  const probe = new EventEmitter()
+  const before = Object.getOwnPropertySymbols(probe)
+  readline.emitKeypressEvents(probe as never)
+  return Object.getOwnPropertySymbols(probe).filter((key) => !before.includes(key))
+}
+
+/** `import { stdin } from 'node:process'` holds the real stream for good. */
+function forward(real: object): Undo[] {
+  const call = (key: PropertyKey, applies: (args: unknown[]) => boolean): Undo =>
+    patchMethod(real, key, (original, self, args) => {
+      const stream = applies(args) ? currentStream() : undefined
+      return stream ? (Reflect.get(stream, key) as Method).apply(stream, args) : original.apply(self, args)
+    })
+  const property = (key: PropertyKey): Undo => {
+    const fallback = { [key]: Reflect.get(real, key) }
+    return patchProperty(real, key, {
+      get: () => Reflect.get(currentStream() ?? fallback, key),
+      set: (value) => void Reflect.set(currentStream() ?? fallback, key, value),
+    })
+  }
+  const properties = [...OWN, 'isRaw', 'readableFlowing', ...keypressSymbols()]
+  return [
+    ...METHODS.map((key) => call(key, () => true)),
+    call('emit', ([event]) => event === 'keypress'),
+    ...properties
+      .filter((key) => Object.getOwnPropertyDescriptor(real, key)?.configurable !== false)
+      .map(property),
+  ]
+}
+
 const usePatches = sharedPatches('stdin', () => {
   const real = process.stdin
+  Object.assign(state, { real, own: ownOf(real) })
   return [
     patchProperty(process, 'stdin', { get: () => currentStream() ?? real }),
-    // `import { stdin } from 'node:process'` holds the real stream for good.
-    ...forwarded.map((key) =>
-      patchMethod(real, key, (original, self, args) => {
-        const stream = currentStream()
-        return stream ? (Reflect.get(stream, key) as Method).apply(stream, args) : original.apply(self, args)
-      }),
-    ),
+    ...forward(real),
+    // Both kinds of readline call this when they start, and at each question.
+    patchMethod(Object.getPrototypeOf(readline.Interface.prototype), 'setPrompt', (original, self, args) => {
+      const { input, closed } = self as { input?: unknown; closed?: boolean }
+      const stream = currentStream()
+      if (!closed && (input === real || input === stream)) stream?.serve(self as Interface)
+      return original.apply(self, args)
+    }),
     patchMethod(fs, 'readFileSync', (original, self, args) => {
       const [file, options] = args as Parameters<typeof fs.readFileSync>
       const bytes = file === 0 || file === '/dev/stdin' ? currentStream()?.takeAll() : undefined
@@ -108,9 +126,11 @@ const usePatches = sharedPatches('stdin', () => {
 /** Gives `owner` a stdin of its own, whenever `input` returns one. */
 export function interceptStdin(owner: Owner, input: () => Input | undefined): Undo {
   const release = usePatches()
-  inputs.set(owner, input)
+  state.inputs.set(owner, input)
   return () => {
-    inputs.delete(owner)
+    const last = input()
+    state.inputs.delete(owner)
     release()
+    if (state.inputs.size === 0) last?.handBack()
   }
 }

@@ -1,7 +1,7 @@
 import type { MutableRule } from '../language/context.js'
 import { VARIABLE_NAME } from '../language/variables.js'
 import { NORMALIZER_NAMES, type NormalizeMode } from '../normalize/normalizers.js'
-import type { AnsiMode } from '../normalize/output.js'
+import { ANSI_MODES, type AnsiMode } from '../normalize/output.js'
 import { GoldenError } from '../support/errors.js'
 import { describeValue, isRegExp } from '../support/user-values.js'
 import { isPattern, type Pattern } from './pattern-interface.js'
@@ -11,7 +11,7 @@ import type { ReportOptions } from './report-style.js'
 export interface CheckOptions extends ReportOptions {
   /** Line ends, the final newline, colour and Unicode form all count. */
   exact?: boolean | undefined
-  /** `'strip'` colour (the default), `'keep'` it, or compare what a terminal's `'screen'` finally shows. */
+  /** `'strip'` colour (the default), `'keep'` it, or compare the final `'screen'`, plain or `'styled'`. */
   ansi?: AnsiMode | undefined
   /** Rewrites the output into one form before it is recorded or checked. */
   normalize?: NormalizeMode | undefined
@@ -91,7 +91,7 @@ export const CHECK_OPTIONS: Validators<CheckOptions> = {
   ...REPORT_OPTIONS,
   exact: BOOLEAN,
   strict: BOOLEAN,
-  ansi: oneOf('strip', 'keep', 'screen'),
+  ansi: oneOf(...ANSI_MODES),
   normalize: {
     expects: `${MODES.expects} or a function`,
     accepts: (value) => MODES.accepts(value) || FUNCTION.accepts(value),

@@ -16,5 +16,8 @@ function wantsColour(): boolean {
   if (NO_COLOR) return false
   if (FORCE_COLOR !== undefined) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false'
   // A worker's own stdout is a pipe. FORCE_TTY is how Vitest says that the real one is a terminal.
-  return TERM !== 'dumb' && (FORCE_TTY === 'true' || process.stdout.isTTY === true)
+  return (
+    TERM !== 'dumb' &&
+    (FORCE_TTY === 'true' || process.stdout instanceof process.getBuiltinModule('node:tty').WriteStream)
+  )
 }

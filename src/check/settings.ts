@@ -22,11 +22,15 @@ export interface Settings extends Normalization {
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  { file = options.file, isTranscript }: Partial<Pick<ContextInput, 'file' | 'isTranscript'>> = {},
+  {
+    file = options.file,
+    isTranscript,
+    size,
+  }: Partial<Pick<ContextInput, 'file' | 'isTranscript' | 'size'>> = {},
 ): Settings {
   const { exact = false, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
   const using = options.using?.length ? resolveAll(options.using, 'using()') : undefined
-  const ansi = options.ansi ?? (exact ? 'keep' : 'strip')
+  const ansi = options.ansi ?? (exact ? 'keep' : size ? 'screen' : 'strip')
   const normalize = options.normalize ?? using?.mode
   const given = options.vars ? { ...builtIn, ...options.vars } : builtIn
   const tmpName =
@@ -61,7 +65,16 @@ export function settingsOf(
     resolvePath,
     waysTo,
   })
-  return { exact, ansi, normalize, options, maxBytes, context, using: using && inMode(using, normalize) }
+  return {
+    exact,
+    ansi,
+    size,
+    normalize,
+    options,
+    maxBytes,
+    context,
+    using: using && inMode(using, normalize),
+  }
 }
 
 export function outputOf(text: string, settings: Settings): Output {

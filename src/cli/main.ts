@@ -24,7 +24,7 @@ const USAGE = `Usage: vitest-golden <command>
     --var name=value               A template variable. Repeatable.
     --mutable span|/regex/         A mutable rule. Repeatable.
     --normalize ${NORMALIZER_NAMES.join('|')}
-    --ansi strip|keep|screen
+    --ansi strip|keep|screen|styled
     --report diff|full
     --max-bytes number
     --exact, --strict, --ascii

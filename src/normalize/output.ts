@@ -1,11 +1,15 @@
 import { applyMode, type NormalizeMode } from './normalizers.js'
+import type { ScreenSize } from './screen/cells.js'
 import { renderScreen } from './screen/terminal.js'
 
-export type AnsiMode = 'strip' | 'keep' | 'screen'
+export const ANSI_MODES = ['strip', 'keep', 'screen', 'styled'] as const
+export type AnsiMode = (typeof ANSI_MODES)[number]
 
 export interface Normalization {
   readonly exact: boolean
   readonly ansi: AnsiMode
+  /** That of the test's terminal, if it has one. */
+  readonly size?: ScreenSize | undefined
   readonly normalize: NormalizeMode | undefined
 }
 
@@ -23,7 +27,10 @@ export interface Output {
 const COLOUR = /(?:\x1b\(B)?\x1b\[[\d;:]*m(?:\x1b\[K)?/g
 
 export function normalizedText(raw: string, settings: Normalization): string {
-  const text = plainText(settings.ansi === 'screen' ? renderScreen(raw) : raw, settings)
+  const { ansi, size } = settings
+  const shown =
+    ansi === 'screen' || ansi === 'styled' ? renderScreen(raw, { size, styled: ansi === 'styled' }) : raw
+  const text = plainText(shown, settings)
   // A mode can bring back what was just removed, as JSON does when it decodes an escape.
   return settings.normalize ? plainText(applyMode(text, settings.normalize), settings) : text
 }

@@ -3,6 +3,7 @@
 import { commonWords, splitWords } from '../engine/align/word-diff.js'
 import { fits, type Rule } from '../engine/rule.js'
 import { eachStretch, type Range } from '../language/find-values.js'
+import { withoutMarkup } from '../normalize/screen/markup.js'
 import { quoted, type Shown } from './row.js'
 import type { Style } from './style.js'
 import type { MarkedLine, TagsInPair } from './tags-in-pair.js'
@@ -28,7 +29,12 @@ export function pairOf(rule: Rule, text: string, style: Style, markTags?: TagMar
     rule: { text: before.text, changes: removed },
     // What a named pattern's wildcards take is no difference, so there only the rule's words are picked out.
     output: { text, changes: tags || typeof rule.pattern === 'string' ? added : [] },
-    notes: [...notes, ...lookalikeNotes(before.text, text), ...spellingNotes(rule, text)],
+    notes: [
+      ...notes,
+      ...colourNotes(before, after),
+      ...lookalikeNotes(before.text, text),
+      ...spellingNotes(rule, text),
+    ],
   }
 }
 
@@ -42,6 +48,14 @@ export function spellingNotes(rule: Rule, text: string): string[] {
   }
   return /(?<![.\\])\.{4}(?!\.)/.test(rule.source)
     ? ['.... is a wildcard and then a dot. For a dot and then a wildcard, use a RegExp such as /core\\..*/']
+    : []
+}
+
+function colourNotes(...lines: [MarkedLine, MarkedLine]): string[] {
+  if (!lines.some(({ text }) => text.includes('[/]') && text.length < LONG_LINE)) return []
+  const [before, after] = lines.map((line) => wordsOf(line).keys.join('')) as [string, string]
+  return before !== after && withoutMarkup(before) === withoutMarkup(after)
+    ? ['only the colour or style differs']
     : []
 }
 

@@ -9,6 +9,7 @@ export const { clearInterval, clearTimeout, setImmediate, setInterval, setTimeou
 export const { nextTick } = process
 export const kill = process.kill.bind(process)
 export const { now } = Date
+export const startingEnv = { CI: process.env.CI, TERM: process.env.TERM }
 export const startedIn: string = process.cwd()
 
 /** A container may run as a user who has none. */

@@ -116,9 +116,8 @@ describe('stdin', () => {
   test('fails at once when nobody fed it', async ({ capture }) => {
     const unfed = 'nothing was fed'
     await expect(text(process.stdin)).rejects.toThrow(unfed)
-    expect(() => process.stdin.on('data', () => {})).toThrow(unfed)
-    expect(() => importedStdin.resume()).toThrow(unfed)
-    expect(() => createInterface({ input: process.stdin })).toThrow(unfed)
+    expect(() => process.stdin.on('readable', () => {})).toThrow(unfed)
+    expect(() => importedStdin.read()).toThrow(unfed)
     expect(() => fs.readFileSync(0)).toThrow(unfed)
     expect(() => capture.stdin(3)).toThrow('stdin() takes a string or a Uint8Array, but got 3.')
   })

@@ -337,3 +337,40 @@ test.for(['forks', 'threads'])('a test that ends stdout leaves it open for the n
     all: expect.stringContaining('still open'),
   })
 })
+
+test.for(['forks', 'threads', 'vmForks', 'vmThreads'])(
+  'in %s, prompts are answered, and a wait for input names its cause',
+  async (pool) => {
+    const app = project({
+      'vitest.config.js': config({ pool }),
+      'a.test.js': `
+      import { createInterface } from 'node:readline/promises'
+      import * as clack from '@clack/prompts'
+      import { expect, keys, test } from 'vitest-golden'
+      const ask = () => createInterface({ input: process.stdin, output: process.stdout })
+      test('unfed', { timeout: 200 }, ({ capture }) => new Promise((resolve) => process.stdin.on('data', () => {}).on('end', resolve)))
+      test('unanswered', { timeout: 200 }, ({ capture }) => { capture.tty(); return ask().question('Name? ') })
+      test('unasked', ({ capture }) => { capture.tty(); capture.answer('Name?', 'x') })
+      test('lines', async ({ capture }) => {
+        capture.stdin('a\\nb\\n')
+        const readline = ask()
+        expect([await readline.question(''), await readline.question('')]).toEqual(['a', 'b'])
+      })
+      test.for([1, 2])('clack %i', async (_, { capture, expectedOut }) => {
+        capture.tty()
+        expectedOut.inline('│\\n◇  Sure?\\n│  No\\n│\\n◇  Done')
+        capture.answer('Sure?', [keys.right, keys.enter])
+        await clack.confirm({ message: 'Sure?' })
+        const spinner = clack.spinner()
+        spinner.start('Working')
+        await new Promise((resolve) => setTimeout(resolve, 200))
+        spinner.stop('Done')
+      })`,
+    })
+    expect((await app.run([], { env: { CI: 'true' } })).failed).toEqual({
+      unfed: expect.stringContaining('nothing was fed to it'),
+      unanswered: expect.stringMatching(/answer\(\) it[\s\S]*│ Name\?/),
+      unasked: expect.stringContaining("still waiting for the prompt 'Name?'"),
+    })
+  },
+)

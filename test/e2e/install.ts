@@ -21,7 +21,7 @@ export default async function install(project) {
   const packages = [
     tarball,
     ...runner,
-    ...['pino', 'winston', 'execa', 'typescript', 'mock-fs', 'rolldown'].map(locked),
+    ...['pino', 'winston', 'execa', 'typescript', 'mock-fs', 'rolldown', '@clack/prompts'].map(locked),
   ]
   await execa('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], { cwd: dir })
 

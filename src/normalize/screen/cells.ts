@@ -1,8 +1,14 @@
 import { widthOf } from '../../support/char-width.js'
 import { GoldenError } from '../../support/errors.js'
+import { markUp, type Pen, PLAIN } from './markup.js'
 
 /** A character with its combining marks, or `undefined` where nothing is printed. */
-type Cell = string | undefined
+type Cell = string | { readonly text: string; readonly pen: Pen } | undefined
+
+export interface ScreenSize {
+  readonly columns: number
+  readonly rows: number
+}
 
 /** The second column of a wide character. */
 const TAIL = ''
@@ -31,54 +37,70 @@ export class Allowance {
   }
 }
 
-/** The cells of a screen without right or bottom edge, and its cursor. Rows and columns count from 0. */
+/** The cells of a screen and of what has scrolled off it, and its cursor. Rows and columns count from 0. */
 export class Grid {
   row = 0
+  /** One past the last column where the next character will wrap. */
   column = 0
-  #saved = { row: 0, column: 0 }
+  /** The first row that has not scrolled off. */
+  top = 0
+  pen: Pen = PLAIN
+  #saved = { row: 0, column: 0, pen: PLAIN }
   #lowestFedRow = 0
   #rows: (Cell[] | undefined)[] = []
   readonly #allowance: Allowance
+  readonly #size: ScreenSize
 
-  constructor(allowance: Allowance) {
+  constructor(allowance: Allowance, size: ScreenSize) {
     this.#allowance = allowance
+    this.#size = size
   }
 
   moveTo(row: number, column: number): void {
-    this.row = Math.max(0, row)
-    this.column = Math.max(0, column)
+    this.row = Math.max(this.top, Math.min(row, this.top + this.#size.rows - 1))
+    this.column = Math.max(0, Math.min(column, this.#size.columns - 1))
   }
 
   saveCursor(): void {
-    this.#saved = { row: this.row, column: this.column }
+    this.#saved = { row: this.row, column: this.column, pen: this.pen }
   }
 
   restoreCursor(): void {
     this.moveTo(this.#saved.row, this.#saved.column)
+    this.pen = this.#saved.pen
+  }
+
+  /** At the bottom, the screen scrolls. */
+  down(column: number): void {
+    if (this.row === this.top + this.#size.rows - 1) this.top++
+    this.moveTo(this.row + 1, column)
   }
 
   newLine(): void {
-    this.moveTo(this.row + 1, 0)
+    this.down(0)
     this.#lowestFedRow = Math.max(this.#lowestFedRow, this.row)
   }
 
   print(text: string, inserting: boolean): void {
-    this.#pad(this.#rows, this.row)
-    const cells = this.#rows[this.row] ?? []
-    this.#rows[this.row] = cells
-    this.#pad(cells, this.column)
+    let cells = this.#cellsUpToCursor()
     for (const character of text) {
       const width = widthOf(character)
       const base = cells[this.column - 1] === TAIL ? this.column - 2 : this.column - 1
       if (width === 0 && base >= 0) {
-        cells[base] = (cells[base] ?? ' ') + character
+        const cell = cells[base] ?? ' '
+        cells[base] = typeof cell === 'string' ? cell + character : { ...cell, text: cell.text + character }
         continue
       }
       const columns = Math.max(width, 1)
+      if (this.column + columns > this.#size.columns) {
+        this.eraseCells(this.column, Number.POSITIVE_INFINITY)
+        this.newLine()
+        cells = this.#cellsUpToCursor()
+      }
       if (inserting) this.insertCells(columns)
       breakWide(cells, this.column)
       breakWide(cells, this.column + columns)
-      cells[this.column++] = character
+      cells[this.column++] = this.pen.words ? { text: character, pen: this.pen } : character
       if (width === 2) cells[this.column++] = TAIL
     }
   }
@@ -100,6 +122,7 @@ export class Grid {
     const cells = this.#rows[this.row] ?? []
     breakWide(cells, this.column)
     this.#insert(cells, this.column, count)
+    this.eraseCells(this.#size.columns, Number.POSITIVE_INFINITY)
   }
 
   deleteCells(count: number): void {
@@ -111,7 +134,16 @@ export class Grid {
 
   eraseRowsAbove(): void {
     this.#allowance.spend(Math.min(this.row, this.#rows.length) / SHIFTS_PER_CELL)
-    this.#rows.fill(undefined, 0, this.row)
+    this.#rows.fill(undefined, this.top, this.row)
+  }
+
+  eraseScrollback(): void {
+    const { top } = this
+    this.#delete(this.#rows, 0, top)
+    this.top = 0
+    this.row -= top
+    this.#lowestFedRow -= top
+    this.#saved.row -= top
   }
 
   eraseRowsFrom(row: number): void {
@@ -120,6 +152,7 @@ export class Grid {
 
   insertRows(row: number, count: number): void {
     this.#insert(this.#rows, row, count)
+    this.eraseRowsFrom(this.top + this.#size.rows)
   }
 
   deleteRows(row: number, count: number): void {
@@ -127,15 +160,23 @@ export class Grid {
   }
 
   /** Blank rows at the end count down to the cursor, but only those that a newline reached. */
-  toString(): string {
+  text(styled: boolean): string {
     const cursorRow = Math.min(this.row, this.#lowestFedRow)
     this.#pad(this.#rows, cursorRow + 1)
-    const lines = this.#rows.map(spellRow)
+    const lines = this.#rows.map((cells) => spellRow(cells ?? [], styled))
     const last = Math.max(
       lines.findLastIndex((line) => line !== ''),
       cursorRow,
     )
     return lines.slice(0, last + 1).join('\n')
+  }
+
+  #cellsUpToCursor(): Cell[] {
+    this.#pad(this.#rows, this.row)
+    const cells = this.#rows[this.row] ?? []
+    this.#rows[this.row] = cells
+    this.#pad(cells, this.column)
+    return cells
   }
 
   #pad(items: unknown[], length: number): void {
@@ -163,10 +204,13 @@ function breakWide(cells: Cell[], column: number): void {
   if (cells[column] === TAIL) cells.fill(undefined, column - 1, column + 1)
 }
 
-function spellRow(cells: readonly Cell[] = []): string {
+function spellRow(cells: readonly Cell[], styled: boolean): string {
   const end = cells.findLastIndex((cell) => cell !== undefined) + 1
-  return cells
-    .slice(0, end)
-    .map((cell) => cell ?? ' ')
-    .join('')
+  const shown = cells.slice(0, end).map((cell) => cell ?? ' ')
+  if (!styled) return shown.join('')
+  return markUp(
+    shown
+      .filter((cell) => cell !== TAIL)
+      .map((cell) => (typeof cell === 'string' ? { text: cell, pen: PLAIN } : cell)),
+  )
 }

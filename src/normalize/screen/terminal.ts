@@ -1,7 +1,10 @@
-import { Allowance, Grid } from './cells.js'
+import { Allowance, Grid, type ScreenSize } from './cells.js'
+import { afterSgr, withLink } from './look.js'
+import { penOf } from './markup.js'
 
 const TAB_WIDTH = 8
 const MAX_PARAMETER = 2 ** 31 - 1
+const LINK = /^(?:\x1b\]|\x9d)8;[^;]*;/
 const CONTROL = /[\x00-\x09\x0b-\x1f\x7f-\x9f]/
 
 // As in a terminal, a sequence that is cut short by ESC, CAN or the end of the output shows nothing.
@@ -19,10 +22,19 @@ const TOKEN = new RegExp(
   'g',
 )
 
-/** What a terminal of unbounded width and height finally shows, as plain text. `\n` acts as CR and LF. */
-export function renderScreen(text: string): string {
-  if (!CONTROL.test(text)) return text
-  const terminal = new Terminal(new Allowance(text.length))
+const UNBOUNDED: ScreenSize = { columns: Number.POSITIVE_INFINITY, rows: Number.POSITIVE_INFINITY }
+
+export interface ScreenOptions {
+  /** Without one, the screen has no right or bottom edge. */
+  readonly size?: ScreenSize | undefined
+  /** Colour is kept, as markup. */
+  readonly styled?: boolean
+}
+
+/** What a terminal finally shows, below what has scrolled off it. `\n` acts as CR and LF. */
+export function renderScreen(text: string, { size, styled = false }: ScreenOptions = {}): string {
+  if (!size && !styled && !CONTROL.test(text)) return text
+  const terminal = new Terminal(new Allowance(text.length), size ?? UNBOUNDED, styled)
   for (const { 0: token, groups = {} } of text.matchAll(TOKEN)) {
     if (groups.text !== undefined) terminal.print(groups.text)
     else if (groups.parameters !== undefined) terminal.sequence(groups.parameters, groups.command ?? '')
@@ -32,20 +44,22 @@ export function renderScreen(text: string): string {
 }
 
 class Terminal {
-  readonly #allowance: Allowance
   #main: Grid
   #grid: Grid
   #inserting = false
   #lastPrinted = ''
 
-  constructor(allowance: Allowance) {
-    this.#allowance = allowance
-    this.#main = new Grid(allowance)
+  constructor(
+    private readonly allowance: Allowance,
+    private readonly size: ScreenSize,
+    private readonly styled: boolean,
+  ) {
+    this.#main = new Grid(allowance, size)
     this.#grid = this.#main
   }
 
   toString(): string {
-    return this.#grid.toString()
+    return this.#grid.text(this.styled)
   }
 
   print(text: string): void {
@@ -63,6 +77,10 @@ class Terminal {
       case '\x1bE':
         grid.newLine()
         break
+      case '\x84':
+      case '\x1bD':
+        grid.down(grid.column)
+        break
       case '\x1b7':
         grid.saveCursor()
         break
@@ -70,16 +88,19 @@ class Terminal {
         grid.restoreCursor()
         break
       case '\x1bc':
-        this.#main = new Grid(this.#allowance)
+        this.#main = new Grid(this.allowance, this.size)
         this.#grid = this.#main
         this.#inserting = false
         break
       case '\x8d':
       case '\x1bM':
-        this.#run(grid.row === 0 ? 'T' : 'A', [])
+        grid.moveTo(grid.row, grid.column)
+        this.#run(grid.row === grid.top ? 'T' : 'A', [])
         break
       default:
-        this.#run(CONTROL_COMMANDS.get(token) ?? '', [])
+        if (this.styled && LINK.test(token))
+          grid.pen = penOf(withLink(grid.pen.look, token.replace(LINK, '')))
+        else this.#run(CONTROL_COMMANDS.get(token) ?? '', [])
     }
   }
 
@@ -89,6 +110,8 @@ class Terminal {
       this.control(control)
       return ''
     })
+    if (command === 'm' && this.styled && /^[\d;:]*$/.test(parameters))
+      this.#grid.pen = penOf(afterSgr(this.#grid.pen.look, parameters))
     if (command === 'm' || !/^\??[\d;]*$/.test(parameters)) return
     const isPrivate = parameters.startsWith('?')
     const numbers = parameters
@@ -105,14 +128,19 @@ class Terminal {
   #run(command: string, [first = 0, second = 0]: readonly number[]): void {
     const count = Math.max(first, 1)
     if (command === 'b') this.#repeat(count)
-    else if (command === 'H' || command === 'f') this.#grid.moveTo(first - 1, second - 1)
+    else if (command === 'H' || command === 'f') this.#grid.moveTo(this.#grid.top + first - 1, second - 1)
     else if (command === 'J') eraseInDisplay(this.#grid, first)
     else if (command === 'K') eraseInLine(this.#grid, first)
-    else COUNTED_COMMANDS[command]?.(this.#grid, count)
+    else if (command in COUNTED_COMMANDS) {
+      // These take the cursor back from past the last column, where it waits to wrap.
+      if (!'ISTZs'.includes(command)) this.#grid.moveTo(this.#grid.row, this.#grid.column)
+      else if (this.#grid.column === this.size.columns && 'IZ'.includes(command)) return
+      COUNTED_COMMANDS[command]?.(this.#grid, count)
+    }
   }
 
   #repeat(count: number): void {
-    this.#allowance.spend(count)
+    this.allowance.spend(count)
     this.print([...this.#lastPrinted.slice(-2)].at(-1)?.repeat(count) ?? '')
   }
 
@@ -126,9 +154,10 @@ class Terminal {
 
   #showAlternate(on: boolean): void {
     if (on === (this.#grid !== this.#main)) return
-    const { row, column } = this.#grid
-    this.#grid = on ? new Grid(this.#allowance) : this.#main
-    this.#grid.moveTo(row, column)
+    const { row, column, top, pen } = this.#grid
+    this.#grid = on ? new Grid(this.allowance, this.size) : this.#main
+    this.#grid.moveTo(this.#grid.top + row - top, column)
+    this.#grid.pen = pen
   }
 }
 
@@ -137,8 +166,6 @@ const CONTROL_COMMANDS: ReadonlyMap<string, string> = new Map([
   ['\r', 'G'],
   ['\b', 'D'],
   ['\t', 'I'],
-  ['\x84', 'B'],
-  ['\x1bD', 'B'],
 ])
 
 /** CSI commands by final character. Their parameter is 1 where it is missing or 0. */
@@ -153,7 +180,7 @@ const COUNTED_COMMANDS: Readonly<Record<string, (grid: Grid, count: number) => v
   F: (grid, count) => grid.moveTo(grid.row - count, 0),
   G: (grid, column) => grid.moveTo(grid.row, column - 1),
   '`': (grid, column) => grid.moveTo(grid.row, column - 1),
-  d: (grid, row) => grid.moveTo(row - 1, grid.column),
+  d: (grid, row) => grid.moveTo(grid.top + row - 1, grid.column),
   I: (grid, count) => grid.moveTo(grid.row, (Math.floor(grid.column / TAB_WIDTH) + count) * TAB_WIDTH),
   Z: (grid, count) => grid.moveTo(grid.row, (Math.ceil(grid.column / TAB_WIDTH) - count) * TAB_WIDTH),
   s: (grid) => grid.saveCursor(),
@@ -161,8 +188,8 @@ const COUNTED_COMMANDS: Readonly<Record<string, (grid: Grid, count: number) => v
   '@': (grid, count) => grid.insertCells(count),
   P: (grid, count) => grid.deleteCells(count),
   X: (grid, count) => grid.eraseCells(grid.column, grid.column + count),
-  S: (grid, count) => grid.deleteRows(0, count),
-  T: (grid, count) => grid.insertRows(0, count),
+  S: (grid, count) => grid.deleteRows(grid.top, count),
+  T: (grid, count) => grid.insertRows(grid.top, count),
   L: (grid, count) => {
     grid.insertRows(grid.row, count)
     grid.moveTo(grid.row, 0)
@@ -179,10 +206,10 @@ function eraseInLine(grid: Grid, part: number): void {
   grid.eraseCells(part === 0 ? grid.column : 0, part === 1 ? grid.column + 1 : Number.POSITIVE_INFINITY)
 }
 
-/** Part 3 is the scrollback, which a screen of unbounded height does not have. */
 function eraseInDisplay(grid: Grid, part: number): void {
   eraseInLine(grid, part)
   if (part === 0) grid.eraseRowsFrom(grid.row + 1)
   else if (part === 1) grid.eraseRowsAbove()
-  else if (part === 2) grid.eraseRowsFrom(0)
+  else if (part === 2) grid.eraseRowsFrom(grid.top)
+  else if (part === 3) grid.eraseScrollback()
 }

@@ -1,7 +1,14 @@
 import { type Capture, createCapture } from '../../capture/capture.js'
 import { type CaptureMode, Session } from '../../capture/session.js'
 import { flushStreams, type StreamName, streamNames } from '../../capture/streams.js'
-import { partOf, refuseLateStart, refuseLeftover, requireAttempt, type Test } from './attempt.js'
+import {
+  type Attempt,
+  partOf,
+  refuseLateStart,
+  refuseLeftover,
+  requireAttempt,
+  type Test,
+} from './attempt.js'
 import { projectOptions } from './project.js'
 
 export type { Capture, Output } from '../../capture/capture.js'
@@ -56,7 +63,12 @@ function startCapture(task: Test, mode: CaptureMode): Capture {
   const session = sessionOf(task)
   for (const stream of streamNames) session().start(stream, mode)
   session().startStdin()
-  return createCapture(session)
+  // Short of the test's own timeout, so that the failure is the one that names the prompt.
+  return createCapture(session, Math.round(0.8 * task.timeout) || Number.POSITIVE_INFINITY)
+}
+
+export function terminalOf({ parts }: Attempt): Session['size'] {
+  return (parts.get('capture') as Session | undefined)?.size
 }
 
 function sessionOf(task: Test): () => Session {

@@ -5,6 +5,7 @@ import { homeDirectory } from '../../support/real-node.js'
 import { rootDir } from '../internals/worker-state.js'
 import type { ExpectationOptions } from '../options.js'
 import type { Attempt } from './attempt.js'
+import { terminalOf } from './capture-fixtures.js'
 import type { Location } from './locate-golden.js'
 import { shownPath } from './project.js'
 
@@ -27,7 +28,11 @@ export function settingsFor({ attempt, location, options, transcript }: Request)
     rootDir: rootDir(),
     homeDir: transcript?.homeDir ?? homeDirectory(),
   }
-  return settingsOf(options, builtIn, { file: originOf(location), isTranscript: transcript !== undefined })
+  return settingsOf(options, builtIn, {
+    file: originOf(location),
+    isTranscript: transcript !== undefined,
+    size: transcript ? undefined : terminalOf(attempt),
+  })
 }
 
 export function originOf({ site, file }: Location): Origin {

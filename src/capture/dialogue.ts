@@ -1,0 +1,105 @@
+// A person at the keyboard, who waits for a prompt and then types.
+import type { ScreenSize } from '../normalize/screen/cells.js'
+import { renderScreen } from '../normalize/screen/terminal.js'
+import { GoldenError } from '../support/errors.js'
+import { now, setImmediate, sleep } from '../support/real-node.js'
+import { describeValue } from '../support/user-values.js'
+import { excerpt } from './excerpt.js'
+import type { FedStream } from './fed-stream.js'
+import { keys } from './keys.js'
+
+/** What the person sees and touches. */
+export interface Desk {
+  /** All of stdout, and all of stderr. */
+  printed(): Buffer[]
+  stdin(): FedStream
+  size(): ScreenSize | undefined
+  hasEnded(): boolean
+}
+
+const POLL_MS = 2
+const KEY = /\x1b\[[\d;]*[~A-Za-z]|\x1bO[A-Z]|\r\n|[\s\S]/gu
+
+export class Dialogue {
+  /** What each answer that is not over is waiting for. */
+  readonly #waiting: { what: string }[] = []
+  #turn: Promise<unknown> = Promise.resolve()
+  /** How much of each stream had been printed when the last key went down. */
+  #seen: number[] = []
+  /** What has been typed that the program cannot see yet. */
+  #line: string[] = []
+
+  constructor(private readonly desk: Desk) {}
+
+  get waitingFor(): string | undefined {
+    return this.#waiting[0]?.what
+  }
+
+  /** Answers take their turns, so a test may give them all first. */
+  answer(prompt: string | RegExp, text: string, timeout: number): Promise<void> {
+    const entry = { what: `the prompt ${describeValue(prompt)}` }
+    this.#waiting.push(entry)
+    this.desk.stdin().open = true
+    const until = async (holds: () => boolean): Promise<boolean> => {
+      for (const deadline = now() + timeout; !this.desk.hasEnded(); await sleep(POLL_MS)) {
+        if (holds()) return true
+        if (now() > deadline)
+          throw new GoldenError(
+            `answer() waited ${timeout} ms for ${entry.what}. Correct the prompt, or raise the timeout.\n\n${this.screen()}`,
+          )
+      }
+      return false
+    }
+    const turn = this.#turn.then(async () => {
+      if (!(await until(() => this.#shows(prompt)))) return
+      for (const [key] of text.matchAll(KEY)) {
+        entry.what = `something to read the key ${describeValue(key)}, after the prompt ${describeValue(prompt)}`
+        // A prompt draws itself anew, or makes way for the next, between two keys.
+        await new Promise((resolve) => setImmediate(resolve))
+        if (!(await until(() => this.desk.stdin().isRead))) return
+        this.#seen = this.desk.printed().map(({ length }) => length)
+        this.#press(key)
+      }
+    })
+    this.#turn = turn.catch(() => {})
+    return turn.finally(() => this.#waiting.splice(this.#waiting.indexOf(entry), 1))
+  }
+
+  screen(): string {
+    const [out, err] = this.desk
+      .printed()
+      .map((bytes) => excerpt(Buffer.from(renderScreen(bytes.toString(), { size: this.desk.size() }))))
+    return [`The screen:\n${out || '  (empty)'}`, ...(err ? [`And on stderr:\n${err}`] : [])].join('\n')
+  }
+
+  #shows(prompt: string | RegExp): boolean {
+    const { stripVTControlCharacters } = process.getBuiltinModule('node:util')
+    return this.desk.printed().some((bytes, at) => {
+      const fresh = stripVTControlCharacters(bytes.toString('utf8', this.#seen[at]))
+      return typeof prompt === 'string' ? fresh.includes(prompt) : fresh.search(prompt) >= 0
+    })
+  }
+
+  /** Unless a program has asked for raw keys, a terminal echoes them, and hands over whole lines. */
+  #press(key: string): void {
+    const stdin = this.desk.stdin()
+    const echo = (text: string): unknown => process.stdout.write(text)
+    if (!this.desk.size() || stdin.isRaw)
+      stdin.type(key === keys.enter && !stdin.isTTY && stdin.listenerCount('keypress') === 0 ? '\n' : key)
+    else if (/^[\r\n]/.test(key)) {
+      echo('\n')
+      stdin.type(`${this.#line.splice(0).join('')}\n`)
+    } else if (key === keys.ctrlD) stdin.type(this.#line.splice(0).join('') || undefined)
+    else if (key === keys.backspace) echo(this.#line.pop() ? '\b \b' : '')
+    else {
+      echo(
+        key.replace(
+          /[\x00-\x08\x0b-\x1f]/,
+          (control) => `^${String.fromCharCode(control.charCodeAt(0) + 64)}`,
+        ),
+      )
+      this.#line = key === keys.ctrlC ? [] : [...this.#line, key]
+      if (key === keys.ctrlC) process.emit('SIGINT', 'SIGINT')
+    }
+  }
+}

@@ -1,0 +1,49 @@
+// Makes stdout and stderr look like a terminal to this process.
+import type { ScreenSize } from '../normalize/screen/cells.js'
+import { patchMethod, type Undo } from '../support/monkey-patch.js'
+import { startingEnv } from '../support/real-node.js'
+
+const tty = process.getBuiltinModule('node:tty')
+
+/** Prompts and spinners draw otherwise under these, and a golden must be the same in CI. */
+const ENVIRONMENT = { CI: undefined, TERM: 'xterm-256color' }
+const METHODS = ['cursorTo', 'moveCursor', 'clearLine', 'clearScreenDown', 'getWindowSize'] as const
+
+export function actAsTerminal(size: ScreenSize): Undo[] {
+  const undos = [
+    patchMethod(
+      tty,
+      'isatty',
+      (original, self, args) => [0, 1, 2].includes(args[0] as number) || original.apply(self, args),
+    ),
+  ]
+  for (const stream of [process.stdout, process.stderr]) {
+    const methods = Object.fromEntries(METHODS.map((name) => [name, tty.WriteStream.prototype[name]]))
+    const defaults = { isTTY: true, getColorDepth: () => 24, hasColors: () => true, ...methods }
+    const lacking = Object.entries(defaults).filter(([key]) => Reflect.get(stream, key) === undefined)
+    undos.push(
+      ...[...lacking, ...Object.entries(size)].map(([key, value]) => setUntilUndone(stream, key, value)),
+    )
+    // A prompt that a failing test leaves open would go on listening.
+    const listeners = stream.listeners('resize')
+    undos.push(() => {
+      for (const listener of stream.listeners('resize'))
+        if (!listeners.includes(listener)) stream.off('resize', listener as () => void)
+    })
+  }
+  for (const [name, value] of Object.entries(ENVIRONMENT)) {
+    // What the test has set is its own affair.
+    if (process.env[name] === startingEnv[name as keyof typeof startingEnv])
+      undos.push(setUntilUndone(process.env, name, value))
+  }
+  return undos
+}
+
+/** The undo also takes back what the test has put there since, as to resize. */
+function setUntilUndone(target: object, key: string, value: unknown): Undo {
+  const before = Object.getOwnPropertyDescriptor(target, key)
+  const put = (descriptor: PropertyDescriptor | undefined): void =>
+    void (descriptor ? Reflect.defineProperty(target, key, descriptor) : Reflect.deleteProperty(target, key))
+  put(value === undefined ? undefined : { value, configurable: true, enumerable: true, writable: true })
+  return () => put(before)
+}
