@@ -151,8 +151,7 @@ test('a prompt that does not come, or that nothing reads, shows the screen', asy
   capture.tty()
   process.stdout.write('loading\r\x1b[KName? ')
   await expect(capture.answer('Age?', 'x', { timeout: 10 })).rejects.toMatchInlineGolden(`
-    GoldenError: answer() waited 10 ms for the prompt 'Age?'. Correct the prompt, or
-     raise the timeout.
+    GoldenError: answer() waited 10 ms for the prompt 'Age?'. Correct the prompt, or raise the timeout.
 
     The screen:
       │ Name?<< " " >>

@@ -203,3 +203,39 @@ test('a golden that moves into the test keeps its hand edits', async () => {
   await app.run(['-u'])
   expect(app.read('a.test.js')).toBe(after)
 })
+
+test.for([
+  ['with', ''],
+  ['without', undefined],
+])("%s the plugin, Vitest's own inline snapshots are written in the same run", async ([, plugin]) => {
+  const [before, after] = both(
+    file(`test('both', () => {
+  expect('a\\nb').toMatchInlineGolden(«\`
+    a
+    b
+  \`»)
+  expect(1).toMatchInlineSnapshot(«\`1\`»)
+  expect(2).toMatchInlineGolden({ normalize: 'json' }«, \`2\`»)
+})`),
+  )
+  const app = project({ 'vitest.config.js': config({}, plugin), 'a.test.js': before })
+  expect([(await app.run(['-u'])).exitCode, app.read('a.test.js')]).toEqual([0, after])
+})
+
+test('a wrong source map is refused, and the golden file that was to move stays', async () => {
+  const source = file(
+    "test('a', () => expect('a').toMatchInlineGolden())\ntest('b', () => expect('b').toMatchInlineGolden())",
+  )
+  const app = project({
+    'vitest.config.js': config({}, '').replace(
+      'golden()',
+      "golden(), { name: 'banner', transform: (code, id) => id.includes('a.test') ? '// new\\n' + code : null }",
+    ),
+    'a.test.js': source,
+    'b.test.js': file(`import { appendFileSync } from 'node:fs'
+      test('moves', ({ expectedOut }) => { appendFileSync(import.meta.filename, '//'); expectedOut.inline(); console.log('pid 1') })`),
+    '__golden__/b.test.js/moves.out': 'pid << :int >>\n',
+  })
+  expect((await app.run(['-u'])).failed.a).toContain("this file's source map is wrong")
+  expect([app.read('a.test.js'), app.list()]).toEqual([source, ['b.test.js/moves.out']])
+})

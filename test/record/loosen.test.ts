@@ -51,3 +51,9 @@ test.each([
 ])('%j and %j stay apart', (before, after) => {
   expect(loosen(`${before}\n`, `${after}\n`)).toEqual({ text: `${after}\n`, loosened: [] })
 })
+
+test("a command's exit code is not loosened", () => {
+  expect(loosen('$ a\npid 1\n[exit 1]\n', '$ a\npid 2\n[exit 2]\n').text).toBe(
+    '$ a\npid << :int >>\n[exit 2]\n',
+  )
+})

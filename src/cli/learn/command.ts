@@ -92,7 +92,7 @@ async function prove(
     const test = users.get(lesson.key)
     if (test && test.error === undefined) continue
     const why = test
-      ? 'Its test failed with what was learnt. If it varies rarely, more runs may help: --runs 10.'
+      ? `Its test failed with what was learnt. If it varies rarely, more runs may help: --runs 10.${lesson.literal ? ' If rows share this call, pass what differs in vars.' : ''}`
       : 'Its test did not check it in the last run.'
     lesson.verdict = { kind: 'left', why: [why, '', ...(test?.error?.split('\n') ?? [])] }
   }
@@ -110,7 +110,9 @@ function conclude(lessons: readonly Lesson[], runs: readonly Run[], proof: reado
   for (const lesson of lessons) {
     const name = safeLine(shownName(lesson), 500)
     if (lesson.verdict.kind === 'learnt')
-      console.log(`\n${style.added('Wrote')} ${name}${indent(written.get(lesson) ?? [])}`)
+      console.log(
+        `\n${style.added('Wrote')} ${lesson.literal ? `a literal in ${safeLine(shownName({ ...lesson, golden: lesson.literal.file }), 500)}` : name}${indent(written.get(lesson) ?? [])}`,
+      )
     if (lesson.verdict.kind === 'left')
       console.log(`\n${style.removed('Left as it was:')} ${name}${indent(lesson.verdict.why)}`)
   }

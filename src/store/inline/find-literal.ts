@@ -1,14 +1,18 @@
 // From a call that has run to its literal in the source.
 import { GoldenError } from '../../support/errors.js'
 import { goldenIn } from './literal-text.js'
-import { type Call, callsIn } from './source-calls.js'
+import { type Call, callsIn, OWN_METHODS, type SourceCalls } from './source-calls.js'
 
-/** What is known of a call while it runs. The line and column count from 1. */
-export interface RunningCall {
-  /** The source's path from the root. */
-  readonly file: string
+/** Both count from 1. */
+export interface Position {
   readonly line: number
   readonly column: number
+}
+
+/** What is known of a call while it runs. */
+export interface RunningCall extends Position {
+  /** The source's path from the root. */
+  readonly file: string
   readonly method: string
   readonly hasOptions: boolean
   readonly golden: string | undefined
@@ -36,13 +40,36 @@ export function linesAbove({ literal, line }: Call): number {
   return literal ? literal.line - 1 + goldenIn(literal.value).skipped : line
 }
 
-/** Throws unless this call's literal is safe to rewrite. `source` is the file as it ran. */
+const verdicts = new WeakMap<readonly Position[], boolean>()
+
+/** A plugin that moves lines and gives no source map makes a frame point at the neighbouring call. */
+function reachesEveryCall(mapped: readonly Position[], source: SourceCalls): boolean {
+  if (!verdicts.has(mapped)) {
+    const reached = new Set(mapped.map((position) => indexAt(position, source)))
+    verdicts.set(
+      mapped,
+      source.calls.every(({ method }, index) => reached.has(index) || !OWN_METHODS.includes(method)),
+    )
+  }
+  return verdicts.get(mapped) === true
+}
+
+function indexAt({ line, column }: Position, { calls, lineStarts }: SourceCalls): number {
+  const offset = (lineStarts[line - 1] ?? Number.NaN) + column - 1
+  return calls.findIndex(({ from, to }) => from <= offset && offset < to)
+}
+
+/**
+ * Throws unless this call's literal is safe to rewrite. `source` is the file as it ran, and `mapped` are the places
+ * that its source map gives for the names of our methods.
+ */
 export function findLiteral(
   source: string,
   running: RunningCall,
   shownFile: string,
+  mapped?: readonly Position[],
 ): { address: LiteralAddress; above: number } {
-  const { file, line, column, method, hasOptions, golden } = running
+  const { file, line, method, hasOptions, golden } = running
   const refuse = (cause: string): never => {
     throw new GoldenError(`cannot record: ${cause}.`, { file: shownFile, line })
   }
@@ -54,10 +81,13 @@ export function findLiteral(
       'this file holds U+2028, U+2029 or a lone CR, so its lines cannot be counted. Write that character as an escape',
     )
 
-  const { calls, frame, lineStarts } = callsIn(source, shownFile)
-  const offset = (lineStarts[line - 1] ?? Number.NaN) + column - 1
-  const index = calls.findIndex(({ from, to }) => from <= offset && offset < to)
-  const call = calls[index]
+  const parsed = callsIn(source, shownFile)
+  if (mapped && !reachesEveryCall(mapped, parsed))
+    refuse(
+      "this file's source map is wrong, so the call cannot be found. Have each Vite plugin that changes it return a map, or use a golden file",
+    )
+  const index = indexAt(running, parsed)
+  const call = parsed.calls[index]
   if (call?.method !== method)
     return refuse(
       `the call of ${method}() was not found here. Call it by its name, in a file with a source map, or use a golden file`,
@@ -71,11 +101,11 @@ export function findLiteral(
     (golden !== undefined && !call.literal)
   ) {
     refuse(
-      `the golden is not a literal in this call, as in a wrapper that passes it on. Call ${method}() where the golden stands`,
+      `the golden is not a literal in this call, as in a wrapper that passes it on, or under a cast. Give ${method}() the bare literal`,
     )
   }
   if (call.literal?.value !== golden) refuse(CHANGED)
-  return { address: { file, index, frame }, above: linesAbove(call) }
+  return { address: { file, index, frame: parsed.frame }, above: linesAbove(call) }
 }
 
 export const CHANGED = 'the file has changed since the test ran. Run the test again'

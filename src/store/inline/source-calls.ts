@@ -39,7 +39,9 @@ export interface SourceCalls {
   readonly lineStarts: readonly number[]
 }
 
-const METHODS = ['toMatchInlineGolden', 'inline']
+export const OWN_METHODS = ['toMatchInlineGolden', 'inline']
+/** Vitest may rewrite its own literals in the same run. */
+const METHODS = [...OWN_METHODS, 'toMatchInlineSnapshot', 'toThrowErrorMatchingInlineSnapshot']
 const parsed = new Map<string, SourceCalls>()
 
 /** `file` gives the language, and is how errors name the source. */

@@ -40,9 +40,9 @@ export class GoldenReporter implements Reporter {
       process.exitCode = 1
     }
     const judged = reason !== 'interrupted' && ran.length > 0
-    const swept = judged
-      ? orRefusal(() => sweep(vitest, this.configured, ran, this.#coverage?.(ran)))
-      : undefined
+    // A golden file may hold the hand edits of a literal that was not written.
+    const coverage = refusals.length === 0 ? this.#coverage : undefined
+    const swept = judged ? orRefusal(() => sweep(vitest, this.configured, ran, coverage?.(ran))) : undefined
     if (swept instanceof GoldenError) {
       vitest.logger.error(`vitest-golden could not look for orphans. ${swept.message}`)
       process.exitCode = 1

@@ -1,5 +1,6 @@
 // Vitest knows which fixtures a test asks for, but tells nobody before it sets them up. Its module graph has the
 // code that it reads them from.
+import type { SourceMapPayload, SourceMapping } from 'node:module'
 import { readFileSync } from '../../support/real-fs.js'
 
 interface Module {
@@ -11,9 +12,7 @@ interface WorkerState {
   readonly config: { readonly setupFiles: readonly string[] }
   readonly evaluatedModules?: {
     getModuleById(id: string): Module | undefined
-    getModuleSourceMapById(
-      id: string,
-    ): { readonly map: { readonly sourcesContent?: readonly (string | null)[] } } | null
+    getModuleSourceMapById(id: string): { readonly map: SourceMapPayload } | null
   }
 }
 
@@ -29,9 +28,37 @@ export function* sourcesOf(testFile: string): Generator<string> {
   }
 }
 
+export interface Original {
+  readonly source: string
+  /** Where the map leads from each of the words in the code that ran. */
+  readonly mapped: { line: number; column: number }[] | undefined
+}
+
+const originals = new WeakMap<object, Original>()
+
 /** A file's source as it was when it ran, which only its source map has. */
-export function originalSource(path: string): string | undefined {
+export function originalOf(path: string, words: readonly string[]): Original | undefined {
   const { evaluatedModules } = Reflect.get(globalThis, '__vitest_worker__') as WorkerState
-  const sources = evaluatedModules?.getModuleSourceMapById(path.replaceAll('\\', '/'))?.map.sourcesContent
-  return (sources?.length === 1 && sources[0]) || undefined
+  const id = path.replaceAll('\\', '/')
+  const map = evaluatedModules?.getModuleSourceMapById(id)?.map
+  const [source, ...others] = map?.sourcesContent ?? []
+  if (!map || !source || others.length > 0) return undefined
+  if (!originals.has(map)) {
+    const decoded = new (process.getBuiltinModule('node:module').SourceMap)(map)
+    const regex = new RegExp(`\\b(?:${words.join('|')})\\b`, 'g')
+    const mapped = evaluatedModules
+      ?.getModuleById(id)
+      ?.meta?.code?.split('\n')
+      .flatMap((code, line) =>
+        [...code.matchAll(regex)].map(({ index }) => {
+          const { originalLine = -1, originalColumn = -1 } = decoded.findEntry(
+            line,
+            index,
+          ) as Partial<SourceMapping>
+          return { line: originalLine + 1, column: originalColumn + 1 }
+        }),
+      )
+    originals.set(map, { source, mapped })
+  }
+  return originals.get(map)
 }

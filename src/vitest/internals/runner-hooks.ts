@@ -50,9 +50,16 @@ export function beforeEverySuite(listener: (suite: RunnerTestSuite) => void): vo
   before('onBeforeRunSuite', listener)
 }
 
-/** Called for each suite and then for the file, before its result is sent. */
-export function afterEverySuite(listener: (suite: RunnerTestSuite) => void): void {
-  before('onAfterRunSuite', listener)
+/**
+ * Called for each suite and then for the file, before its result is sent. What it returns is called when Vitest has
+ * written its own inline snapshots, which it finds by their old lines.
+ */
+export function afterEverySuite(listener: (suite: RunnerTestSuite) => (() => void) | undefined): void {
+  patchMethod(TestRunner.prototype, 'onAfterRunSuite', (original, self, args) => {
+    const last = listener(args[0] as RunnerTestSuite)
+    const done = original.apply(self, args)
+    return last ? Promise.resolve(done).then(last) : done
+  })
 }
 
 export function aroundSuite(suite: RunnerTestSuite, hook: (run: Run) => Promise<void>): void {

@@ -28,14 +28,17 @@ export interface Part {
 
 export const running: Map<Test, Attempt> = processWide('attempts', () => new Map())
 
-const fileEnders = processWide('file-ends', () => new WeakMap<object, () => void>())
+/** What it returns is the very last thing to run. */
+type Ender = () => (() => void) | undefined
 
-export function atFileEnd(file: Test['file'], work: () => void): void {
+const fileEnders = processWide('file-ends', () => new WeakMap<object, Ender>())
+
+export function atFileEnd(file: Test['file'], work: Ender): void {
   fileEnders.set(file, work)
 }
 
-export function endSuite(suite: object): void {
-  fileEnders.get(suite)?.()
+export function endSuite(suite: object): ReturnType<Ender> {
+  return fileEnders.get(suite)?.()
 }
 
 /** The attempt's part under this key, made on first use. */

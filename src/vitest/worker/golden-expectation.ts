@@ -212,7 +212,14 @@ export class GoldenExpectation implements Expectation {
   }
 
   protected request(actual: unknown, source: Request['source']): Request {
-    return { attempt: this.#attempt, location: this.#locate(), options: this.#options, actual, source }
+    return {
+      attempt: this.#attempt,
+      location: this.#locate(),
+      options: this.#options,
+      actual,
+      source,
+      isStream: this.#stream !== undefined,
+    }
   }
 
   #wouldPass(bytes: Uint8Array): boolean {

@@ -17,11 +17,13 @@ export interface Request {
   readonly actual: unknown
   /** Set for a transcript, whose commands may have had a home directory of their own. */
   readonly transcript?: { readonly homeDir: string | undefined }
+  /** The golden is that of a captured stream, and so shows on the test's terminal. */
+  readonly isStream: boolean
   /** `polled`: under `expect.poll`, which checks one value after another. */
   readonly source: 'given' | 'polled' | 'out' | 'err'
 }
 
-export function settingsFor({ attempt, location, options, transcript }: Request): Settings {
+export function settingsFor({ attempt, location, options, transcript, isStream }: Request): Settings {
   const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
   const builtIn = {
     ...(typeof tmpDir === 'string' && { tmpDir }),
@@ -31,7 +33,7 @@ export function settingsFor({ attempt, location, options, transcript }: Request)
   return settingsOf(options, builtIn, {
     file: originOf(location),
     isTranscript: transcript !== undefined,
-    size: transcript ? undefined : terminalOf(attempt),
+    size: !transcript && (isStream || options.ansi) ? terminalOf(attempt) : undefined,
   })
 }
 

@@ -164,7 +164,7 @@ test("the markup says what xterm shows, at xterm's size, and the same look gives
     },
     fc.constantFrom('\n', '\n', '\r', '\b', '\t', '\x1b7', '\x1b8', '\x1bD', '\x1bM'),
     fc.constantFrom(
-      ...'A 9A B 9B C 99C D 2D G H 2;3H 2d K 1K 2K J 1J 2J L M P X @ S T'
+      ...'A 9A B 9B C 99C D 2D G H 2;3H 2d K 1K 2K J G\x1b[1J 2J L M P X @ S T'
         .split(' ')
         .map((command) => `\x1b[${command}`),
     ),

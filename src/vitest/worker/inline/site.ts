@@ -1,5 +1,6 @@
 // One call that holds an inline golden, while a test file runs. Its source is not touched until all the rows that
 // share it have been heard, so what a test records is only a proposal.
+
 import { resolve } from 'node:path'
 import type { Settings } from '../../../check/settings.js'
 import { checkStored } from '../../../check/stored-golden.js'
@@ -13,10 +14,11 @@ import {
   type RunningCall,
 } from '../../../store/inline/find-literal.js'
 import { goldenIn } from '../../../store/inline/literal-text.js'
+import { OWN_METHODS } from '../../../store/inline/source-calls.js'
 import { GoldenError, type Origin, orRefusal } from '../../../support/errors.js'
 import { once } from '../../../support/once.js'
 import { quote } from '../../../support/safe-text.js'
-import { originalSource } from '../../internals/module-sources.js'
+import { originalOf } from '../../internals/module-sources.js'
 import { rootDir } from '../../internals/worker-state.js'
 import type { Test } from '../attempt.js'
 import { shownPath } from '../project.js'
@@ -45,9 +47,15 @@ export class InlineSite implements GoldenStore {
     this.name = inlineName(call)
     this.original = call.golden === undefined ? undefined : Buffer.from(goldenIn(call.golden).text)
     this.#found = once(() =>
-      orRefusal(() =>
-        findLiteral(originalSource(path) ?? String(readIfExists(path, file) ?? ''), call, file),
-      ),
+      orRefusal(() => {
+        const original = originalOf(path, OWN_METHODS)
+        return findLiteral(
+          original?.source ?? String(readIfExists(path, file) ?? ''),
+          call,
+          file,
+          original?.mapped,
+        )
+      }),
     )
     const linesAbove = (): number | undefined => {
       const found = this.#found()

@@ -1,11 +1,13 @@
 // The inline goldens of one test file: found as its tests call them, and settled when it ends.
+
 import { resolve } from 'node:path'
 import type { RunnerTestFile } from 'vitest'
-import { baseOf, writeAll } from '../../../store/batch.js'
+import { baseOf, open, writeAll } from '../../../store/batch.js'
 import { portableRelative } from '../../../store/files.js'
 import { inlineName, parseInlineName, type RunningCall } from '../../../store/inline/find-literal.js'
+import type { SourceFile } from '../../../store/inline/source-file.js'
 import { blockPending, clearPending, pendingIn, type StoredPending } from '../../../store/pending.js'
-import { firstLine, GoldenError, orRefusal } from '../../../support/errors.js'
+import { firstLine, GoldenError, messageOf, orRefusal } from '../../../support/errors.js'
 import { append } from '../../../support/multimap.js'
 import { describeValue } from '../../../support/user-values.js'
 import type { CallSite } from '../../internals/call-site.js'
@@ -79,7 +81,7 @@ function startFile(file: RunnerTestFile, testFile: string): FileSites {
 }
 
 /** The plugin hears all projects and test files, and then writes. Without it, that falls to us. */
-function settle(file: RunnerTestFile, sites: readonly InlineSite[]): void {
+function settle(file: RunnerTestFile, sites: readonly InlineSite[]): (() => void) | undefined {
   const root = rootDir()
   const wishes = sites.flatMap((site): (Wish & { site: InlineSite }) | never[] => {
     const content = site.proposal ?? site.pending
@@ -101,10 +103,18 @@ function settle(file: RunnerTestFile, sites: readonly InlineSite[]): void {
       file.meta,
       wishes.map(({ site: _, ...wish }) => wish),
     )
-    return
+    return undefined
   }
-  const refused = writeAll(wishes.filter(({ recorded }) => recorded))
-  for (const { site } of refused.keys()) for (const task of site.tasks) undoWrites(task, site.name)
-  for (const message of new Set([...refused.values()].map(({ message }) => message)))
-    failFile(file, new GoldenError(message))
+  const writes = wishes.filter(({ recorded }) => recorded)
+  const sources = new Map<string, SourceFile>()
+  // Vitest is about to count them.
+  for (const { site } of writes.filter(
+    (write) => orRefusal(() => open(write, sources)) instanceof GoldenError,
+  )) {
+    for (const task of site.tasks) undoWrites(task, site.name)
+  }
+  return () => {
+    for (const message of new Set([...writeAll(writes).values()].map(messageOf)))
+      failFile(file, new GoldenError(message))
+  }
 }
