@@ -3,7 +3,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { compare } from 'vitest-golden/core'
+import { compare, record } from 'vitest-golden/core'
 import { project } from './project.js'
 
 const pages = [
@@ -49,12 +49,48 @@ test.for(pages.filter((page) => Object.keys(filesOf(page)).length > 0))(
   },
 )
 
-test("the README's golden is what its example records", async () => {
+test("the README's golden is what its example learns", async () => {
   const files = filesOf('README.md')
   const app = project({ 'test/build.test.ts': files['test/build.test.ts'] })
-  await app.vitest(['run', '--update'])
-  const golden = '__golden__/test/build.test.ts/builds-into-a-temp-dir.out'
+  await app.cli(['learn'])
+  const golden = '__golden__/test/build.test.ts/builds.transcript'
   expect(app.read(golden)).toBe(files[golden])
+})
+
+test('the walk-through goes as it says', async () => {
+  const page = 'docs/walkthrough.md'
+  const step = (name) => readFileSync(page, 'utf8').split(`step=${name}\n`)[1].split('```')[0]
+  const golden = '__golden__/backup.test.ts/backs-up.out'
+  const { [golden]: learnt, ...files } = filesOf(page)
+  const app = project(files)
+  await app.run(['-u'])
+  expect((await app.run()).all).toContain(step('flaky'))
+  await app.cli(['learn', 'backup.test.ts'])
+  expect(app.read(golden)).toBe(learnt)
+
+  app.write(golden, step('edit') + learnt)
+  app.write('backup.ts', files['backup.ts'].replace('3 files', '4 files'))
+  const general = (report) => report.replace(/backup .*/g, 'backup')
+  expect(general((await app.run()).all)).toContain(general(step('report')))
+  await app.cli(['accept'])
+  expect(app.read(golden)).toBe(step('accepted'))
+})
+
+/** The first `count` pieces of code in each row of the table below a heading row. */
+function tableOf(page, heading, count) {
+  const rows = readFileSync(page, 'utf8').split(heading)[1].split('\n\n')[0].split('\n').slice(2)
+  expect(rows.length).toBeGreaterThan(4)
+  return rows.map((row) => [...[...row.matchAll(/`(.*?)`/g)].slice(0, count).map(([, code]) => code), row])
+}
+
+test('the tables of merges and of HTML hold', () => {
+  for (const [previous, output, after] of tableOf('docs/updating.md', '| After the update', 3))
+    expect(record(output, { previous })).toBe(`${after}\n`)
+  for (const [one, other, row] of tableOf('docs/normalizing.md', '| These two', 2)) {
+    expect(compare(record(one, { normalize: 'html' }), other, { normalize: 'html' }).pass, row).toBe(
+      row.includes('The same'),
+    )
+  }
 })
 
 test('each named span matches its examples', () => {
