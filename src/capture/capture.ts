@@ -23,7 +23,7 @@ export interface Capture {
   stdin(input: string | Uint8Array): void
   /** Until the test ends, the three streams act as a terminal to this process, and stdin stays open. */
   tty(size?: { columns?: number | undefined; rows?: number | undefined }): void
-  /** Waits until new output holds the prompt and something is reading, and then types. */
+  /** Waits until new output holds the prompt and something is reading, and then types. With `''` it only waits. */
   answer(
     prompt: string | RegExp,
     keys: string | readonly string[],
@@ -83,16 +83,12 @@ export function createCapture(session: () => Session, patience: number): Capture
         { columns: wholeNumber(2), rows: wholeNumber(1) },
         'tty()',
       )
-      session().tty({ columns, rows })
+      session().dialogue.tty({ columns, rows })
     },
     answer(prompt, keys, options = {}) {
       const { timeout = patience } = validate(options, { timeout: wholeNumber(0) }, 'answer()')
       const typed = [keys].flat()
-      if (
-        !(typeof prompt === 'string' || isRegExp(prompt)) ||
-        typed.some((key) => typeof key !== 'string') ||
-        typed.join('') === ''
-      ) {
+      if (!(typeof prompt === 'string' || isRegExp(prompt)) || typed.some((key) => typeof key !== 'string')) {
         throw new GoldenError(
           `answer() takes a prompt and what to type, as in answer('Name?', ['Ada', keys.enter]), but got ${describeValue([prompt, keys])}.`,
         )

@@ -1,26 +1,32 @@
-// A person at the keyboard, who waits for a prompt and then types.
+// A person at a terminal, who waits for a prompt and then types.
+
 import type { ScreenSize } from '../normalize/screen/cells.js'
 import { renderScreen } from '../normalize/screen/terminal.js'
 import { GoldenError } from '../support/errors.js'
+import { type Undo, undoAll } from '../support/monkey-patch.js'
 import { now, setImmediate, sleep } from '../support/real-node.js'
 import { describeValue } from '../support/user-values.js'
+import { warn } from '../support/warnings.js'
 import { excerpt } from './excerpt.js'
 import type { FedStream } from './fed-stream.js'
 import { keys } from './keys.js'
+import type { Owner } from './owner.js'
+import { actAsTerminal } from './tty.js'
 
 /** What the person sees and touches. */
 export interface Desk {
   /** All of stdout, and all of stderr. */
   printed(): Buffer[]
   stdin(): FedStream
-  size(): ScreenSize | undefined
-  hasEnded(): boolean
 }
 
 const POLL_MS = 2
 const KEY = /\x1b\[[\d;]*[~A-Za-z]|\x1bO[A-Z]|\r\n|[\s\S]/gu
 
 export class Dialogue {
+  /** Set under `tty`. */
+  size: ScreenSize | undefined
+  readonly #undos: Undo[] = []
   /** What each answer that is not over is waiting for. */
   readonly #waiting: { what: string }[] = []
   #turn: Promise<unknown> = Promise.resolve()
@@ -29,10 +35,30 @@ export class Dialogue {
   /** What has been typed that the program cannot see yet. */
   #line: string[] = []
 
-  constructor(private readonly desk: Desk) {}
+  constructor(
+    private readonly owner: Owner,
+    private readonly desk: Desk,
+  ) {}
 
   get waitingFor(): string | undefined {
     return this.#waiting[0]?.what
+  }
+
+  tty(size: ScreenSize): void {
+    if (this.owner.ended)
+      throw new GoldenError('tty() came after its test had ended. Await the work that calls it.')
+    if (this.owner.concurrent) {
+      throw new GoldenError(
+        'tty() cannot work in a concurrent test, as all tests share one stdout. Run the test without `concurrent`.',
+      )
+    }
+    this.#undos.push(...actAsTerminal(this.desk.stdin(), size))
+    this.size = size
+    warn(() =>
+      this.desk.stdin().isRead
+        ? `the test ended while something was still reading stdin, such as a prompt. Answer it, and await the program.\n${this.#screen()}`
+        : undefined,
+    )
   }
 
   /** Answers take their turns, so a test may give them all first. */
@@ -41,11 +67,11 @@ export class Dialogue {
     this.#waiting.push(entry)
     this.desk.stdin().open = true
     const until = async (holds: () => boolean): Promise<boolean> => {
-      for (const deadline = now() + timeout; !this.desk.hasEnded(); await sleep(POLL_MS)) {
+      for (const deadline = now() + timeout; !this.owner.ended; await sleep(POLL_MS)) {
         if (holds()) return true
         if (now() > deadline)
           throw new GoldenError(
-            `answer() waited ${timeout} ms for ${entry.what}. Correct the prompt, or raise the timeout.\n\n${this.screen()}`,
+            `answer() waited ${timeout} ms for ${entry.what}. Correct the prompt, or raise the timeout.\n\n${this.#screen()}`,
           )
       }
       return false
@@ -56,7 +82,12 @@ export class Dialogue {
         entry.what = `something to read the key ${describeValue(key)}, after the prompt ${describeValue(prompt)}`
         // A prompt draws itself anew, or makes way for the next, between two keys.
         await new Promise((resolve) => setImmediate(resolve))
-        if (!(await until(() => this.desk.stdin().isRead))) return
+        const isSignal = (): boolean =>
+          key === keys.ctrlC &&
+          this.size !== undefined &&
+          !this.desk.stdin().isRaw &&
+          process.listenerCount('SIGINT') > 0
+        if (!(await until(() => this.desk.stdin().isRead || isSignal()))) return
         this.#seen = this.desk.printed().map(({ length }) => length)
         this.#press(key)
       }
@@ -65,10 +96,24 @@ export class Dialogue {
     return turn.finally(() => this.#waiting.splice(this.#waiting.indexOf(entry), 1))
   }
 
-  screen(): string {
-    const [out, err] = this.desk
-      .printed()
-      .map((bytes) => excerpt(Buffer.from(renderScreen(bytes.toString(), { size: this.desk.size() }))))
+  /** For a test that has passed. */
+  review(): void {
+    if (this.waitingFor)
+      throw new GoldenError(
+        `answer() was still waiting for ${this.waitingFor} when the test ended. Await it.\n\n${this.#screen()}`,
+      )
+  }
+
+  stop(): void {
+    undoAll(this.#undos)
+  }
+
+  shown(printed: Buffer): Buffer {
+    return Buffer.from(renderScreen(printed.toString(), { size: this.size }))
+  }
+
+  #screen(): string {
+    const [out, err] = this.desk.printed().map((bytes) => excerpt(this.shown(bytes)))
     return [`The screen:\n${out || '  (empty)'}`, ...(err ? [`And on stderr:\n${err}`] : [])].join('\n')
   }
 
@@ -84,7 +129,7 @@ export class Dialogue {
   #press(key: string): void {
     const stdin = this.desk.stdin()
     const echo = (text: string): unknown => process.stdout.write(text)
-    if (!this.desk.size() || stdin.isRaw)
+    if (!this.size || stdin.isRaw)
       stdin.type(key === keys.enter && !stdin.isTTY && stdin.listenerCount('keypress') === 0 ? '\n' : key)
     else if (/^[\r\n]/.test(key)) {
       echo('\n')

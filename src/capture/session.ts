@@ -1,5 +1,3 @@
-import type { ScreenSize } from '../normalize/screen/cells.js'
-import { renderScreen } from '../normalize/screen/terminal.js'
 import { DEFAULT_MAX_BYTES } from '../store/files.js'
 import { GoldenError } from '../support/errors.js'
 import { type Undo, undoAll } from '../support/monkey-patch.js'
@@ -12,7 +10,6 @@ import { Redirect } from './redirect.js'
 import { Spool } from './spool.js'
 import { Input, interceptStdin } from './stdin.js'
 import { interceptStreams, passOn, type Sink, type StreamName, streamNames, streamTitles } from './streams.js'
-import { actAsTerminal } from './tty.js'
 
 export type CaptureMode = 'sys' | 'fd'
 
@@ -44,8 +41,6 @@ export class Session implements Sink {
   #input: Input | undefined
   #pauses = 0
   #dialogue: Dialogue | undefined
-  /** Set under `tty`. */
-  size: ScreenSize | undefined
 
   constructor(
     private readonly owner: Owner,
@@ -80,39 +75,21 @@ export class Session implements Sink {
     this.#redirect?.input(Buffer.concat(stream.waiting))
   }
 
-  tty(size: ScreenSize): void {
-    if (this.owner.ended)
-      throw new GoldenError('tty() came after its test had ended. Await the work that calls it.')
-    if (this.owner.concurrent) {
-      throw new GoldenError(
-        'tty() cannot work in a concurrent test, as all tests share one stdout. Run the test without `concurrent`.',
-      )
-    }
-    const stdin = (this.#input as Input).renew()
-    stdin.open = true
-    if (!Object.hasOwn(stdin, 'isTTY') || stdin.isTTY === undefined)
-      Object.defineProperty(stdin, 'isTTY', { value: true, writable: true, configurable: true })
-    this.#undos.push(...actAsTerminal(size))
-    this.size = size
-  }
-
   get dialogue(): Dialogue {
-    this.#dialogue ??= new Dialogue({
+    this.#dialogue ??= new Dialogue(this.owner, {
       printed: () => streamNames.map((name) => this.bytes(name)),
       stdin: () => (this.#input as Input).renew(),
-      size: () => this.size,
-      hasEnded: () => this.owner.ended,
     })
     return this.#dialogue
   }
 
-  /** For a test that has passed. */
+  /** Set under `tty`. */
+  get size(): Dialogue['size'] {
+    return this.#dialogue?.size
+  }
+
   review(): void {
-    const what = this.#dialogue?.waitingFor
-    if (what)
-      throw new GoldenError(
-        `answer() was still waiting for ${what} when the test ended. Await it.\n\n${this.dialogue.screen()}`,
-      )
+    this.#dialogue?.review()
   }
 
   tee(): void {
@@ -192,10 +169,7 @@ export class Session implements Sink {
       if (!captured || captured.reported) return []
       const { store } = captured
       if (store.stored().length + store.dropped === 0) return []
-      const shown = this.size
-        ? Buffer.from(renderScreen(store.stored().toString(), { size: this.size }))
-        : store.stored()
-      return `Captured ${streamTitles[name]}:\n${excerpt(shown, store.dropped)}`
+      return `Captured ${streamTitles[name]}:\n${excerpt(this.size ? this.dialogue.shown(store.stored()) : store.stored(), store.dropped)}`
     })
     const [what, stdin] = [this.#dialogue?.waitingFor, this.#input?.stream]
     const wait = what ? `answer() was waiting for ${what}.` : stdin?.starvation
@@ -206,6 +180,7 @@ export class Session implements Sink {
     try {
       this.#drainAll()
     } finally {
+      this.#dialogue?.stop()
       undoAll(this.#undos)
       this.#redirect?.restore()
       this.#redirect = undefined

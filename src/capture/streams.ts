@@ -25,6 +25,9 @@ const state = processWide('streams', () => ({ sinks: new Set<Sink>(), passing: f
 
 const usePatches = sharedPatches('streams', () => {
   const undos = [...patchStream(process.stdout, 'out'), ...patchStream(process.stderr, 'err')]
+  // In a worker thread this mark is missing, and an old-style `pipe` would end the stream with its source.
+  for (const stream of [process.stdout, process.stderr])
+    undos.push(patchProperty(stream, '_isStdio', { value: true, writable: true }))
   for (const console of new Set<object>([globalThis.console, nodeConsole])) {
     for (const name of streamNames) {
       const title = streamTitles[name]

@@ -1,7 +1,9 @@
-// Makes stdout and stderr look like a terminal to this process.
+// Makes the three streams look like a terminal to this process.
+
 import type { ScreenSize } from '../normalize/screen/cells.js'
 import { patchMethod, type Undo } from '../support/monkey-patch.js'
 import { startingEnv } from '../support/real-node.js'
+import type { FedStream } from './fed-stream.js'
 
 const tty = process.getBuiltinModule('node:tty')
 
@@ -9,7 +11,9 @@ const tty = process.getBuiltinModule('node:tty')
 const ENVIRONMENT = { CI: undefined, TERM: 'xterm-256color' }
 const METHODS = ['cursorTo', 'moveCursor', 'clearLine', 'clearScreenDown', 'getWindowSize'] as const
 
-export function actAsTerminal(size: ScreenSize): Undo[] {
+export function actAsTerminal(stdin: FedStream, size: ScreenSize): Undo[] {
+  stdin.open = true
+  if (!Object.hasOwn(stdin, 'isTTY') || stdin.isTTY === undefined) setUntilUndone(stdin, 'isTTY', true)
   const undos = [
     patchMethod(
       tty,

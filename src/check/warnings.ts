@@ -39,6 +39,7 @@ export function warningsOf(
   const old = new Set(before)
   return [
     ...warnings,
+    ...wrappedPath(output, settings),
     ...onlyTrueHere(
       check.edited.filter((line) => !old.has(line)),
       settings,
@@ -51,6 +52,16 @@ export function refuseIfStrict(warnings: readonly string[], { options }: Setting
   if (options.strict && warnings.length > 0) {
     throw new GoldenError(warnings.map((warning) => `${describePlace(options)}: ${warning}`).join('\n'))
   }
+}
+
+function wrappedPath({ lines }: Output, { size, context }: Settings): string[] {
+  const { tmpDir } = size ? context.variables : {}
+  const countIn = (separator: string): number => lines.join(separator).split(String(tmpDir)).length
+  return tmpDir && countIn('') > countIn('\n')
+    ? [
+        'the screen has wrapped tmpDir, so it was recorded as it is and the test will fail next time. Give tty() more columns.',
+      ]
+    : []
 }
 
 function uncheckedEnds(check: Checked, output: Output): string[] {

@@ -7,7 +7,7 @@ import { loosen } from '../record/loosen.js'
 import { count } from '../report/style.js'
 import { shownName, writeAll } from '../store/batch.js'
 import { decodeGolden, isText } from '../store/decode.js'
-import { isInside, portableRelative } from '../store/files.js'
+import { fromHere, isInside } from '../store/files.js'
 import {
   clearPending,
   findPending,
@@ -29,7 +29,7 @@ export const status: Command = {
       const standing = standingOf(pending)
       return {
         golden: shownName(pending),
-        testFile: portableRelative(process.cwd(), resolve(pending.root, pending.testFile)),
+        testFile: fromHere(pending.root, pending.testFile),
         test: pending.test,
         state: standing.state,
         ...('why' in standing && { reason: standing.why }),
@@ -77,7 +77,7 @@ function selects(filter: string, pending: StoredPending): boolean {
   return [goldenPath(pending), resolve(pending.root, pending.testFile)].some((path) =>
     existsSync(named)
       ? path === named || isInside(named, path)
-      : path === named || portableRelative(process.cwd(), path).includes(filter.replaceAll('\\', '/')),
+      : path === named || fromHere(path).includes(filter.replaceAll('\\', '/')),
   )
 }
 

@@ -5,7 +5,7 @@ import { splitGolden } from '../language/golden-text.js'
 import { rows } from '../report/row.js'
 import type { Style } from '../report/style.js'
 import { shownName } from '../store/batch.js'
-import { portableRelative } from '../store/files.js'
+import { fromHere } from '../store/files.js'
 import { resultPath, type StoredPending, standingOf } from '../store/pending.js'
 import { GoldenError, shownLine } from '../support/errors.js'
 import { type Command, EXIT } from './command.js'
@@ -52,7 +52,7 @@ function present(pending: StoredPending, position: string, style: Style): Choice
   const standing = standingOf(pending)
   console.log(`\n[${position}] ${describePending(pending, standing, style, 'short').join('\n')}`)
   if ('why' in standing) return ['reject', 'skip', 'quit']
-  console.log(style.quiet(`\nThe whole result: ${portableRelative(process.cwd(), resultPath(pending))}`))
+  console.log(style.quiet(`\nThe whole result: ${fromHere(resultPath(pending))}`))
   const loose = loosened(standing, name)
   if (!loose) return ['accept', 'reject', 'skip', 'quit']
   const plain = new Set(splitGolden(standing.result.toString()))

@@ -88,7 +88,7 @@ const BUILT_IN: Readonly<Record<string, Definition>> = {
   },
 }
 
-export const BUILT_IN_SPANS: readonly string[] = Object.keys(BUILT_IN)
+const BUILT_IN_SPANS: readonly string[] = Object.keys(BUILT_IN)
 
 const built = new Map<string, NamedSpan>()
 

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path'
 import { GoldenError, type Origin, orRefusal } from '../support/errors.js'
 import { digestOf } from '../support/real-node.js'
-import { portableRelative } from './files.js'
+import { fromHere } from './files.js'
 import { fileStore, type GoldenStore } from './golden-store.js'
 import { type LiteralAddress, parseInlineName } from './inline/find-literal.js'
 import { SourceFile } from './inline/source-file.js'
@@ -25,7 +25,7 @@ export function baseOf(golden: Buffer | undefined): string | null {
 }
 
 export function shownName({ root, golden }: Pick<Target, 'root' | 'golden'>): string {
-  return portableRelative(process.cwd(), resolve(root, golden))
+  return fromHere(root, golden)
 }
 
 /** Throws if the source file of an inline golden has changed. `sources` holds those that are open. */
@@ -37,7 +37,7 @@ export function open(
   const name = shownName(target)
   if (!literal) return { store: fileStore(resolve(root, golden), name), origin: name }
   const path = resolve(root, literal.file)
-  const source = sources.get(path) ?? new SourceFile(path, shownName({ root, golden: literal.file }))
+  const source = sources.get(path) ?? new SourceFile(path, fromHere(path))
   sources.set(path, source)
   const store = source.storeAt(literal, parseInlineName(golden)?.line)
   return { store, source, origin: { name, file: source.file, linesAbove: () => store.above } }

@@ -1,4 +1,4 @@
-import { isAbsolute, join, relative, sep } from 'node:path'
+import { isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { GoldenError, messageOf } from '../support/errors.js'
 import {
   closeSync,
@@ -79,4 +79,9 @@ export function* filesBelow(directory: string, skips?: (path: string) => boolean
 
 export function mentions(path: string, word: string): boolean {
   return readIfExists(path, path)?.includes(word) === true
+}
+
+/** How a command or a reporter names a path. */
+export function fromHere(...parts: string[]): string {
+  return portableRelative(process.cwd(), resolve(...parts))
 }

@@ -180,3 +180,12 @@ describe("a test's own isTTY", () => {
     expect([process.stdout.isTTY, process.stderr.isTTY]).toEqual([false, true])
   })
 })
+
+test('Ctrl-C is a signal to a program that reads nothing', async ({ capture }) => {
+  capture.tty()
+  process.once('SIGINT', () => setTimeout(() => console.log('Bye'), 10))
+  console.log('Watching')
+  await capture.answer('Watching', keys.ctrlC)
+  await capture.answer('Bye', '')
+  expect(capture.read().out).toBe('Watching\n^CBye\n')
+})

@@ -44,7 +44,7 @@ test("with ansi: 'keep', colour counts", () => {
 
 test.each([
   ['a', { exakt: true }, /unknown option "exakt"\. Known options: ansi, /],
-  ['a', { ansi: 'none' }, /ansi must be 'strip' or 'keep' or 'screen', but is 'none'/],
+  ['a', { ansi: 'none' }, /ansi must be 'strip' or 'keep' or 'screen' or 'styled', but is 'none'/],
   ['a', { vars: { 'a-b': 1 } }, /vars must be/],
   ['a', { mutable: ['nope'] }, /unknown span "nope"/],
   ['{\n"a": }', { normalize: 'json' }, /^output:2: cannot normalize as JSON/],

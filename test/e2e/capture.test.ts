@@ -345,12 +345,23 @@ test.for(['forks', 'threads', 'vmForks', 'vmThreads'])(
       'vitest.config.js': config({ pool }),
       'a.test.js': `
       import { createInterface } from 'node:readline/promises'
+      import { Stream } from 'node:stream'
       import * as clack from '@clack/prompts'
       import { expect, keys, test } from 'vitest-golden'
       const ask = () => createInterface({ input: process.stdin, output: process.stdout })
       test('unfed', { timeout: 200 }, ({ capture }) => new Promise((resolve) => process.stdin.on('data', () => {}).on('end', resolve)))
       test('unanswered', { timeout: 200 }, ({ capture }) => { capture.tty(); return ask().question('Name? ') })
       test('unasked', ({ capture }) => { capture.tty(); capture.answer('Name?', 'x') })
+      test('left open', ({ capture }) => { capture.tty(); ask().question('New? ') })
+      test('wrapped', ({ capture, expectedOut, tmpDir }) => { capture.tty({ columns: 9 }); console.log(tmpDir) })
+      test('piped twice', async ({ capture }) => {
+        capture.tty()
+        const source = new Stream()
+        source.pipe(process.stdout)
+        const finished = new Promise((resolve) => { process.stdout.once('finish', () => resolve(true)); setTimeout(resolve, 20, false) })
+        source.emit('end')
+        expect(await finished).toBe(false)
+      })
       test('lines', async ({ capture }) => {
         capture.stdin('a\\nb\\n')
         const readline = ask()
@@ -367,7 +378,12 @@ test.for(['forks', 'threads', 'vmForks', 'vmThreads'])(
         spinner.stop('Done')
       })`,
     })
-    expect((await app.run([], { env: { CI: 'true' } })).failed).toEqual({
+    const { failed, all } = await app.run(['-u'], { env: { CI: 'true' } })
+    expect(all).toMatch(
+      /left open: the test ended while something was still reading[\s\S]*wrapped: .*has wrapped tmpDir/,
+    )
+    expect(app.read('a.test.js')).toContain("inline('│")
+    expect(failed).toEqual({
       unfed: expect.stringContaining('nothing was fed to it'),
       unanswered: expect.stringMatching(/answer\(\) it[\s\S]*│ Name\?/),
       unasked: expect.stringContaining("still waiting for the prompt 'Name?'"),

@@ -1,5 +1,5 @@
 // From a call that has run to its literal in the source.
-import { GoldenError } from '../../support/errors.js'
+import { GoldenError, type Place } from '../../support/errors.js'
 import { goldenIn } from './literal-text.js'
 import { type Call, callsIn, OWN_METHODS, type SourceCalls } from './source-calls.js'
 
@@ -71,7 +71,7 @@ export function findLiteral(
 ): { address: LiteralAddress; above: number } {
   const { file, line, method, hasOptions, golden } = running
   const refuse = (cause: string): never => {
-    throw new GoldenError(`cannot record: ${cause}.`, { file: shownFile, line })
+    throw cannotRecord(cause, { file: shownFile, line })
   }
   if (file.split('/').includes('node_modules'))
     refuse('this call is in node_modules. Call it from your own test')
@@ -84,7 +84,7 @@ export function findLiteral(
   const parsed = callsIn(source, shownFile)
   if (mapped && !reachesEveryCall(mapped, parsed))
     refuse(
-      "this file's source map is wrong, so the call cannot be found. Have each Vite plugin that changes it return a map, or use a golden file",
+      "this file's source map is wrong, so the call cannot be found. Update without coverage, or have each Vite plugin that changes it return a map",
     )
   const index = indexAt(running, parsed)
   const call = parsed.calls[index]
@@ -109,3 +109,7 @@ export function findLiteral(
 }
 
 export const CHANGED = 'the file has changed since the test ran. Run the test again'
+
+export function cannotRecord(cause: string, place: Place): GoldenError {
+  return new GoldenError(`cannot record: ${cause}.`, place)
+}

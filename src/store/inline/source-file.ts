@@ -1,10 +1,9 @@
 // A source file on disk, as the place of its inline goldens.
 import { isUtf8 } from 'node:buffer'
-import { GoldenError } from '../../support/errors.js'
 import { writeAtomically } from '../atomic-write.js'
 import { readIfExists } from '../files.js'
 import type { GoldenStore } from '../golden-store.js'
-import { CHANGED, type LiteralAddress, linesAbove } from './find-literal.js'
+import { CHANGED, cannotRecord, type LiteralAddress, linesAbove } from './find-literal.js'
 import { goldenIn } from './literal-text.js'
 import { rewrite } from './rewrite.js'
 import { type Call, callsIn, type SourceCalls } from './source-calls.js'
@@ -30,12 +29,13 @@ export class SourceFile {
     line: number | undefined,
   ): Pick<GoldenStore, 'read' | 'write'> & { readonly above: number } {
     const refuse = (cause: string): never => {
-      throw new GoldenError(`cannot record: ${cause}.`, { file: this.file, line })
+      throw cannotRecord(cause, { file: this.file, line })
     }
     if (this.#bytes && !isUtf8(this.#bytes))
       refuse('the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8')
     this.#calls ??= callsIn(this.#source, this.file)
-    if (this.#calls.frame !== address.frame) refuse(CHANGED)
+    if (this.#calls.frame !== address.frame)
+      refuse(`${CHANGED}. If a Vite plugin changes it, that must return a source map`)
     const call = this.#calls.calls[address.index] as Call
     return {
       above: linesAbove(call),
@@ -54,7 +54,7 @@ export class SourceFile {
     beforeWriting?.(this.path, content)
     // Parsing takes long enough for an editor to have saved.
     if (!readIfExists(this.path, this.file)?.equals(this.#bytes as Buffer))
-      throw new GoldenError(`cannot record: ${CHANGED}.`, { file: this.file })
+      throw cannotRecord(CHANGED, { file: this.file })
     writeAtomically(this.path, content, this.file)
   }
 }

@@ -1,5 +1,5 @@
 import type { TestCase, TestModule, TestSuite } from 'vitest/node'
-import { portableRelative } from '../../store/files.js'
+import { fromHere, portableRelative } from '../../store/files.js'
 import { stemsOf } from '../../store/names.js'
 
 /** One test file in one project, with the name that each of its suites and tests gives its goldens. */
@@ -33,4 +33,8 @@ function titledIn({ children }: TestModule | TestSuite): Entry[] {
     name: entity.name,
     ...(entity.type === 'suite' && { tasks: titledIn(entity) }),
   }))
+}
+
+export function moduleName({ project, moduleId }: TestModule): string {
+  return `${project.name && `[${project.name}] `}${fromHere(moduleId)}`
 }

@@ -9,7 +9,7 @@ import { describePlace } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { uncountSnapshot } from '../internals/host-state.js'
 import { type Usage, usageOf, type Wish, wishesIn } from '../messages.js'
-import type { FileRun } from './file-runs.js'
+import { type FileRun, moduleName } from './file-runs.js'
 
 interface User {
   readonly module: TestModule
@@ -70,9 +70,6 @@ function usersByCall(ran: readonly FileRun[]): Map<string, User[]> {
 }
 
 function conflictOf(wish: Wish, users: readonly User[]): string {
-  const names = users.map(
-    ({ module: { project, moduleId } }) =>
-      `${project.name && `[${project.name}] `}${shownName({ root: '', golden: moduleId })}`,
-  )
+  const names = users.map(({ module }) => moduleName(module))
   return `${describePlace(parseInlineName(shownName(wish)) ?? {})}: cannot record: ${[...new Set(names)].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix().`
 }

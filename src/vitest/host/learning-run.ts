@@ -1,11 +1,12 @@
 // One run of the tests for the `learn` command, in a process of its own.
+
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Reporter, TestModule } from 'vitest/node'
-import { portableRelative } from '../../store/files.js'
 import { messageOf } from '../../support/errors.js'
 import { LEARN_KEY, type Learning, type Usage, usageOf, warningsIn } from '../messages.js'
+import { moduleName } from './file-runs.js'
 
 export interface RunOrder extends Learning {
   /** Vitest's own filters and flags. */
@@ -60,7 +61,7 @@ function failure(root: string, name: string, error: string): TestReport {
 
 function reportsOf(module: TestModule): TestReport[] {
   const { root } = module.project.config
-  const file = `${module.project.name && `[${module.project.name}] `}${portableRelative(process.cwd(), module.moduleId)}`
+  const file = moduleName(module)
   const suiteErrors = [module, ...module.children.allSuites()].flatMap((suite) => suite.errors())
   const tests = [...module.children.allTests()].filter((test) => test.result().state !== 'skipped')
   return [

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path'
 import type { Reporter, TestModule, TestRunEndReason, TestSpecification, Vitest } from 'vitest/node'
-import { portableRelative } from '../../store/files.js'
+import { fromHere } from '../../store/files.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
 import { isUpdating } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
-import { type FileRun, fileRunsOf } from './file-runs.js'
+import { type FileRun, fileRunsOf, moduleName } from './file-runs.js'
 import { githubAnnotations } from './github-annotations.js'
 import { writeInlineGoldens } from './inline-writes.js'
 import { type Configured, sweep } from './orphan-sweep.js'
@@ -73,10 +73,10 @@ export class GoldenReporter implements Reporter {
 /** Goldens that two tests wrote with different texts. Each passed, but the next run cannot. */
 function clashesIn(ran: readonly FileRun[]): string[] {
   const writers = new Map<string, { digest: string; test: string }[]>()
-  for (const { module, testFile, stems } of ran) {
-    const { name, config } = module.project
+  for (const { module, stems } of ran) {
+    const { config } = module.project
     for (const task of stems.keys()) {
-      const test = `${name && `[${name}] `}${testFile} > ${safeLine(task.name)}`
+      const test = `${moduleName(module)} > ${safeLine(task.name)}`
       for (const { golden, digest } of usageOf(task.meta()))
         if (digest) append(writers, resolve(config.root, golden), { digest, test })
     }
@@ -85,6 +85,6 @@ function clashesIn(ran: readonly FileRun[]): string[] {
     .filter(([, all]) => all.some(({ digest }) => digest !== all[0]?.digest))
     .map(([path, all]) => {
       const tests = all.map(({ test }) => `\n  ${test}`).join('')
-      return `these tests recorded different texts in ${portableRelative(process.cwd(), path)}. Keep them apart with suffix() or fileName:${tests}`
+      return `these tests recorded different texts in ${fromHere(path)}. Keep them apart with suffix() or fileName:${tests}`
     })
 }

@@ -8,6 +8,7 @@ import { isText } from '../../../store/decode.js'
 import { readIfExists } from '../../../store/files.js'
 import { fixedStore, type GoldenStore } from '../../../store/golden-store.js'
 import {
+  cannotRecord,
   findLiteral,
   inlineName,
   type LiteralAddress,
@@ -98,7 +99,7 @@ export class InlineSite implements GoldenStore {
     const found = this.#found()
     if (found instanceof GoldenError) return found
     const refusal = (cause: string): GoldenError =>
-      new GoldenError(`cannot record: ${cause}.`, { file: shownPath(this.call.file), line: this.call.line })
+      cannotRecord(cause, { file: shownPath(this.call.file), line: this.call.line })
     if (typeof content !== 'string' && !isText(content))
       return refusal('the output is not text, and a literal cannot hold it. Use a golden file')
     if (task) this.#rowsOf(task).failed = undefined

@@ -1,0 +1,119 @@
+// The end of `learn`: writes what was proved, and tells of every golden.
+
+import { styleOf } from '../../check/report-style.js'
+import { updateNotes } from '../../check/update-notes.js'
+import type { Finding } from '../../record/learn/learn.js'
+import { open, shownName, writeAll } from '../../store/batch.js'
+import { fromHere } from '../../store/files.js'
+import type { SourceFile } from '../../store/inline/source-file.js'
+import { clearPending } from '../../store/pending.js'
+import { GoldenError, type Origin, orRefusal, shownLine } from '../../support/errors.js'
+import { safeLine } from '../../support/safe-text.js'
+import type { TestReport } from '../../vitest/host/learning-run.js'
+import { EXIT } from '../command.js'
+import { changes } from '../diff.js'
+import type { Lesson, Verdict } from './lessons.js'
+import type { Run } from './runs.js'
+
+const MAX_VALUES = 5
+
+/** Returns the exit code. */
+export function conclude(
+  lessons: readonly Lesson[],
+  runs: readonly Run[],
+  proof: readonly TestReport[],
+): number {
+  const style = styleOf()
+  const indent = (lines: readonly string[]): string =>
+    lines
+      .map((line) => (line ? `\n  ${line}` : '\n'))
+      .join('')
+      .trimEnd()
+  const written = write(lessons)
+  for (const lesson of lessons) {
+    const name = safeLine(shownName(lesson), 500)
+    if (lesson.verdict.kind === 'learnt')
+      console.log(
+        `\n${style.added('Wrote')} ${lesson.literal ? `a literal in ${safeLine(fromHere(lesson.root, lesson.literal.file), 500)}` : name}${indent(written.get(lesson) ?? [])}`,
+      )
+    if (lesson.verdict.kind === 'left')
+      console.log(`\n${style.removed('Left as it was:')} ${name}${indent(lesson.verdict.why)}`)
+  }
+  const failures = new Map(
+    runs
+      .flatMap(({ tests }) => tests)
+      .flatMap(({ name, error }) => (error === undefined ? [] : [[name, error]])),
+  )
+  for (const [name, error] of failures) {
+    console.log(
+      `\n${style.removed('Failed:')} ${safeLine(name)}${indent(
+        error
+          .split('\n')
+          .slice(0, 30)
+          .map((line) => safeLine(line)),
+      )}`,
+    )
+  }
+  for (const { name, warnings } of proof)
+    for (const warning of warnings)
+      console.log(`\n${style.warning('Warning in')} ${safeLine(name)}${indent([warning])}`)
+
+  const having = (kind: Verdict['kind']): number =>
+    lessons.filter(({ verdict }) => verdict.kind === kind).length
+  console.log(`\n${having('learnt')} written, ${having('fits')} already fitting, ${having('left')} left.`)
+  return having('left') + failures.size > 0 ? EXIT.mismatch : EXIT.ok
+}
+
+/** Writes what was learnt, and returns what to say of each. A golden that cannot be written gets another verdict. */
+function write(lessons: readonly Lesson[]): Map<Lesson, string[]> {
+  const sources = new Map<string, SourceFile>()
+  const writes = lessons.flatMap((lesson) => {
+    if (lesson.verdict.kind !== 'learnt') return []
+    const { content } = lesson.verdict
+    const notes = orRefusal(() => {
+      const { store, origin } = open(lesson, sources)
+      const golden = store.read()
+      // Like an update, learning takes the output for right, so a real change must be seen here.
+      const diff = golden
+        ? changes(
+            { golden, result: content },
+            shownName(lesson),
+            { ...styleOf(), above: shownLine(origin, 0) },
+            'short',
+          )
+        : []
+      return [...updateNotes(origin, golden, content), ...(golden ? ['', ...diff] : [])]
+    })
+    return {
+      ...lesson,
+      lesson,
+      content,
+      notes: notes instanceof GoldenError ? [] : notes,
+      findings: lesson.verdict.findings,
+    }
+  })
+  const refused = writeAll(writes)
+  for (const [{ lesson }, { message }] of refused) lesson.verdict = { kind: 'left', why: [message] }
+  sources.clear()
+  const said = new Map<Lesson, string[]>()
+  for (const { lesson, notes, findings } of writes.filter((one) => !refused.has(one))) {
+    clearPending(lesson.root, lesson.golden)
+    said.set(lesson, [...describeFindings(findings, open(lesson, sources).origin), ...notes])
+  }
+  return said
+}
+
+function describeFindings(findings: readonly Finding[], origin: Origin): string[] {
+  const digits = String(shownLine(origin, findings.at(-1)?.line ?? 0)).length
+  const width = findings.reduce((widest, { tag }) => Math.max(widest, tag.length), 0)
+  return findings.map(({ line, tag, seen }) => {
+    const values = [...new Set(seen)].map((value) =>
+      safeLine(value.trim() === '' ? JSON.stringify(value) : value, 60),
+    )
+    const shown =
+      values.length === 1 && !tag.includes('@')
+        ? `${values[0]} in every run, but bound to vary`
+        : values.slice(0, MAX_VALUES).join(', ')
+    return `line ${String(shownLine(origin, line)).padStart(digits)}  ${tag.padEnd(width)}  ${shown}${values.length > MAX_VALUES ? ', ...' : ''}`
+  })
+}
