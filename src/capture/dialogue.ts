@@ -28,7 +28,7 @@ export class Dialogue {
   size: ScreenSize | undefined
   readonly #undos: Undo[] = []
   /** What each answer that is not over is waiting for. */
-  readonly #waiting: { what: string }[] = []
+  readonly #waiting = new Set<{ what: string }>()
   #turn: Promise<unknown> = Promise.resolve()
   /** How much of each stream had been printed when the last key went down. */
   #seen: number[] = []
@@ -41,7 +41,7 @@ export class Dialogue {
   ) {}
 
   get waitingFor(): string | undefined {
-    return this.#waiting[0]?.what
+    return [...this.#waiting][0]?.what
   }
 
   tty(size: ScreenSize): void {
@@ -55,7 +55,7 @@ export class Dialogue {
     this.#undos.push(...actAsTerminal(this.desk.stdin(), size))
     this.size = size
     warn(() =>
-      this.desk.stdin().isRead
+      this.desk.stdin().isInUse
         ? `the test ended while something was still reading stdin, such as a prompt. Answer it, and await the program.\n${this.#screen()}`
         : undefined,
     )
@@ -64,7 +64,8 @@ export class Dialogue {
   /** Answers take their turns, so a test may give them all first. */
   answer(prompt: string | RegExp, text: string, timeout: number): Promise<void> {
     const entry = { what: `the prompt ${describeValue(prompt)}` }
-    this.#waiting.push(entry)
+    this.#waiting.add(entry)
+    const over = (): void => void this.#waiting.delete(entry)
     this.desk.stdin().open = true
     const until = async (holds: () => boolean): Promise<boolean> => {
       for (const deadline = now() + timeout; !this.owner.ended; await sleep(POLL_MS)) {
@@ -78,10 +79,8 @@ export class Dialogue {
     }
     const turn = this.#turn.then(async () => {
       if (!(await until(() => this.#shows(prompt)))) return
-      for (const [key] of text.matchAll(KEY)) {
+      for (const { 0: key, index } of text.matchAll(KEY)) {
         entry.what = `something to read the key ${describeValue(key)}, after the prompt ${describeValue(prompt)}`
-        // A prompt draws itself anew, or makes way for the next, between two keys.
-        await new Promise((resolve) => setImmediate(resolve))
         const isSignal = (): boolean =>
           key === keys.ctrlC &&
           this.size !== undefined &&
@@ -90,10 +89,14 @@ export class Dialogue {
         if (!(await until(() => this.desk.stdin().isRead || isSignal()))) return
         this.#seen = this.desk.printed().map(({ length }) => length)
         this.#press(key)
+        // The last key is down, and the test may end without waiting for more.
+        if (index + key.length === text.length) over()
+        // A prompt draws itself anew, or makes way for the next, after each key.
+        await new Promise((resolve) => setImmediate(resolve))
       }
     })
     this.#turn = turn.catch(() => {})
-    return turn.finally(() => this.#waiting.splice(this.#waiting.indexOf(entry), 1))
+    return turn.finally(over)
   }
 
   /** For a test that has passed. */

@@ -56,9 +56,14 @@ export class FedStream extends Readable {
     )
   }
 
+  /** Also true of a prompt that has begun, and is not listening yet. */
+  get isInUse(): boolean {
+    return this.isRead || (this.#readlines.size > 0 && this.readableFlowing === true)
+  }
+
   /** For a test that has failed, perhaps for want of input. */
   get starvation(): string | undefined {
-    if (!this.isRead && ![...this.#readlines].some(isAsking)) return undefined
+    if (!this.isInUse) return undefined
     if (this.open) return 'Something was still reading stdin. If it is a prompt, answer() it.'
     return this.fed ? undefined : UNFED
   }

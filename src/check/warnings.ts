@@ -59,7 +59,7 @@ function wrappedPath({ lines }: Output, { size, context }: Settings): string[] {
   const countIn = (separator: string): number => lines.join(separator).split(String(tmpDir)).length
   return tmpDir && countIn('') > countIn('\n')
     ? [
-        'the screen has wrapped tmpDir, so it was recorded as it is and the test will fail next time. Give tty() more columns.',
+        'the screen has wrapped tmpDir, so a recording would hold the path of this run. Give tty() more columns.',
       ]
     : []
 }

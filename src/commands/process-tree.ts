@@ -33,10 +33,15 @@ function tellGuard(): void {
   watch.guard.stdin?.write(`${[...watch.groups].map((pid) => -pid).join(' ')}\n`)
 }
 
-export function watchGroup(pid: number): void {
-  if (!HAS_GROUPS) return
-  watch.groups.add(pid)
-  tellGuard()
+/** The guard starts first, as the worker may be killed while it does. */
+export function startWatched(start: () => ChildProcess): ChildProcess {
+  if (HAS_GROUPS && !watch.guard) tellGuard()
+  const child = start()
+  if (HAS_GROUPS && child.pid !== undefined) {
+    watch.groups.add(child.pid)
+    tellGuard()
+  }
+  return child
 }
 
 /** Once it is empty its number may be used again, and is forgotten. */

@@ -9,7 +9,7 @@ import { statSync } from '../support/real-fs.js'
 import { clearInterval, clearTimeout, now, setInterval, setTimeout } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
 import type { Environment } from './environment.js'
-import { endTree, HAS_GROUPS, isGroupAlive, watchGroup } from './process-tree.js'
+import { endTree, HAS_GROUPS, isGroupAlive, startWatched } from './process-tree.js'
 
 export interface CommandPlan {
   readonly command: string
@@ -51,18 +51,19 @@ export class RunningCommand {
     const output = this.#spool?.fd ?? 'pipe'
     try {
       const stdio = [input === undefined ? 'ignore' : 'pipe', output, output] as ['pipe', 'pipe', 'pipe']
-      this.#child = loadCrossSpawn().spawn(command, [...args], {
-        cwd,
-        env,
-        stdio,
-        detached: HAS_GROUPS,
-        windowsHide: true,
-      })
+      this.#child = startWatched(() =>
+        loadCrossSpawn().spawn(command, [...args], {
+          cwd,
+          env,
+          stdio,
+          detached: HAS_GROUPS,
+          windowsHide: true,
+        }),
+      )
     } catch (error) {
       this.#spool?.close()
       throw this.#error(`it could not be started (${messageOf(error)}).`)
     }
-    if (this.#child.pid !== undefined) watchGroup(this.#child.pid)
     // A command need not read its input.
     this.#child.stdin?.on('error', () => {}).end(input)
 

@@ -352,7 +352,7 @@ test.for(['forks', 'threads', 'vmForks', 'vmThreads'])(
       test('unfed', { timeout: 200 }, ({ capture }) => new Promise((resolve) => process.stdin.on('data', () => {}).on('end', resolve)))
       test('unanswered', { timeout: 200 }, ({ capture }) => { capture.tty(); return ask().question('Name? ') })
       test('unasked', ({ capture }) => { capture.tty(); capture.answer('Name?', 'x') })
-      test('left open', ({ capture }) => { capture.tty(); ask().question('New? ') })
+      test('left open', ({ capture }) => { capture.tty(); ask() })
       test('wrapped', ({ capture, expectedOut, tmpDir }) => { capture.tty({ columns: 9 }); console.log(tmpDir) })
       test('piped twice', async ({ capture }) => {
         capture.tty()

@@ -48,7 +48,7 @@ export function summaryOf(
   const details = [
     ...warnings.flatMap(({ test, message }) => [
       style.warning(`Warning in ${safeLine(test)}`),
-      `  ${message}`,
+      ...message.split('\n').map((line) => `  ${line}`),
     ]),
     ...(notes.length > 0 ? ['Check what the update took out:', ...notes.map((note) => `  ${note}`)] : []),
     ...(having('pending') ? ['To go through the pending results: npx vitest-golden review'] : []),
