@@ -1,6 +1,8 @@
 // Leads every way to stdin to the stream of the test that is asking.
+
 import type { Interface } from 'node:readline'
 import { type Method, patchMethod, patchProperty, sharedPatches, type Undo } from '../support/monkey-patch.js'
+import { once } from '../support/once.js'
 import { processWide } from '../support/process-wide.js'
 import { FedStream } from './fed-stream.js'
 import { claim, type Owner } from './owner.js'
@@ -14,7 +16,8 @@ const OWN = ['isTTY', 'setRawMode']
 
 const state = processWide('inputs', () => ({
   inputs: new Map<Owner, () => Input | undefined>(),
-  real: process.stdin,
+  /** The real stream, from when the patches go on. */
+  real: {},
   /** What the real stream had of `OWN` when the patches went on. */
   own: {} as PropertyDescriptorMap,
 }))
@@ -69,12 +72,12 @@ const METHODS = [
 ]
 
 /** `emitKeypressEvents` keeps its state on the stream, under symbols of its own. */
-function keypressSymbols(): symbol[] {
+const keypressSymbols = once((): symbol[] => {
   const probe = new EventEmitter()
   const before = Object.getOwnPropertySymbols(probe)
   readline.emitKeypressEvents(probe as never)
   return Object.getOwnPropertySymbols(probe).filter((key) => !before.includes(key))
-}
+})
 
 /** `import { stdin } from 'node:process'` holds the real stream for good. */
 function forward(real: object): Undo[] {

@@ -5,6 +5,7 @@ import { findMarks, inOrder } from '../language/find-values.js'
 import { builtInSpan, type NamedSpan } from '../language/named-spans.js'
 import { tagsIn } from '../language/scanner.js'
 import { RESULT } from '../language/sections.js'
+import { quoteRegex } from '../language/variables.js'
 import type { Output } from '../normalize/output.js'
 import { isRecent } from '../record/recent-time.js'
 import type { Checked } from '../record/recorder.js'
@@ -114,7 +115,6 @@ function whyNothingIsChecked(
 function onlyTrueHere(lines: readonly string[], { context }: Settings): string[] {
   const at = new Date(now())
   const host = hostname()
-  const quoted = host.replace(/\W/g, '\\$&')
   const kinds = [
     ...['datetime', 'epoch'].map((name) => ({
       regex: (builtInSpan(name) as NamedSpan).finder,
@@ -124,7 +124,7 @@ function onlyTrueHere(lines: readonly string[], { context }: Settings): string[]
         `today's date was recorded, so the test will fail tomorrow: ${quote(line)}. Add mutable('${name}'), or run npx vitest-golden learn.`,
     })),
     {
-      regex: new RegExp(`(?<![\\w-])${quoted}(?![\\w-])`, 'g'),
+      regex: new RegExp(`(?<![\\w-])${quoteRegex(host)}(?![\\w-])`, 'g'),
       mayHold: (line: string) => host.length > 3 && host !== 'localhost' && line.includes(host),
       counts: () => true,
       says: (line: string) =>

@@ -1,6 +1,6 @@
-import type { Dirent } from 'node:fs'
 import { resolve } from 'node:path'
 import { CHECK_OPTIONS, TEXT, type Validator, type Validators, validate } from '../check/options.js'
+import { compareCodeUnits } from '../normalize/formats/data.js'
 import { isText } from '../store/decode.js'
 import { DEFAULT_MAX_BYTES } from '../store/files.js'
 import { GoldenError, messageOf } from '../support/errors.js'
@@ -88,7 +88,7 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
       .readdirSync(`${root}/${directory}`, { withFileTypes: true })
       .filter(({ name }) => !ignored(directory + name))
     if (entries.length === 0 && prefix + directory !== '') add(directory, '')
-    for (const entry of entries.sort(byName)) {
+    for (const entry of entries.sort((a, b) => compareCodeUnits(a.name, b.name))) {
       const path = directory + entry.name
       current = `${root}/${path}`
       if (entry.isFile()) addFile(path)
@@ -113,10 +113,6 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
       : `cannot read it (${messageOf(error)}). Make it readable, or ignore it.`
     throw new GoldenError(cause, { file: current }, { cause: error })
   }
-}
-
-function byName(a: Dirent, b: Dirent): number {
-  return Number(a.name > b.name) - Number(a.name < b.name)
 }
 
 function portable(target: string): string {

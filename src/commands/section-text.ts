@@ -8,14 +8,15 @@
 //   [12 bytes, sha256 ...]     in place of output that is not text
 //
 // A line of content that would read as one of these, after any backslashes, gets one more backslash in front.
+
 import { escapeUnsafe } from '../language/escape.js'
+import { MARKER } from '../language/sections.js'
 import { withoutColour } from '../normalize/output.js'
 import { digestOf } from '../support/real-node.js'
 
 export const NO_NEWLINE = '[no final newline]'
 
-const SYNTAX =
-  /^\\*(?:\$(?: |\r?$)|-- [^\n]* --\r?$|\[(?:stderr|exit -?\d+|signal \w+|no final newline|\d+ bytes, sha256 \w+)\]\r?$)/
+const SYNTAX = new RegExp(String.raw`^\\*(?:\$(?: |\r?$)|-- [^\n]* --\r?$|${MARKER}\r?$)`)
 const MAY_HOLD_SYNTAX = /(?:^|\n)[\\$[-]|\x1b/
 
 /** Text as the lines of a section. */

@@ -1,5 +1,6 @@
 // Golden lines in, a sequence for the engine out. This is where the line directives get their meaning.
 
+import type { AuditLine } from '../engine/align/audit.js'
 import { capturesIn } from '../engine/captures.js'
 import { type Rule, rulesOf, type Sequence, type Skip, type Unordered } from '../engine/rule.js'
 import { GoldenError, shownLine } from '../support/errors.js'
@@ -28,6 +29,11 @@ export interface Golden extends Sequence {
 
 export function isGoldenRule(rule: Rule): rule is GoldenRule {
   return 'pieces' in rule
+}
+
+/** The golden's rule that a line of output has matched, if an edit of that rule's line would change it alone. */
+export function editableRuleOf({ status, by }: AuditLine): GoldenRule | undefined {
+  return status === 'expected' && by?.kind === 'line' && isGoldenRule(by) && !by.fixed ? by : undefined
 }
 
 export function compileGolden(source: readonly string[], context: Context): Golden {

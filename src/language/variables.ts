@@ -43,7 +43,8 @@ export function leavesOf(variables: Variables): Leaf[] {
 
 export function variableFinder({ code, text }: Leaf, spellings: Spellings | undefined): Finder {
   const source = `<< ${code} >>`
-  if (!spellings) return { source, regex: new RegExp(`${startOf(text)}${quote(text)}${endOf(text)}`, 'gu') }
+  if (!spellings)
+    return { source, regex: new RegExp(`${startOf(text)}${quoteRegex(text)}${endOf(text)}`, 'gu') }
 
   // A short path is also the end of many others. A long one is itself wherever it stands.
   const distinct = code === 'tmpDir' || text.split(/[\\/]/).length > 3
@@ -67,10 +68,11 @@ function endOf(text: string): string {
 function alternatives(texts: readonly string[]): string {
   return texts
     .toSorted((a, b) => b.length - a.length)
-    .map(quote)
+    .map(quoteRegex)
     .join('|')
 }
 
-function quote(text: string): string {
+/** The source of a RegExp that matches this very text. */
+export function quoteRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
 }

@@ -1,6 +1,7 @@
 // The text that an update writes. Whatever is returned here has been checked against the output.
+
 import { indexOf } from '../engine/rule-index.js'
-import { type GoldenRule, isGoldenRule } from '../language/compile.js'
+import { editableRuleOf, type GoldenRule } from '../language/compile.js'
 import { CONFLICT, joinGolden, splitGolden } from '../language/golden-text.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { type MergeInput, mergeGolden } from './merge/merge.js'
@@ -100,8 +101,8 @@ function freshLines(recorder: Recorder): Pick<MergeInput, 'fresh' | 'storedRule'
   const first = recorder.onStore && checkOf(firstLines(recorder), recorder)
   const traceable = first?.pass && first.stored.length === first.edited.length && !first.golden.nesting
   const storedRule = (line: number): GoldenRule | undefined => {
-    const { status, by } = (traceable && first.audit.lines[line]) || {}
-    return status === 'expected' && by?.kind === 'line' && isGoldenRule(by) && !by.fixed ? by : undefined
+    const matched = traceable ? first.audit.lines[line] : undefined
+    return matched && editableRuleOf(matched)
   }
   const fresh = (line: number): string => {
     if (traceable && first.audit.lines[line]?.by?.kind === 'skip') return SKIP

@@ -1,10 +1,10 @@
 // Goldens that are written after their tests have run, each on condition that it is still what the test saw.
 import { resolve } from 'node:path'
-import { GoldenError, type Origin, orRefusal } from '../support/errors.js'
+import { type GoldenError, type Origin, orRefusal } from '../support/errors.js'
 import { digestOf } from '../support/real-node.js'
 import { fromHere } from './files.js'
 import { fileStore, type GoldenStore } from './golden-store.js'
-import { type LiteralAddress, parseInlineName } from './inline/find-literal.js'
+import { cannotRecord, type LiteralAddress, parseInlineName } from './inline/find-literal.js'
 import { SourceFile } from './inline/source-file.js'
 
 export interface Target {
@@ -57,10 +57,7 @@ export function writeAll<One extends Write>(
       const stored = store.read()
       if (stored?.equals(Buffer.from(write.content))) return
       if (baseOf(stored) !== write.base)
-        throw new GoldenError(
-          'cannot record: the golden has changed since the test ran. Run the test again.',
-          { file: origin },
-        )
+        throw cannotRecord('the golden has changed since the test ran. Run the test again', { file: origin })
       store.write(write.content)
       staged.set(write, source)
     })

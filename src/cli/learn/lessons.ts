@@ -2,6 +2,7 @@
 
 import { findMarks } from '../../language/find-values.js'
 import { tagsIn } from '../../language/scanner.js'
+import { quoteRegex } from '../../language/variables.js'
 import { describeDifferences, type Finding, learnVersions } from '../../record/learn/learn.js'
 import type { Version } from '../../record/learn/version.js'
 import { withTags } from '../../record/record-line.js'
@@ -113,7 +114,7 @@ const TEMP = '<< :path >>'
 
 /** Of the system's temp directory nothing is the same elsewhere, although ours share a start. */
 function withoutTemp(version: Version, temp: string): Version {
-  const finder = { source: TEMP, regex: new RegExp(temp.replace(/\W/g, '\\$&'), 'g') }
+  const finder = { source: TEMP, regex: new RegExp(quoteRegex(temp), 'g') }
   const replace = (line: string): string =>
     line.includes(temp) ? withTags(line, findMarks(line, [finder], tagsIn(line))) : line
   const plain = Object.entries(version.plain ?? {}).map(([at, line]) => [at, replace(line)])

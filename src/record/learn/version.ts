@@ -1,6 +1,6 @@
 // Each run gives the golden that an update would write for it. Learning works on those texts alone, so variables,
 // callbacks, normalisers and hand edits have all had their say, each in its own run.
-import { isGoldenRule } from '../../language/compile.js'
+import { editableRuleOf } from '../../language/compile.js'
 import { hasTag } from '../../language/scanner.js'
 import { recordLine } from '../record-line.js'
 import type { Checked, Recorder } from '../recorder.js'
@@ -29,9 +29,10 @@ export function versionOf(
 ): Version {
   const plain: Record<number, string> = {}
   const traceable = merged && check.stored.length === check.edited.length && check.stored.some(hasTag)
-  for (const { text, status, by } of traceable ? check.audit.lines : []) {
-    if (status !== 'expected' || by?.kind !== 'line' || !isGoldenRule(by) || by.fixed) continue
-    const recorded = recordLine(text, context.finders)
+  for (const line of traceable ? check.audit.lines : []) {
+    const by = editableRuleOf(line)
+    if (!by) continue
+    const recorded = recordLine(line.text, context.finders)
     if (recorded !== check.stored[by.first] && !by.source.includes('<<%')) plain[by.first] = recorded
   }
   return { lines: check.stored, plain, at }

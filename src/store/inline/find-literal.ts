@@ -75,13 +75,11 @@ export function findLiteral(
   }
   if (file.split('/').includes('node_modules'))
     refuse('this call is in node_modules. Call it from your own test')
-  // Compilers and stack traces disagree on whether these end a line.
-  if (/[\u2028\u2029]|\r(?!\n)/.test(source))
+  const parsed = callsIn(source, shownFile)
+  if (parsed.hasOddLineEnds)
     refuse(
       'this file holds U+2028, U+2029 or a lone CR, so its lines cannot be counted. Write that character as an escape',
     )
-
-  const parsed = callsIn(source, shownFile)
   if (mapped && !reachesEveryCall(mapped, parsed))
     refuse(
       "this file's source map is wrong, so the call cannot be found. Update without coverage, or have each Vite plugin that changes it return a map",

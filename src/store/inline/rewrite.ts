@@ -1,7 +1,8 @@
 // Puts goldens into source code. Nothing but their literals changes, and the result is parsed to prove it.
+
 import { dedent, isBlock } from '../../language/dedent.js'
 import { splitGolden, withoutPadding } from '../../language/golden-text.js'
-import { GoldenError } from '../../support/errors.js'
+import { cannotRecord } from './find-literal.js'
 import { goldenIn, type Layout, literalFor } from './literal-text.js'
 import { type Call, callsIn, type SourceCalls } from './source-calls.js'
 
@@ -23,8 +24,8 @@ export function rewrite(before: SourceCalls, goldens: ReadonlyMap<number, string
     return literal !== undefined && meaning(goldenIn(literal.value).text) === meaning(wanted)
   }
   if (after.frame === before.frame && after.calls.every(isRight)) return result
-  throw new GoldenError(
-    'cannot record: the rewritten file would not read back as it should, so it is as it was. Use a golden file, and report this.',
+  throw cannotRecord(
+    'the rewritten file would not read back as it should, so it is as it was. Use a golden file, and report this',
     { file },
   )
 }

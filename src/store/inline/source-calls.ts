@@ -37,6 +37,8 @@ export interface SourceCalls {
   /** A digest of all but the literals. While it is the same, a call is known by its index. */
   readonly frame: string
   readonly lineStarts: readonly number[]
+  /** Compilers and stack traces disagree on whether U+2028, U+2029 and a lone CR end a line. */
+  readonly hasOddLineEnds: boolean
 }
 
 export const OWN_METHODS = ['toMatchInlineGolden', 'inline']
@@ -54,7 +56,13 @@ export function callsIn(source: string, file: string): SourceCalls {
     .sort(([a], [b]) => a - b)
   const kept = [...cuts, [source.length]].map(([start], at) => source.slice(cuts[at - 1]?.[1] ?? 0, start))
   const lineStarts = [0, ...Array.from(source.matchAll(/\n/g), ({ index }) => index + 1)]
-  const made = { source, calls, frame: digestOf(kept.join('\0')), lineStarts }
+  const made = {
+    source,
+    calls,
+    frame: digestOf(kept.join('\0')),
+    lineStarts,
+    hasOddLineEnds: /[\u2028\u2029]|\r(?!\n)/.test(source),
+  }
   parsed.set(file, made)
   return made
 }

@@ -11,6 +11,7 @@ import { type Call, callsIn, type SourceCalls } from './source-calls.js'
 export class SourceFile {
   readonly #bytes: Buffer | undefined
   readonly #source: string
+  readonly #isUtf8: boolean
   readonly #goldens = new Map<number, string>()
   #calls: SourceCalls | undefined
 
@@ -21,6 +22,7 @@ export class SourceFile {
   ) {
     this.#bytes = readIfExists(path, file)
     this.#source = this.#bytes?.toString() ?? ''
+    this.#isUtf8 = !this.#bytes || isUtf8(this.#bytes)
   }
 
   /** What is written to it reaches the disk with `save`. */
@@ -31,7 +33,7 @@ export class SourceFile {
     const refuse = (cause: string): never => {
       throw cannotRecord(cause, { file: this.file, line })
     }
-    if (this.#bytes && !isUtf8(this.#bytes))
+    if (!this.#isUtf8)
       refuse('the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8')
     this.#calls ??= callsIn(this.#source, this.file)
     if (this.#calls.frame !== address.frame)

@@ -58,7 +58,7 @@ function usersByCall(ran: readonly FileRun[]): Map<string, User[]> {
   for (const { module } of ran) {
     const wishes = new Map(wishesIn(module.meta()).map((wish) => [wish.golden, wish]))
     for (const test of module.children.allTests()) {
-      for (const usage of usageOf(test.meta()))
+      for (const usage of usageOf(test.meta()).filter(({ golden }) => parseInlineName(golden)))
         append(users, resolve(module.project.config.root, usage.golden), {
           module,
           usage,

@@ -75,8 +75,9 @@ function clashesIn(ran: readonly FileRun[]): string[] {
   const writers = new Map<string, { digest: string; test: string }[]>()
   for (const { module, stems } of ran) {
     const { config } = module.project
+    const name = moduleName(module)
     for (const task of stems.keys()) {
-      const test = `${moduleName(module)} > ${safeLine(task.name)}`
+      const test = `${name} > ${safeLine(task.name)}`
       for (const { golden, digest } of usageOf(task.meta()))
         if (digest) append(writers, resolve(config.root, golden), { digest, test })
     }
