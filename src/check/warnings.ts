@@ -7,7 +7,7 @@ import { tagsIn } from '../language/scanner.js'
 import { RESULT } from '../language/sections.js'
 import { quoteRegex } from '../language/variables.js'
 import type { Output } from '../normalize/output.js'
-import { isRecent } from '../record/recent-time.js'
+import { isRecent, mayHoldRecent } from '../record/recent-time.js'
 import type { Checked } from '../record/recorder.js'
 import { describePlace, GoldenError } from '../support/errors.js'
 import { hostname, now } from '../support/real-node.js'
@@ -116,15 +116,15 @@ function onlyTrueHere(lines: readonly string[], { context }: Settings): string[]
   const at = new Date(now())
   const host = hostname()
   const kinds = [
-    ...['datetime', 'epoch'].map((name) => ({
-      regex: (builtInSpan(name) as NamedSpan).finder,
-      mayHold: (line: string) => (name === 'epoch' ? /\d{10}/ : /\d[-/.:]\d|\d{4}/).test(line),
+    ...(['datetime', 'epoch'] as const).map((name) => ({
+      regex: () => (builtInSpan(name) as NamedSpan).finder,
+      mayHold: (line: string) => mayHoldRecent(name, line, at),
       counts: (text: string) => isRecent(name, text, at),
       says: (line: string) =>
         `today's date was recorded, so the test will fail tomorrow: ${quote(line)}. Add mutable('${name}'), or run npx vitest-golden learn.`,
     })),
     {
-      regex: new RegExp(`(?<![\\w-])${quoteRegex(host)}(?![\\w-])`, 'g'),
+      regex: () => new RegExp(`(?<![\\w-])${quoteRegex(host)}(?![\\w-])`, 'g'),
       mayHold: (line: string) => host.length > 3 && host !== 'localhost' && line.includes(host),
       counts: () => true,
       says: (line: string) =>
@@ -135,7 +135,7 @@ function onlyTrueHere(lines: readonly string[], { context }: Settings): string[]
     const line = lines.find((text) => {
       if (!mayHold(text)) return false
       const taken = inOrder([...tagsIn(text), ...findMarks(text, context.rules, tagsIn(text))])
-      return findMarks(text, [{ source: '', regex }], taken).some(({ start, end }) =>
+      return findMarks(text, [{ source: '', regex: regex() }], taken).some(({ start, end }) =>
         counts(text.slice(start, end)),
       )
     })

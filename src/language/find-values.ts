@@ -12,6 +12,8 @@ export interface Stand {
 export interface Finder extends Stand {
   /** Has the `g` flag. */
   readonly regex: RegExp
+  /** False for a line that it cannot match. A regex with classes of letters takes milliseconds to compile. */
+  readonly mayMatch?: ((text: string) => boolean) | undefined
   /** Finds what it must leave alone in a line. */
   readonly spares?: RegExp | undefined
 }
@@ -68,6 +70,7 @@ function beats(mark: Mark, other: Mark): boolean {
 }
 
 function findFrom(text: string, finder: Finder, from: number, taken: readonly Range[]): Mark | undefined {
+  if (finder.mayMatch?.(text) === false) return undefined
   const { regex, source, span, path } = finder
   const spared = finder.spares?.exec(text)
   regex.lastIndex = from

@@ -1,7 +1,7 @@
 /** The ways in which a program may print one absolute path. */
 export interface Spellings {
   readonly plain: readonly string[]
-  /** What may follow `file://`. */
+  /** What may follow `file://`: the plain ones, and more. */
   readonly url: readonly string[]
   /** Whether the separators after it may be backslashes. */
   readonly windows: boolean

@@ -1,4 +1,5 @@
 // Recording writes the values of variables back as tags. These finders recognise them.
+import { once } from '../support/once.js'
 import { isPlainObject } from '../support/user-values.js'
 import type { Finder } from './find-values.js'
 import { WORD_START } from './named-spans.js'
@@ -41,18 +42,30 @@ export function leavesOf(variables: Variables): Leaf[] {
   return leaves.filter(({ text }) => [...text].length >= MIN_LENGTH && !text.includes('\n'))
 }
 
-export function variableFinder({ code, text }: Leaf, spellings: Spellings | undefined): Finder {
-  const source = `<< ${code} >>`
-  if (!spellings)
-    return { source, regex: new RegExp(`${startOf(text)}${quoteRegex(text)}${endOf(text)}`, 'gu') }
+export function variableFinder(leaf: Leaf, spellings: Spellings | undefined): Finder {
+  const texts = spellings?.url ?? [leaf.text]
+  const regex = once(() => new RegExp(spellings ? pathRegex(leaf, spellings) : wordRegex(leaf.text), 'gu'))
+  return {
+    source: `<< ${leaf.code} >>`,
+    path: spellings && (spellings.windows ? 'windows' : 'posix'),
+    mayMatch: (line) => texts.some((text) => line.includes(text)),
+    get regex(): RegExp {
+      return regex()
+    },
+  }
+}
 
+function wordRegex(text: string): string {
+  return `${startOf(text)}${quoteRegex(text)}${endOf(text)}`
+}
+
+function pathRegex({ code, text }: Leaf, spellings: Spellings): string {
   // A short path is also the end of many others. A long one is itself wherever it stands.
   const distinct = code === 'tmpDir' || text.split(/[\\/]/).length > 3
   const plain = raw`(?:${START}(?<![.~/\\-])${distinct ? '' : NO_PLACEHOLDER}|${PATH_LEAD})(?:${alternatives(spellings.plain)})`
   const url = `(?<=${FILE_URL})(?:${alternatives(spellings.url)})`
   const end = /[\\/]$/.test(text) ? '' : `(?![.-]?${WORD})`
-  const path = spellings.windows ? 'windows' : 'posix'
-  return { source, path, regex: new RegExp(`(?:${url}|${plain})${end}`, 'gu') }
+  return `(?:${url}|${plain})${end}`
 }
 
 function startOf(text: string): string {

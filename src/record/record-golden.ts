@@ -30,7 +30,20 @@ export function recordFirst(recorder: Recorder): Recording {
 
 /** Records over a golden that failed, keeping all of it that still holds. */
 export function recordAgain(failed: Checked, recorder: Recorder): Recording {
-  return failed.stored.length === 0 ? recordFirst(recorder) : mergeInto(failed, recorder)
+  if (failed.stored.length === 0) return recordFirst(recorder)
+  const plain = plainLines(failed, recorder)
+  const check = plain && checkOf(plain, recorder)
+  return check?.pass ? verified(check, recorder) : mergeInto(failed, recorder)
+}
+
+/** The output's own lines, if plain text takes the place of plain text. There is then nothing to merge. */
+function plainLines({ stored }: Checked, recorder: Recorder): readonly string[] | undefined {
+  const { output, context, hasEdits, onStore } = recorder
+  const isPlain = (line: string): boolean => !/<<|[ \t]$/.test(line) && context.plain(line) === line
+  if (hasEdits || onStore || context.rules.length > 0 || !stored.every(isPlain)) return undefined
+  const lines = firstLines(recorder)
+  const same = lines.length === output.lines.length && lines.every((line, at) => line === output.lines[at])
+  return same ? lines : undefined
 }
 
 function mergeInto(failed: Checked, recorder: Recorder): Recording {

@@ -20,11 +20,23 @@ export function callSiteBelow(
 ): CallSite | undefined {
   const holder: { stack?: string } = Reflect.get(assertion ?? {}, '__flags')?.error ?? {}
   if (holder.stack === undefined) {
-    const { stackTraceLimit } = Error
-    // Each frame costs a look into a source map.
-    Error.stackTraceLimit = assertion ? 6 : 1
-    Error.captureStackTrace(holder, entry)
-    Error.stackTraceLimit = stackTraceLimit
+    const { stackTraceLimit, prepareStackTrace } = Error
+    // Each frame that is shown costs a look into a source map.
+    const showFirst = (error: Error, frames: NodeJS.CallSite[]): unknown =>
+      prepareStackTrace(
+        error,
+        frames.filter((frame) => !OWN_FRAME.test(frame.getFileName() ?? '')).slice(0, 1),
+      )
+    Object.assign(Error, {
+      stackTraceLimit: assertion ? 6 : 1,
+      prepareStackTrace: typeof prepareStackTrace === 'function' ? showFirst : undefined,
+    })
+    try {
+      Error.captureStackTrace(holder, entry)
+      holder.stack = String(holder.stack)
+    } finally {
+      Object.assign(Error, { stackTraceLimit, prepareStackTrace })
+    }
   }
   for (const frame of String(holder.stack).matchAll(FRAME)) {
     const [file = '', line, column] = frame.slice(frame[1] === undefined ? 4 : 1)

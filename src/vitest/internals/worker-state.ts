@@ -75,19 +75,23 @@ export function annotateLate({ result, context }: RunnerTestCase, message: strin
 
 /** `vi.waitFor` and `vi.waitUntil` leave no trace but their frames. */
 export function isInsideWaitFor(): boolean {
-  return /\bcheckCallback \(.*[\\/]vitest[\\/]/.test(stack())
+  return frames().some(
+    (frame) =>
+      frame.getFunctionName() === 'checkCallback' && /[\\/]vitest[\\/]/.test(frame.getFileName() ?? ''),
+  )
 }
 
 /** Nor does Vitest say whether it is running a test's body, or one of its fixtures or hooks. */
 export function isInsideSetUp(): boolean {
-  return /\b(?:resolveFixtureFunction|resolveTestFixtureValue|callSuiteHook)\b/.test(stack())
+  const names = ['resolveFixtureFunction', 'resolveTestFixtureValue', 'callSuiteHook']
+  return frames().some((frame) => names.includes(frame.getFunctionName() ?? ''))
 }
 
-function stack(): string {
+function frames(): NodeJS.CallSite[] {
   const { stackTraceLimit, prepareStackTrace } = Error
-  // Source maps are slow, and only names are needed.
-  Object.assign(Error, { stackTraceLimit: 50, prepareStackTrace: undefined })
-  const { stack = '' } = new Error()
+  // Source maps and formatting are slow, and only names are needed.
+  Object.assign(Error, { stackTraceLimit: 50, prepareStackTrace: (_: Error, raw: NodeJS.CallSite[]) => raw })
+  const { stack } = new Error()
   Object.assign(Error, { stackTraceLimit, prepareStackTrace })
-  return stack
+  return Array.isArray(stack) ? stack : []
 }
