@@ -5,7 +5,7 @@ import { resolve } from 'node:path'
 import { updateNotes } from '../check/update-notes.js'
 import { loosen } from '../record/loosen.js'
 import { count } from '../report/style.js'
-import { shownName, writeAll } from '../store/batch.js'
+import { placeOf, shownName, writeAll } from '../store/batch.js'
 import { decodeGolden, isText } from '../store/decode.js'
 import { fromHere, isInside } from '../store/files.js'
 import {
@@ -16,7 +16,7 @@ import {
   type StoredPending,
   standingOf,
 } from '../store/pending.js'
-import { GoldenError } from '../support/errors.js'
+import { describePlace, GoldenError } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
 
@@ -112,7 +112,10 @@ export function acceptAll(all: readonly StoredPending[], loosening: boolean): bo
     const name = shownName(pending)
     const standing = standingOf(pending)
     if ('why' in standing) {
-      console.error(`Refused ${name}: ${standing.why}`)
+      const call = `${describePlace(placeOf(pending))}: `
+      console.error(
+        `Refused ${name}: ${standing.why.startsWith(call) ? standing.why.slice(call.length) : standing.why}`,
+      )
       return []
     }
     const loose = loosening ? loosened(standing, name) : undefined

@@ -11,7 +11,7 @@ import {
   unlinkSync,
   writeFileSync,
 } from '../support/real-fs.js'
-import { uniqueName } from '../support/real-node.js'
+import { sleepSync, uniqueName } from '../support/real-node.js'
 import { resolvePath } from './files.js'
 
 /** What an interrupted write leaves behind. */
@@ -65,7 +65,7 @@ export function renamePatiently(from: string, to: string, rename = renameSync): 
       return
     } catch (error) {
       if (!BUSY.includes((error as NodeJS.ErrnoException).code ?? '')) throw error
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause)
+      sleepSync(pause)
     }
   }
   rename(from, to)

@@ -1,6 +1,6 @@
 // Goldens that are written after their tests have run, each on condition that it is still what the test saw.
 import { resolve } from 'node:path'
-import { type GoldenError, type Origin, orRefusal } from '../support/errors.js'
+import { type GoldenError, type Origin, orRefusal, type Place } from '../support/errors.js'
 import { digestOf } from '../support/real-node.js'
 import { fromHere } from './files.js'
 import { fileStore, type GoldenStore } from './golden-store.js'
@@ -28,6 +28,11 @@ export function shownName({ root, golden }: Pick<Target, 'root' | 'golden'>): st
   return fromHere(root, golden)
 }
 
+/** The file and line of an inline golden's call. */
+export function placeOf(target: Pick<Target, 'root' | 'golden'>): Place {
+  return parseInlineName(shownName(target)) ?? {}
+}
+
 /** Throws if the source file of an inline golden has changed. `sources` holds those that are open. */
 export function open(
   target: Target,
@@ -47,9 +52,9 @@ export function open(
 export function writeAll<One extends Write>(
   writes: readonly One[],
   beforeWriting?: (path: string, content: string) => void,
+  sources: Map<string, SourceFile> = new Map(),
 ): Map<One, GoldenError> {
   const refused = new Map<One, GoldenError>()
-  const sources = new Map<string, SourceFile>()
   const staged = new Map<One, SourceFile | undefined>()
   for (const write of writes) {
     const outcome = orRefusal(() => {

@@ -9,7 +9,11 @@ export const { clearInterval, clearTimeout, setImmediate, setInterval, setTimeou
 export const { nextTick } = process
 export const kill = process.kill.bind(process)
 export const { now } = Date
-export const startingEnv = { CI: process.env.CI, TERM: process.env.TERM }
+export const startingEnv = {
+  CI: process.env.CI,
+  TERM: process.env.TERM,
+  VITEST_MODE: process.env.VITEST_MODE,
+}
 export const startedIn: string = process.cwd()
 
 /** A container may run as a user who has none. */
@@ -31,4 +35,8 @@ export function uniqueName(): string {
 
 export function sleep(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds))
+}
+
+export function sleepSync(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds)
 }

@@ -13,7 +13,6 @@ export interface Provided {
   readonly options: PluginOptions
   /** The options that are functions, and where to call them. */
   readonly remote?: { readonly address: string; readonly names: readonly string[] } | undefined
-  readonly watching: boolean
   /** `--update=new`, which a worker cannot tell from a plain run. */
   readonly writesNew: boolean
 }

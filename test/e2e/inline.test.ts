@@ -127,8 +127,9 @@ test.for([
     bytes: saying('a literal cannot hold it'),
     strict: saying("today's date was recorded"),
     'bad tag': saying('a.test.js:14: '),
+    edited: saying('b.test.js:4: cannot record: the file has changed since the test ran'),
   })
-  expect(all).toContain('b.test.js:4: cannot record: the file has changed since the test ran')
+  expect(all).toMatch(/Test Files +2 failed \(2\)/)
   expect(all).not.toMatch(/\d written/)
   expect([...Object.keys(files), 'b.test.js'].map(app.read)).toEqual([
     ...Object.values(files),
@@ -154,9 +155,43 @@ test('projects and test files that share a call must agree', async () => {
     /kit.js:4: cannot record: .*\[lin\] a.test.js.* share this call, and need different goldens/,
   )
   await app.run()
-  await app.cli(['accept'])
+  expect((await app.cli(['accept'])).all).toMatch(/^Refused kit.js:4:\d+: cannot record: /)
   expect(app.read('kit.js')).toBe(after)
 })
+
+test.for([
+  ['forks', 1, 'ada'],
+  ['threads', 1, 'lin'],
+  ['forks', 4, 'lin'],
+])(
+  'so must they without the plugin: in %s, %i at a time, when %s passes',
+  async ([pool, maxWorkers, who]) => {
+    const [before, after] = both(
+      file(`export const same = () => expect('all\\nof us').toMatchInlineGolden(«\`
+  all
+  of us
+\`»)
+export const differs = () => expect(WHO).toMatchInlineGolden( /* by hand */ '${who}' )
+export const missing = () => expect(WHO).toMatchInlineGolden({ exact: false })`),
+    )
+    const tests = file("import * as kit from './kit.js'\nfor (const name in kit) test(name, kit[name])")
+    const list = ['ada', 'lin'].map((name) => ({ extends: true, test: { name, env: { WHO: name } } }))
+    const app = project({
+      'vitest.config.js': config({ pool, maxWorkers, projects: list }),
+      'kit.js': before,
+      'a.test.js': tests,
+      'b.test.js': tests,
+    })
+    const { exitCode, all, failed } = await app.run(['-u'])
+    expect([exitCode, app.read('kit.js'), failed.same]).toEqual([1, after, undefined])
+    expect(all).toMatch(/kit.js:\d: cannot record: (?=.*\[ada\])(?=.*\[lin\]).* share this call/)
+
+    // A later run is a run of its own.
+    expect(await app.run(['--project=ada', '-u'])).toMatchObject({ exitCode: 0, passed: 6 })
+    expect(await app.run(['--project=lin', '-u'])).toMatchObject({ exitCode: 0, passed: 6 })
+    expect(app.read('kit.js')).toContain('({ exact: false }, `lin`)')
+  },
+)
 
 test.for(['writeFileSync', 'renameSync'])(
   'an update that is killed in %s leaves the source whole',

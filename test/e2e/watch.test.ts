@@ -30,7 +30,7 @@ function watch(app, ...args) {
     await sleep(1500)
     return app.read('runs')
   }
-  return { settled, press: (key) => child.stdin.write(key) }
+  return { settled, press: (key) => child.stdin.write(key), printed: () => output }
 }
 
 test('an edited or deleted golden reruns only its file, and u updates', async () => {
@@ -81,4 +81,18 @@ test('nor do those of an inline golden, and the next run sees the new source', a
   ])
   app.write('a.test.js', first)
   expect(await settled(3)).toBe('aaa')
+})
+
+test('without the plugin, the run that an inline write causes writes nothing, and later ones do', async () => {
+  const app = project({ 'a.test.js': file('a', 'expectedOut.inline() && Math.random()') })
+  const { settled, press, printed } = watch(app, '-u')
+  expect(await settled(2)).toBe('aa')
+  expect(printed()).toContain('a.test.js:4: cannot record: this run was caused by an update of the file')
+  const first = app.read('a.test.js')
+  press('a')
+  expect(await settled(4)).toBe('aaaa')
+  expect([first, app.read('a.test.js')]).toEqual([
+    expect.stringContaining('inline(`0.'),
+    expect.not.stringContaining(first),
+  ])
 })

@@ -99,7 +99,7 @@ export function findLiteral(
     (golden !== undefined && !call.literal)
   ) {
     refuse(
-      `the golden is not a literal in this call, as in a wrapper that passes it on, or under a cast. Give ${method}() the bare literal`,
+      `the golden is not a literal in this call, as in a wrapper that passes it on. Give ${method}() the literal itself`,
     )
   }
   if (call.literal?.value !== golden) refuse(CHANGED)
@@ -110,4 +110,11 @@ export const CHANGED = 'the file has changed since the test ran. Run the test ag
 
 export function cannotRecord(cause: string, place: Place): GoldenError {
   return new GoldenError(`cannot record: ${cause}.`, place)
+}
+
+export function sharedBy(users: readonly string[], place: Place): GoldenError {
+  return cannotRecord(
+    `${[...new Set(users)].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix()`,
+    place,
+  )
 }

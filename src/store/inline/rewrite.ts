@@ -4,22 +4,27 @@ import { dedent, isBlock } from '../../language/dedent.js'
 import { splitGolden, withoutPadding } from '../../language/golden-text.js'
 import { cannotRecord } from './find-literal.js'
 import { goldenIn, type Layout, literalFor } from './literal-text.js'
-import { type Call, callsIn, type SourceCalls } from './source-calls.js'
+import { type Call, callsIn, type SourceCalls, slotOf } from './source-calls.js'
 
-/** `goldens` are keyed by the index of their call. */
-export function rewrite(before: SourceCalls, goldens: ReadonlyMap<number, string>, file: string): string {
+/** A golden, or the code that a call's slot had earlier. */
+export type Change = string | { readonly code: string }
+
+/** `changes` are keyed by the index of their call. */
+export function rewrite(before: SourceCalls, changes: ReadonlyMap<number, Change>, file: string): string {
   const { source, calls } = before
   const unit = /^(?:\t| {2,8})(?=[^\s*])/m.exec(source.replace(/`[^`]*`/g, ''))?.[0] ?? '  '
-  const edits = [...goldens]
-    .map(([index, golden]) => editOf(source, calls[index] as Call, golden, unit))
+  const edits = [...changes]
+    .map(([index, change]) => editOf(source, calls[index] as Call, change, unit))
     .sort((a, b) => a.start - b.start)
   const pieces = edits.map(({ start, code }, at) => source.slice(edits[at - 1]?.end ?? 0, start) + code)
   const result = pieces.join('') + source.slice(edits.at(-1)?.end ?? 0)
 
   const after = callsIn(result, file)
   const meaning = (golden: string): string => splitGolden(golden).map(withoutPadding).join('\n')
-  const isRight = ({ literal }: Call, index: number): boolean => {
-    const wanted = goldens.get(index)
+  const isRight = (call: Call, index: number): boolean => {
+    const { literal } = call
+    const wanted = changes.get(index)
+    if (typeof wanted === 'object') return result.slice(...slotOf(call)) === wanted.code
     if (wanted === undefined) return literal?.value === calls[index]?.literal?.value
     return literal !== undefined && meaning(goldenIn(literal.value).text) === meaning(wanted)
   }
@@ -32,12 +37,14 @@ export function rewrite(before: SourceCalls, goldens: ReadonlyMap<number, string
 
 function editOf(
   source: string,
-  { literal, afterOptions, end }: Call,
-  golden: string,
+  call: Call,
+  change: Change,
   unit: string,
 ): { start: number; end: number; code: string } {
+  const { literal, afterOptions, end } = call
+  if (typeof change === 'object') return { start: slotOf(call)[0], end, code: change.code }
   const start = literal?.start ?? afterOptions ?? end - 1
-  const code = literalFor(golden, layoutAt(source, start, literal, unit))
+  const code = literalFor(change, layoutAt(source, start, literal, unit))
   return {
     start,
     end: literal?.end ?? start,

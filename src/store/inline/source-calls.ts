@@ -44,6 +44,7 @@ export interface SourceCalls {
 export const OWN_METHODS = ['toMatchInlineGolden', 'inline']
 /** Vitest may rewrite its own literals in the same run. */
 const METHODS = [...OWN_METHODS, 'toMatchInlineSnapshot', 'toThrowErrorMatchingInlineSnapshot']
+const WRAPPERS = ['ParenthesizedExpression', 'TSAsExpression', 'TSSatisfiesExpression', 'TSTypeAssertion']
 const parsed = new Map<string, SourceCalls>()
 
 /** `file` gives the language, and is how errors name the source. */
@@ -51,9 +52,7 @@ export function callsIn(source: string, file: string): SourceCalls {
   const known = parsed.get(file)
   if (known?.source === source) return known
   const calls = findCalls(parse(source, file)).sort((a, b) => a.to - b.to)
-  const cuts = calls
-    .map(({ afterOptions, to, end }) => [afterOptions ?? to, end] as const)
-    .sort(([a], [b]) => a - b)
+  const cuts = calls.map(slotOf).sort(([a], [b]) => a - b)
   const kept = [...cuts, [source.length]].map(([start], at) => source.slice(cuts[at - 1]?.[1] ?? 0, start))
   const lineStarts = [0, ...Array.from(source.matchAll(/\n/g), ({ index }) => index + 1)]
   const made = {
@@ -65,6 +64,11 @@ export function callsIn(source: string, file: string): SourceCalls {
   }
   parsed.set(file, made)
   return made
+}
+
+/** The part of a call that an update may change: from the end of its options or its name, to its own end. */
+export function slotOf({ afterOptions, to, end }: Call): [start: number, end: number] {
+  return [afterOptions ?? to, end]
 }
 
 function parse(source: string, file: string): Node {
@@ -127,7 +131,7 @@ function callOf({ callee, arguments: args, end }: CallExpression | OptionalCallE
   if (!member || !method || !METHODS.includes(method)) return undefined
   // Under `rejects` and `resolves`, the frame is that of this word.
   for (let inner = memberOf(member.object); inner; inner = memberOf(inner.object)) member = inner
-  const last = args.at(-1)
+  const last = unwrapped(args.at(-1))
   const literal = last && literalOf(last)
   const template = last?.type === 'TaggedTemplateExpression' ? last.quasi : last
   return {
@@ -141,6 +145,13 @@ function callOf({ callee, arguments: args, end }: CallExpression | OptionalCallE
     afterOptions: args.at(literal ? -2 : -1)?.end ?? undefined,
     end: end as number,
   }
+}
+
+/** Brackets and casts leave a value as it is. */
+function unwrapped(node: Node | undefined): Node | undefined {
+  return node && WRAPPERS.includes(node.type) && 'expression' in node
+    ? unwrapped(node.expression as Node)
+    : node
 }
 
 function literalOf(node: Node): Literal | undefined {

@@ -5,14 +5,14 @@ import { readIfExists } from '../files.js'
 import type { GoldenStore } from '../golden-store.js'
 import { CHANGED, cannotRecord, type LiteralAddress, linesAbove } from './find-literal.js'
 import { goldenIn } from './literal-text.js'
-import { rewrite } from './rewrite.js'
-import { type Call, callsIn, type SourceCalls } from './source-calls.js'
+import { type Change, rewrite } from './rewrite.js'
+import { type Call, callsIn, type SourceCalls, slotOf } from './source-calls.js'
 
 export class SourceFile {
   readonly #bytes: Buffer | undefined
   readonly #source: string
   readonly #isUtf8: boolean
-  readonly #goldens = new Map<number, string>()
+  readonly #changes = new Map<number, Change>()
   #calls: SourceCalls | undefined
 
   /** `file` is how errors name it. */
@@ -42,17 +42,27 @@ export class SourceFile {
     return {
       above: linesAbove(call),
       read: () => {
-        const text = this.#goldens.get(address.index) ?? (call.literal && goldenIn(call.literal.value).text)
+        const change = this.#changes.get(address.index)
+        const text = typeof change === 'string' ? change : call.literal && goldenIn(call.literal.value).text
         return text === undefined ? undefined : Buffer.from(text)
       },
-      write: (content) => void this.#goldens.set(address.index, Buffer.from(content).toString()),
+      write: (content) => void this.#changes.set(address.index, Buffer.from(content).toString()),
     }
+  }
+
+  /** What `restore` needs to make a call what it was when the file was read. `storeAt` must have found it. */
+  codeAt({ index }: LiteralAddress): string {
+    return this.#source.slice(...slotOf(this.#calls?.calls[index] as Call))
+  }
+
+  restore({ index }: LiteralAddress, code: string): void {
+    this.#changes.set(index, { code })
   }
 
   /** All of its goldens or, with an error, none. */
   save(beforeWriting?: (path: string, content: string) => void): void {
-    if (!this.#calls || this.#goldens.size === 0) return
-    const content = rewrite(this.#calls, this.#goldens, this.file)
+    if (!this.#calls || this.#changes.size === 0) return
+    const content = rewrite(this.#calls, this.#changes, this.file)
     beforeWriting?.(this.path, content)
     // Parsing takes long enough for an editor to have saved.
     if (!readIfExists(this.path, this.file)?.equals(this.#bytes as Buffer))

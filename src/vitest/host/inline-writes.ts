@@ -1,11 +1,10 @@
 // Writes the inline goldens of a run, once every project and test file that shares a call has had its say.
 import { resolve } from 'node:path'
 import type { TestModule, Vitest } from 'vitest/node'
-import { shownName, writeAll } from '../../store/batch.js'
-import { parseInlineName } from '../../store/inline/find-literal.js'
+import { placeOf, writeAll } from '../../store/batch.js'
+import { parseInlineName, sharedBy } from '../../store/inline/find-literal.js'
 import { blockPending } from '../../store/pending.js'
 import { announceWrite } from '../../store/state-directory.js'
-import { describePlace } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { uncountSnapshot } from '../internals/host-state.js'
 import { type Usage, usageOf, type Wish, wishesIn } from '../messages.js'
@@ -38,7 +37,10 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
     if (!wish) continue
     const conflict = users.every((user) => user.wish?.content === wish.content)
       ? undefined
-      : conflictOf(wish, users)
+      : sharedBy(
+          users.map(({ module }) => moduleName(module)),
+          placeOf(wish),
+        ).message
     if (!wish.recorded) {
       if (conflict)
         for (const user of users) blockPending(user.module.project.config.root, user.usage.golden, conflict)
@@ -67,9 +69,4 @@ function usersByCall(ran: readonly FileRun[]): Map<string, User[]> {
     }
   }
   return users
-}
-
-function conflictOf(wish: Wish, users: readonly User[]): string {
-  const names = users.map(({ module }) => moduleName(module))
-  return `${describePlace(parseInlineName(shownName(wish)) ?? {})}: cannot record: ${[...new Set(names)].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix().`
 }

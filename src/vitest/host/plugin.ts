@@ -93,12 +93,11 @@ function provide(vitest: Vitest, all: PluginOptions): Provided {
       'golden(): vars must be plain data to reach the workers. Pass functions to vars() in a test.',
     )
   }
-  const watching = vitest.config.watch
   const writesNew = (vitest.config.update || process.env.UPDATE_SNAPSHOT) === 'new'
   const functions = Object.fromEntries(pick(true))
   const names = Object.keys(functions)
-  if (names.length === 0) return { options, watching, writesNew }
+  if (names.length === 0) return { options, writesNew }
   const { address, close } = serveFunctions(functions)
   vitest.onClose(close)
-  return { options, watching, writesNew, remote: { address, names } }
+  return { options, writesNew, remote: { address, names } }
 }

@@ -1,5 +1,7 @@
 // What a worker needs of Vitest's state, and Vitest does not promise.
 import { expect, type RunnerTestCase, type RunnerTestFile } from 'vitest'
+import { existsSync, readFileSync } from '../../support/real-fs.js'
+import { startingEnv } from '../../support/real-node.js'
 
 interface WorkerState {
   readonly config: { readonly root: string }
@@ -24,6 +26,18 @@ function snapshotState(): SnapshotState {
 /** Only `inject` brings config to a test, and the fixtures must work with no plugin to provide it. */
 export function rootDir(): string {
   return worker().config.root
+}
+
+/** In Vitest 4 a project's own `watch` is only the default. */
+export function isWatchMode(): boolean {
+  return startingEnv.VITEST_MODE === 'WATCH'
+}
+
+/** Tells Vitest's main process from others. In a container each may get the same id, but not the same start time. */
+export function hostProcess(): string {
+  const pid = process.getBuiltinModule('node:worker_threads').isMainThread ? process.ppid : process.pid
+  const stat = `/proc/${pid}/stat`
+  return `${pid} ${existsSync(stat) ? readFileSync(stat, 'utf8').split(') ').at(-1)?.split(' ')[19] : ''}`
 }
 
 /** No API tells a test of `--update`. A value from the config would go stale when `u` is pressed in watch mode. */
@@ -57,8 +71,9 @@ export function failAfterwards(task: RunnerTestCase, { name, message, stack }: E
 }
 
 /** A throw at the end of a file would be reported as an unhandled error, apart from the file. */
-export function failFile({ result }: RunnerTestFile, { name, message }: Error): void {
-  const errors = [...(result?.errors ?? []), { name, message, stack: `${name}: ${message}` }]
+export function failFile({ result }: RunnerTestFile, ...more: Error[]): void {
+  const added = more.map(({ name, message }) => ({ name, message, stack: `${name}: ${message}` }))
+  const errors = [...(result?.errors ?? []), ...added]
   Object.assign(result ?? {}, { state: 'fail', errors })
 }
 

@@ -17,11 +17,11 @@ import { announceWrite } from '../../store/state-directory.js'
 import { GoldenError, messageOf } from '../../support/errors.js'
 import { existsSync } from '../../support/real-fs.js'
 import { describeValue } from '../../support/user-values.js'
-import { rootDir, snapshotPath } from '../internals/worker-state.js'
+import { isWatchMode, rootDir, snapshotPath } from '../internals/worker-state.js'
 import type { ExpectationOptions, FileNameInfo } from '../options.js'
 import type { Test } from './attempt.js'
 import type { InlineSite } from './inline/site.js'
-import { isWatching } from './project.js'
+import { hasPlugin } from './project.js'
 
 export interface Location extends Owner {
   readonly store: GoldenStore
@@ -97,7 +97,7 @@ export function locate(
 /** In watch mode, our own write must not cause another run. */
 function watched(store: GoldenStore, path: string): GoldenStore {
   const write: GoldenStore['write'] = (content) => {
-    if (isWatching()) announceWrite(rootDir(), path, content)
+    if (isWatchMode() && hasPlugin()) announceWrite(rootDir(), path, content)
     store.write(content)
   }
   return { ...store, write }

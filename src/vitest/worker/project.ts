@@ -35,10 +35,6 @@ export function writesNew(): boolean {
   return provided()?.writesNew ?? process.env.UPDATE_SNAPSHOT === 'new'
 }
 
-export function isWatching(): boolean {
-  return provided()?.watching === true
-}
-
 /** A path from the root, as seen from where Vitest was started. In a workspace, that is above the root. */
 export function shownPath(path: string): string {
   const root = rootDir()

@@ -99,10 +99,11 @@ test.each([
   ],
   ["the literal's indentation", 'a.inline(`\n\t\told\n\t`)', 'x\n', 'a.inline(`\n\t\tx\n\t`)'],
   ['indentation of its own', 'a.inline()', ' x\n y\n', 'a.inline(`\n  << # margin >>\n   x\n   y\n`)'],
+  ['brackets and casts stay', "a.inline(<string>('y' as const))", 'x\n', 'a.inline(<string>(`x` as const))'],
   ['String.raw stays', 'a.inline(String.raw`x`)', 'C:\\a\n', 'a.inline(String.raw`C:\\a`)'],
   ['String.raw cannot end in a backslash', 'a.inline(String.raw`x`)', 'C:\\\n', 'a.inline(`C:\\\\`)'],
 ])('%s', (_, source, golden, after) => {
-  expect(put(source, golden)).toBe(after)
+  expect(put(source, golden, 'a.ts')).toBe(after)
 })
 
 test('Prettier and Biome leave a golden meaning the same', async () => {

@@ -33,6 +33,8 @@ export interface Row {
 
 export class InlineSite implements GoldenStore {
   readonly name: string
+  /** That of its source. */
+  readonly path: string
   readonly origin: Origin
   readonly original: Buffer | undefined
   proposal: Buffer | undefined
@@ -46,6 +48,7 @@ export class InlineSite implements GoldenStore {
     const file = shownPath(call.file)
     const path = resolve(rootDir(), call.file)
     this.name = inlineName(call)
+    this.path = path
     this.original = call.golden === undefined ? undefined : Buffer.from(goldenIn(call.golden).text)
     this.#found = once(() =>
       orRefusal(() => {

@@ -1,22 +1,18 @@
-// The inline goldens of one test file: found as its tests call them, and settled when it ends.
+// The inline goldens of one test file, found as its tests call them.
 
-import { resolve } from 'node:path'
 import type { RunnerTestFile } from 'vitest'
-import { baseOf, open, writeAll } from '../../../store/batch.js'
 import { portableRelative } from '../../../store/files.js'
 import { inlineName, parseInlineName, type RunningCall } from '../../../store/inline/find-literal.js'
-import type { SourceFile } from '../../../store/inline/source-file.js'
-import { blockPending, clearPending, pendingIn, type StoredPending } from '../../../store/pending.js'
-import { firstLine, GoldenError, messageOf, orRefusal } from '../../../support/errors.js'
+import { clearPending, pendingIn, type StoredPending } from '../../../store/pending.js'
+import { GoldenError, orRefusal } from '../../../support/errors.js'
 import { append } from '../../../support/multimap.js'
 import { describeValue } from '../../../support/user-values.js'
 import type { CallSite } from '../../internals/call-site.js'
-import { failFile, rootDir } from '../../internals/worker-state.js'
-import { noteWishes, type Wish } from '../../messages.js'
+import { rootDir } from '../../internals/worker-state.js'
 import { atFileEnd, type Test } from '../attempt.js'
 import { type Location, ownerOf } from '../locate-golden.js'
-import { hasPlugin, learning } from '../project.js'
-import { undoWrites } from '../writes.js'
+import { learning } from '../project.js'
+import { settle } from './settle.js'
 import { InlineSite } from './site.js'
 
 interface FileSites {
@@ -63,7 +59,7 @@ export function locateInline(task: Test, call: RunningCall, inFile?: () => Locat
     store: site,
     site,
     file,
-    path: resolve(rootDir(), call.file),
+    path: site.path,
     formerGoldens: () => (inFile ? [{ path: inFile().path, sameTitle: true }] : []),
   }
 }
@@ -78,43 +74,4 @@ function startFile(file: RunnerTestFile, testFile: string): FileSites {
   files.set(file, made)
   atFileEnd(file, () => settle(file, [...made.sites.values()].flat()))
   return made
-}
-
-/** The plugin hears all projects and test files, and then writes. Without it, that falls to us. */
-function settle(file: RunnerTestFile, sites: readonly InlineSite[]): (() => void) | undefined {
-  const root = rootDir()
-  const wishes = sites.flatMap((site): (Wish & { site: InlineSite }) | never[] => {
-    const content = site.proposal ?? site.pending
-    const refusal = !site.proposal && site.pending && site.refusalOf(site.pending)
-    if (refusal) blockPending(root, site.name, firstLine(refusal))
-    if (!content || refusal) return []
-    return {
-      site,
-      root,
-      golden: site.name,
-      literal: site.address,
-      base: baseOf(site.original),
-      content: content.toString(),
-      recorded: site.proposal !== undefined,
-    }
-  })
-  if (hasPlugin()) {
-    noteWishes(
-      file.meta,
-      wishes.map(({ site: _, ...wish }) => wish),
-    )
-    return undefined
-  }
-  const writes = wishes.filter(({ recorded }) => recorded)
-  const sources = new Map<string, SourceFile>()
-  // Vitest is about to count them.
-  for (const { site } of writes.filter(
-    (write) => orRefusal(() => open(write, sources)) instanceof GoldenError,
-  )) {
-    for (const task of site.tasks) undoWrites(task, site.name)
-  }
-  return () => {
-    for (const message of new Set([...writeAll(writes).values()].map(messageOf)))
-      failFile(file, new GoldenError(message))
-  }
 }
