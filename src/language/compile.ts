@@ -12,12 +12,12 @@ import type { Nesting } from './template/blocks.js'
 import { type Piece, type RenderedLine, renderTemplate } from './template/render.js'
 
 /** The golden lines that a step comes from. */
-export type Origin = Omit<RenderedLine, 'pieces'>
+export type SourceLines = Omit<RenderedLine, 'pieces'>
 
 export type GoldenRule = Rule & RenderedLine
 
 export type GoldenStep =
-  GoldenRule | (Skip & Origin) | (Unordered & Origin & { readonly rules: readonly GoldenRule[] })
+  GoldenRule | (Skip & SourceLines) | (Unordered & SourceLines & { readonly rules: readonly GoldenRule[] })
 
 export interface Golden extends Sequence {
   readonly source: readonly string[]
@@ -39,13 +39,13 @@ export function editableRuleOf({ status, by }: AuditLine): GoldenRule | undefine
 export function compileGolden(source: readonly string[], context: Context): Golden {
   const steps: GoldenStep[] = []
   const anywhere: Record<'optional' | 'refused', Rule[]> = { optional: [], refused: [] }
-  let block: { start: Origin; rules: GoldenRule[] } | undefined
+  let block: { start: SourceLines; rules: GoldenRule[] } | undefined
   let noEol: RenderedLine | undefined
 
-  const fail = ({ first }: Origin, cause: string): never => {
+  const fail = ({ first }: SourceLines, cause: string): never => {
     throw new GoldenError(cause, { file: context.file, line: first + 1 })
   }
-  const ruleOf = ({ first, last, fixed }: Origin, pieces: readonly Piece[]): GoldenRule => ({
+  const ruleOf = ({ first, last, fixed }: SourceLines, pieces: readonly Piece[]): GoldenRule => ({
     kind: 'line',
     pattern: patternOf(pieces, context.rules),
     source: withoutPadding(source[first] as string),

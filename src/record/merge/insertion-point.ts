@@ -1,12 +1,12 @@
 import type { AuditLine } from '../../engine/align/audit.js'
-import type { Golden, GoldenStep, Origin } from '../../language/compile.js'
+import type { Golden, GoldenStep, SourceLines } from '../../language/compile.js'
 
 /** The golden line that a new line goes before. */
 export function insertionPoint(
   { steps, source, nesting }: Golden,
   gap: NonNullable<AuditLine['gap']>,
   changed: (step: GoldenStep) => boolean,
-): { at: number; blocked: Origin['fixed'] } {
+): { at: number; blocked: SourceLines['fixed'] } {
   const next = steps[gap.step]
   const previous = steps[gap.step - 1]
   if (gap.inside && next) return { at: next.last, blocked: next.fixed }
