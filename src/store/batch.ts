@@ -48,6 +48,21 @@ export function open(
   return { store, source, origin: { name, file: source.file, linesAbove: () => store.above } }
 }
 
+/** Also throws if the golden has changed, unless into what is to be written. */
+export function openFor(
+  write: Write,
+  sources: Map<string, SourceFile>,
+): ReturnType<typeof open> & { isDone: boolean } {
+  const opened = open(write, sources)
+  const stored = opened.store.read()
+  const isDone = stored?.equals(Buffer.from(write.content)) === true
+  if (!isDone && baseOf(stored) !== write.base)
+    throw cannotRecord('the golden has changed since the test ran. Run the test again', {
+      file: opened.origin,
+    })
+  return { ...opened, isDone }
+}
+
 /** Writes each source file once. Returns the writes that were refused. */
 export function writeAll<One extends Write>(
   writes: readonly One[],
@@ -58,11 +73,8 @@ export function writeAll<One extends Write>(
   const staged = new Map<One, SourceFile | undefined>()
   for (const write of writes) {
     const outcome = orRefusal(() => {
-      const { store, origin, source } = open(write, sources)
-      const stored = store.read()
-      if (stored?.equals(Buffer.from(write.content))) return
-      if (baseOf(stored) !== write.base)
-        throw cannotRecord('the golden has changed since the test ran. Run the test again', { file: origin })
+      const { store, source, isDone } = openFor(write, sources)
+      if (isDone) return
       store.write(write.content)
       staged.set(write, source)
     })

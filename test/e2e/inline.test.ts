@@ -129,7 +129,8 @@ test.for([
     'bad tag': saying('a.test.js:14: '),
     edited: saying('b.test.js:4: cannot record: the file has changed since the test ran'),
   })
-  expect(all).toMatch(/Test Files +2 failed \(2\)/)
+  expect(all).toMatch(/b.test.js:4: cannot record[\s\S]*Test Files +2 failed \(2\)/)
+  expect(all).not.toContain('Failed Suites')
   expect(all).not.toMatch(/\d written/)
   expect([...Object.keys(files), 'b.test.js'].map(app.read)).toEqual([
     ...Object.values(files),
@@ -192,6 +193,29 @@ export const missing = () => expect(WHO).toMatchInlineGolden({ exact: false })`)
     expect(app.read('kit.js')).toContain('({ exact: false }, `lin`)')
   },
 )
+
+test('without the plugin, a call is shared from any directory, and also out of a test file', async () => {
+  const kit = file("export const check = (text) => expect(text).toMatchInlineGolden('by << ... >>')")
+  const user = (from, text) => file(`import { check } from '${from}'\ntest('t', () => check('${text}'))`)
+  const roots = ['a', 'b'].map((name) => ({ test: { name, root: name } }))
+  const owner = `${kit}test('own', () => check('by hand'))`
+  const app = project({
+    'kit.js': kit,
+    'apps/vitest.config.js': config({ projects: roots }),
+    'apps/a/a.test.js': user('../../kit.js', 'by hand'),
+    'apps/b/b.test.js': user('../../kit.js', 'other'),
+    'flat/vitest.config.js': config({}),
+    'flat/a.test.js': owner,
+    'flat/b.test.js': user('./a.test.js', 'other').replace("test('t'", "test.only('t'"),
+  })
+  for (const directory of ['apps', 'flat']) {
+    expect(await app.vitest(['run', '-u'], { cwd: `${app.root}/${directory}` })).toMatchObject({
+      exitCode: 1,
+      all: expect.stringContaining('share this call'),
+    })
+  }
+  expect([app.read('kit.js'), app.read('flat/a.test.js')]).toEqual([kit, owner])
+})
 
 test.for(['writeFileSync', 'renameSync'])(
   'an update that is killed in %s leaves the source whole',

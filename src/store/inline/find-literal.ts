@@ -112,9 +112,6 @@ export function cannotRecord(cause: string, place: Place): GoldenError {
   return new GoldenError(`cannot record: ${cause}.`, place)
 }
 
-export function sharedBy(users: readonly string[], place: Place): GoldenError {
-  return cannotRecord(
-    `${[...new Set(users)].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix()`,
-    place,
-  )
+export function sharedBy(users: readonly string[]): string {
+  return `${[...new Set(users)].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix()`
 }

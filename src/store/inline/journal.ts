@@ -1,17 +1,18 @@
 // Without the plugin nothing happens at the end of a run, so each test file writes its own inline goldens. In the
-// journal of a source, the projects and test files of one run hear of each other, and a rerun hears of its cause.
-import { join } from 'node:path'
+// journal of a source, its users hear of each other. A worker is not told where a run begins, so what a user needs
+// counts until it runs again, or Vitest ends.
+import { dirname, join } from 'node:path'
 import { type GoldenError, orRefusal } from '../../support/errors.js'
 import { existsSync } from '../../support/real-fs.js'
 import { digestOf } from '../../support/real-node.js'
 import { baseOf, placeOf, type Target, type Write, writeAll } from '../batch.js'
 import { fromHere, readIfExists } from '../files.js'
 import { withLock } from '../lock.js'
-import { STATE_DIR, writeState } from '../state-directory.js'
+import { announceWrite, isOwnWrite, STATE_DIR, writeState } from '../state-directory.js'
 import { cannotRecord, type LiteralAddress, sharedBy } from './find-literal.js'
 import { SourceFile } from './source-file.js'
 
-/** What a test file needs a literal to say. */
+/** What a user needs a literal to say. */
 export interface Need extends Target {
   readonly literal: LiteralAddress
   /** Undefined if it needs the golden as it is. */
@@ -29,136 +30,136 @@ export interface User {
 interface CallState {
   /** The digest of what each user needs. */
   readonly needs: Record<string, string | null>
-  /** Once it is rewritten: its code before, and the digest of the golden after. */
+  /** Set by a write, until one who agreed to it runs again: the code before, and the digest of the golden after. */
   undo?: { readonly code: string; readonly written: string } | undefined
 }
 
-interface Run {
-  readonly host: string
-  readonly users: string[]
-  /** Those that the watcher reruns because the run before wrote the source. */
-  readonly echoes: readonly string[]
-  readonly calls: Record<string, CallState>
-  /** The digest of the source as this run last wrote it. */
-  written?: string
+type Calls = Record<string, CallState>
+
+const IN_WATCH_MODE =
+  '. Without the plugin, watch mode goes by the last run of each, and writes once they all agree'
+
+/** Whether the file is as a journal last wrote it in watch mode. */
+export function isJournalsWrite(path: string): boolean {
+  return isOwnWrite(packageOf(path), path)
 }
 
-const ECHO =
-  'this run was caused by an update of the file, and a further one could loop. Press u to update again. For output that varies, run npx vitest-golden learn'
+/** Users may differ in their roots, so the place of a journal depends on its source alone. */
+function packageOf(source: string): string {
+  for (let above = dirname(source); above !== dirname(above); above = dirname(above))
+    if (existsSync(join(above, 'package.json'))) return above
+  return dirname(source)
+}
 
 export class Journal {
+  readonly #package: string
   readonly #file: string
 
-  /** `directory` holds the state directory, and `source` is a path. */
+  /** `source` is a path. */
   constructor(
-    private readonly directory: string,
     private readonly source: string,
     private readonly user: User,
   ) {
-    this.#file = join(directory, STATE_DIR, 'inline', `${digestOf(source).slice(0, 16)}.json`)
+    this.#package = packageOf(source)
+    this.#file = join(this.#package, STATE_DIR, 'inline', `${digestOf(source).slice(0, 16)}.json`)
   }
 
-  /** Tells the others. Returns the needs that cannot be met. */
+  /** Replaces what the user needed before. Returns the needs that cannot be met. */
   enter(needs: readonly Need[]): Map<Need, GoldenError> {
     if (needs.length === 0 && !existsSync(this.#file)) return new Map()
-    return this.#change((last) => {
-      const { name, watching } = this.user
-      const run = last.users.includes(name) ? this.#runAfter(last) : last
-      run.users.push(name)
-      const refused = new Map<Need, GoldenError>()
-      for (const need of needs) {
-        const call = callIn(run, need)
-        call.needs[name] = need.content === undefined ? need.base : digestOf(need.content)
-        const echoes = watching && need.content !== undefined && run.echoes.includes(name)
-        const refusal = conflictOf(need, call) ?? (echoes ? cannotRecord(ECHO, placeOf(need)) : undefined)
-        if (refusal) refused.set(need, refusal)
+    const { name } = this.user
+    return this.#change((calls) => {
+      for (const [key, call] of Object.entries(calls).filter(([, call]) => name in call.needs)) {
+        delete call.needs[name]
+        call.undo = undefined
+        if (Object.keys(call.needs).length === 0) delete calls[key]
       }
-      return [run, refused]
+      for (const need of needs)
+        callIn(calls, need).needs[name] = need.content === undefined ? need.base : digestOf(need.content)
+      return this.#conflicts(calls, needs)
     })
   }
 
-  /** Writes what all who have entered agree on, and takes back what they do not. Returns what was refused. */
-  settle(needs: readonly Need[], refusedBefore: ReadonlyMap<Need, GoldenError>): GoldenError[] {
+  /** Writes what all who have entered agree on, and takes back what they do not. Returns what `enter` did not foresee. */
+  settle(needs: readonly Need[], refused: ReadonlyMap<Need, GoldenError>): GoldenError[] {
     if (needs.length === 0) return []
-    return this.#change((run) => {
-      const note = (_: string, content: string): void =>
-        void Object.assign(run, { written: digestOf(content) })
-      const conflicts = new Map(needs.map((need) => [need, conflictOf(need, callIn(run, need))]))
-      const contested = needs.filter((need) => conflicts.get(need))
-      const failure = orRefusal(() => this.#takeBack(run, contested, note))
-      const writes = needs.filter(
-        (need): need is Need & Write =>
-          need.content !== undefined && !conflicts.get(need) && !refusedBefore.has(need),
+    return this.#change((calls) => {
+      const conflicts = this.#conflicts(calls, needs)
+      const failure = orRefusal(() => this.#takeBack(calls, [...conflicts.keys()]))
+      const open = needs.filter((need) => !refused.has(need))
+      const writes = open.filter(
+        (need): need is Need & Write => need.content !== undefined && !conflicts.has(need),
       )
-      const late = contested.filter((need) => !refusedBefore.has(need)).map((need) => conflicts.get(need))
-      return [run, [failure, ...late, ...this.#write(run, writes, note)].filter((one) => one !== undefined)]
+      return [failure, ...open.map((need) => conflicts.get(need)), ...this.#write(calls, writes)].filter(
+        (error) => error !== undefined,
+      )
     })
   }
 
-  #write(run: Run, writes: readonly (Need & Write)[], note: Note): GoldenError[] {
+  /** One who needs the golden as it is hears of a conflict only if it falls to them to take a write back. */
+  #conflicts(calls: Calls, needs: readonly Need[]): Map<Need, GoldenError> {
+    const conflicts = new Map<Need, GoldenError>()
+    for (const need of needs) {
+      const call = callIn(calls, need)
+      if (new Set(Object.values(call.needs)).size === 1 || (need.content === undefined && !call.undo))
+        continue
+      const cause = sharedBy(Object.keys(call.needs)) + (this.user.watching ? IN_WATCH_MODE : '')
+      conflicts.set(need, cannotRecord(cause, placeOf(need)))
+    }
+    return conflicts
+  }
+
+  #write(calls: Calls, writes: readonly (Need & Write)[]): GoldenError[] {
     const sources = new Map<string, SourceFile>()
-    const refused = writeAll(writes, note, sources)
+    const refused = writeAll(writes, this.#announce, sources)
     for (const write of writes.filter((one) => !refused.has(one))) {
       const code = (sources.get(this.source) as SourceFile).codeAt(write.literal)
-      callIn(run, write).undo ??= { code, written: digestOf(write.content) }
+      callIn(calls, write).undo ??= { code, written: digestOf(write.content) }
     }
     return [...refused.values()]
   }
 
-  #takeBack(run: Run, needs: readonly Need[], note: Note): undefined {
-    const rewritten = needs.filter((need) => callIn(run, need).undo)
+  #takeBack(calls: Calls, needs: readonly Need[]): undefined {
+    const rewritten = needs.filter((need) => callIn(calls, need).undo)
     if (rewritten.length === 0) return
     const source = new SourceFile(this.source, fromHere(this.source))
     for (const need of rewritten) {
-      const call = callIn(run, need)
+      const call = callIn(calls, need)
       // Otherwise it has been edited by hand since.
       if (baseOf(source.storeAt(need.literal, placeOf(need).line).read()) === call.undo?.written)
         source.restore(need.literal, call.undo.code)
       call.undo = undefined
     }
-    source.save(note)
+    source.save(this.#announce)
   }
 
-  /** A worker is not told when the watcher starts another run, but each user comes once in a run. */
-  #runAfter({ host, users, written }: Run): Run {
-    const isOurs = written === digestOf(readIfExists(this.source, fromHere(this.source)) ?? '')
-    return { host, users: [], echoes: isOurs ? users : [], calls: {} }
+  readonly #announce = (path: string, content: string): void => {
+    if (this.user.watching) announceWrite(this.#package, path, content)
   }
 
-  #change<Result>(change: (run: Run) => [Run, Result]): Result {
+  #change<Result>(change: (calls: Calls) => Result): Result {
     const { host } = this.user
-    // The lock of a run that was killed holds up no other.
+    // The lock of a Vitest that was killed holds up no other.
     return withLock(`${this.#file}.${digestOf(host).slice(0, 8)}.lock`, () => {
-      const stored = this.#read()
-      const [run, result] = change(
-        stored?.host === host ? stored : { host, users: [], echoes: [], calls: {} },
-      )
-      writeState(this.directory, this.#file, JSON.stringify(run))
+      const calls = this.#read()
+      const result = change(calls)
+      writeState(this.#package, this.#file, JSON.stringify({ host, calls }))
       return result
     })
   }
 
-  #read(): Run | undefined {
+  #read(): Calls {
     try {
-      return JSON.parse(String(readIfExists(this.#file, STATE_DIR))) as Run
+      const { host, calls } = JSON.parse(String(readIfExists(this.#file, STATE_DIR)))
+      return host === this.user.host ? calls : {}
     } catch {
-      return undefined
+      return {}
     }
   }
 }
 
-type Note = (path: string, content: string) => void
-
-function callIn({ calls }: Run, { literal: { frame, index } }: Need): CallState {
+function callIn(calls: Calls, { literal: { frame, index } }: Need): CallState {
   const key = `${index} ${frame.slice(0, 16)}`
   calls[key] ??= { needs: {} }
   return calls[key]
-}
-
-/** One who needs the golden as it is hears of a conflict only if it falls to them to take a write back. */
-function conflictOf(need: Need, { needs, undo }: CallState): GoldenError | undefined {
-  const differ = new Set(Object.values(needs)).size > 1
-  return differ && (need.content !== undefined || undo)
-    ? sharedBy(Object.keys(needs), placeOf(need))
-    : undefined
 }

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path'
 import type { TestModule, Vitest } from 'vitest/node'
 import { placeOf, writeAll } from '../../store/batch.js'
-import { parseInlineName, sharedBy } from '../../store/inline/find-literal.js'
+import { cannotRecord, parseInlineName, sharedBy } from '../../store/inline/find-literal.js'
 import { blockPending } from '../../store/pending.js'
 import { announceWrite } from '../../store/state-directory.js'
 import { append } from '../../support/multimap.js'
@@ -37,10 +37,7 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
     if (!wish) continue
     const conflict = users.every((user) => user.wish?.content === wish.content)
       ? undefined
-      : sharedBy(
-          users.map(({ module }) => moduleName(module)),
-          placeOf(wish),
-        ).message
+      : cannotRecord(sharedBy(users.map(({ module }) => moduleName(module))), placeOf(wish)).message
     if (!wish.recorded) {
       if (conflict)
         for (const user of users) blockPending(user.module.project.config.root, user.usage.golden, conflict)

@@ -5,6 +5,7 @@ import { readFileSync } from '../../support/real-fs.js'
 
 interface Module {
   readonly imports: ReadonlySet<string>
+  readonly exports?: object
   readonly meta?: { readonly code?: string }
 }
 
@@ -26,6 +27,13 @@ export function* sourcesOf(testFile: string): Generator<string> {
     yield module?.meta?.code ?? (id === testFile ? readFileSync(id, 'utf8') : '')
     for (const imported of module?.imports ?? []) if (!imported.includes('/node_modules/')) ids.add(imported)
   }
+}
+
+/** Whether another module could call into this one. Without a graph, it is taken to be so. */
+export function hasExports(id: string): boolean {
+  const { evaluatedModules } = Reflect.get(globalThis, '__vitest_worker__') as WorkerState
+  const exports = evaluatedModules?.getModuleById(id)?.exports
+  return !exports || Object.keys(exports).length > 0
 }
 
 export interface Original {

@@ -5,6 +5,7 @@ import { startingEnv } from '../../support/real-node.js'
 
 interface WorkerState {
   readonly config: { readonly root: string }
+  readonly ctx: { readonly invalidates?: readonly string[] }
   readonly rpc: { onTaskUpdate(packs: unknown[], events: unknown[]): Promise<void> }
 }
 
@@ -31,6 +32,11 @@ export function rootDir(): string {
 /** In Vitest 4 a project's own `watch` is only the default. */
 export function isWatchMode(): boolean {
   return startingEnv.VITEST_MODE === 'WATCH'
+}
+
+/** The first file whose change made watch mode run again. Those that import it come after. */
+export function causeOfRerun(): string | undefined {
+  return worker().ctx.invalidates?.[0]
 }
 
 /** Tells Vitest's main process from others. In a container each may get the same id, but not the same start time. */
@@ -66,15 +72,17 @@ export function countAssertion({ context }: RunnerTestCase): void {
 /** Fails a test that has already passed. Nothing public can change a result that has been sent. */
 export function failAfterwards(task: RunnerTestCase, { name, message, stack }: Error): void {
   if (task.result?.state !== 'pass' || task.fails) return
-  Object.assign(task.result, { state: 'fail', errors: [{ name, message, stack }] })
+  const failure = { state: 'fail', errors: [{ name, message, stack }] }
+  Object.assign(task.result, failure)
+  // Vitest 5 prints the errors of the attempts.
+  Object.assign(Reflect.get(task.result, 'attempts')?.at(-1) ?? {}, failure)
   void worker().rpc.onTaskUpdate([[task.id, task.result, task.meta]], [])
 }
 
 /** A throw at the end of a file would be reported as an unhandled error, apart from the file. */
-export function failFile({ result }: RunnerTestFile, ...more: Error[]): void {
-  const added = more.map(({ name, message }) => ({ name, message, stack: `${name}: ${message}` }))
-  const errors = [...(result?.errors ?? []), ...added]
-  Object.assign(result ?? {}, { state: 'fail', errors })
+export function failFile({ result }: RunnerTestFile, own?: Error): void {
+  const error = own && { name: own.name, message: own.message, stack: `${own.name}: ${own.message}` }
+  Object.assign(result ?? {}, { state: 'fail' }, error && { errors: [...(result?.errors ?? []), error] })
 }
 
 /** `annotate` refuses once the test's body has ended, and most warnings arise later than that. */

@@ -9,9 +9,9 @@ import { callsIn } from '../../../src/store/inline/source-calls.js'
 const SOURCE = "a.inline( 'old' /* kept */)\n"
 
 /** A test file of the run `host`, in three steps. `word` is what its program prints. */
-function userOf(root, name, word, host = 'one', watching = false) {
+function userOf(root, name, word, host = 'one') {
   const path = join(root, 'a.js')
-  const journal = new Journal(root, path, { name, host, watching })
+  const journal = new Journal(path, { name, host, watching: false })
   const errors = []
   let needs = []
   let refused = new Map()
@@ -74,12 +74,16 @@ test('a literal that was edited by hand meanwhile is not taken back', ({ tmpDir 
   expect(readFileSync(path, 'utf8')).toBe("a.inline('by hand')\n")
 })
 
-test('in watch mode, the run after a write is held back, unless the source was edited', ({ tmpDir }) => {
+test('what a user needs counts until it runs again, and an agreed write is not taken back later', ({
+  tmpDir,
+}) => {
   const path = join(tmpDir, 'a.js')
-  const run = (word) => ['ada', 'lin'].flatMap((name) => userOf(tmpDir, name, word, 'one', true).run())
+  const run = (name, word) => [userOf(tmpDir, name, word).run().length, readFileSync(path, 'utf8')]
+  const written = SOURCE.replace("'old'", '`new`')
   writeFileSync(path, SOURCE)
-  const held = expect.stringContaining('this run was caused by an update')
-  expect([run('1'), run('2'), run('3')]).toEqual([[], [held, held], []])
-  writeFileSync(path, SOURCE)
-  expect([run('4'), readFileSync(path, 'utf8')]).toEqual([[], expect.stringContaining('`4`')])
+  expect(run('ada', 'old')).toEqual([0, SOURCE])
+  expect(run('lin', 'new')).toEqual([1, SOURCE])
+  expect(run('lin', 'new')).toEqual([1, SOURCE])
+  expect(run('ada', 'new')).toEqual([0, written])
+  expect(run('lin', 'other')).toEqual([1, written])
 })

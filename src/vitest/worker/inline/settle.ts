@@ -1,15 +1,17 @@
 // What becomes of a test file's proposals when it ends.
 import { resolve } from 'node:path'
 import type { RunnerTestFile } from 'vitest'
-import { baseOf, open, type Target } from '../../../store/batch.js'
-import { fromHere, isInside } from '../../../store/files.js'
-import { Journal, type Need } from '../../../store/inline/journal.js'
+import { baseOf, openFor, placeOf, type Target } from '../../../store/batch.js'
+import { fromHere } from '../../../store/files.js'
+import { cannotRecord } from '../../../store/inline/find-literal.js'
+import { isJournalsWrite, Journal, type Need } from '../../../store/inline/journal.js'
 import type { SourceFile } from '../../../store/inline/source-file.js'
 import { blockPending } from '../../../store/pending.js'
 import { firstLine, GoldenError, orRefusal } from '../../../support/errors.js'
 import { append } from '../../../support/multimap.js'
-import { startedIn } from '../../../support/real-node.js'
+import { hasExports } from '../../internals/module-sources.js'
 import {
+  causeOfRerun,
   failAfterwards,
   failFile,
   hostProcess,
@@ -22,12 +24,12 @@ import { hasPlugin } from '../project.js'
 import { undoWrites } from '../writes.js'
 import type { InlineSite } from './site.js'
 
+const ECHO =
+  'this run was caused by an update, and a further one could loop. Press u to update again. For output that varies, run npx vitest-golden learn'
+
 /** The plugin hears all projects and test files, and then writes. Without it, what this returns does. */
 export function settle(file: RunnerTestFile, sites: readonly InlineSite[]): (() => void) | undefined {
-  const sources = new Map<string, SourceFile>()
   for (const site of sites) {
-    const unwritable = site.proposal && orRefusal(() => open(targetOf(site), sources))
-    if (unwritable instanceof GoldenError) refuse(file, site, unwritable)
     const refusal = !site.proposal && site.pending && site.refusalOf(site.pending)
     if (refusal) {
       blockPending(rootDir(), site.name, firstLine(refusal))
@@ -35,12 +37,51 @@ export function settle(file: RunnerTestFile, sites: readonly InlineSite[]): (() 
     }
   }
   if (!hasPlugin()) return throughJournals(file, sites)
+  const sources = new Map<string, SourceFile>()
+  for (const site of sites) refuse(file, site, whyUnwritable(site, sources))
   noteWishes(file.meta, sites.flatMap(wishOf))
   return undefined
 }
 
-function targetOf(site: InlineSite): Target {
-  return { root: rootDir(), golden: site.name, literal: site.address, base: baseOf(site.original) }
+function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): (() => void) | undefined {
+  const watching = isWatchMode()
+  if (!watching && updateMode() !== 'all' && sites.every(({ proposal }) => !proposal)) return undefined
+  const name = `${file.projectName ? `[${file.projectName}] ` : ''}${fromHere(file.filepath)}`
+  const user = { name, host: hostProcess(), watching }
+  const cause = causeOfRerun()
+  const isEcho = cause !== undefined && orRefusal(() => isJournalsWrite(cause)) === true
+  const sources = new Map<string, SourceFile>()
+  const bySource = new Map<string, InlineSite[]>()
+  for (const site of sites) append(bySource, site.path, site)
+
+  const ends = [...bySource].map(([source, own]) => {
+    const journal = new Journal(source, user)
+    const isShared =
+      Boolean(file.projectName) || source !== resolve(file.filepath) || hasExports(file.filepath)
+    const needs = own.flatMap((site) => needOf(site, isShared))
+    const entered = orRefusal(() => journal.enter(needs))
+    const refused = new Map<Need, GoldenError>()
+    for (const need of needs) {
+      const refusal =
+        entered instanceof GoldenError
+          ? need.site.proposal && entered
+          : (entered.get(need) ?? whyUnwritable(need.site, sources, isEcho))
+      if (refusal) refused.set(need, refusal)
+      refuse(file, need.site, refusal)
+    }
+    return () => (entered instanceof GoldenError ? [] : orRefusal(() => journal.settle(needs, refused)))
+  })
+  return () => {
+    for (const message of new Set(ends.flatMap((end) => end()).map((error) => error.message)))
+      failFile(file, new GoldenError(message))
+  }
+}
+
+/** To say that a golden should stay takes the parser, so that is done only where another may write it. */
+function needOf(site: InlineSite, isShared: boolean): (Need & { site: InlineSite }) | never[] {
+  const stays = isShared && (updateMode() === 'all' || !site.fails)
+  const literal = site.proposal || stays ? site.address : undefined
+  return literal ? { ...targetOf(site), literal, content: site.proposal?.toString(), site } : []
 }
 
 function wishOf(site: InlineSite): Wish | never[] {
@@ -50,44 +91,30 @@ function wishOf(site: InlineSite): Wish | never[] {
     : []
 }
 
+function targetOf(site: InlineSite): Target {
+  return { root: rootDir(), golden: site.name, literal: site.address, base: baseOf(site.original) }
+}
+
+/** Asked while the tests can still be failed. Writing asks again. */
+function whyUnwritable(
+  site: InlineSite,
+  sources: Map<string, SourceFile>,
+  isEcho = false,
+): GoldenError | undefined {
+  if (!site.proposal) return undefined
+  const write = { ...targetOf(site), content: site.proposal }
+  const opened = orRefusal(() => openFor(write, sources))
+  if (opened instanceof GoldenError) return opened
+  return isEcho && !opened.isDone ? cannotRecord(ECHO, placeOf(write)) : undefined
+}
+
 /** Fails the tests that rely on a golden which will not be. Vitest has yet to count what they recorded. */
-function refuse(file: RunnerTestFile, site: InlineSite, { name, message }: GoldenError): void {
+function refuse(file: RunnerTestFile, site: InlineSite, refusal: GoldenError | undefined): void {
+  if (!refusal) return
+  const { name, message } = refusal
   for (const task of site.tasks.reverse()) {
     undoWrites(task, site.name)
     failAfterwards(task, { name, message, stack: `${name}: ${message}` })
   }
   failFile(file)
-}
-
-function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): (() => void) | undefined {
-  const watching = isWatchMode()
-  const bySource = new Map<string, InlineSite[]>()
-  // Where another may write, it matters what this one needs as it is. To say so takes the parser.
-  const matters = (site: InlineSite): boolean =>
-    site.proposal !== undefined ||
-    (updateMode() === 'all' && (Boolean(file.projectName) || site.path !== resolve(file.filepath)))
-  for (const site of sites) if (watching || matters(site)) append(bySource, site.path, site)
-  if (bySource.size === 0) return undefined
-
-  const name = `${file.projectName ? `[${file.projectName}] ` : ''}${fromHere(file.filepath)}`
-  const user = { name, host: hostProcess(), watching }
-  const ends = [...bySource].map(([source, own]) => {
-    // Projects with roots of their own may share a source.
-    const journal = new Journal(isInside(startedIn, source) ? startedIn : rootDir(), source, user)
-    const needs = own.filter(matters).flatMap((site): (Need & { site: InlineSite }) | never[] => {
-      const literal = site.address
-      return literal ? { ...targetOf(site), literal, content: site.proposal?.toString(), site } : []
-    })
-    const refused = orRefusal(() => journal.enter(needs))
-    for (const need of needs) {
-      const refusal =
-        refused instanceof GoldenError ? need.content !== undefined && refused : refused.get(need)
-      if (refusal) refuse(file, need.site, refusal)
-    }
-    return () => (refused instanceof GoldenError ? [] : orRefusal(() => journal.settle(needs, refused)))
-  })
-  return () => {
-    for (const message of new Set(ends.flatMap((end) => end()).map((error) => error.message)))
-      failFile(file, new GoldenError(message))
-  }
 }

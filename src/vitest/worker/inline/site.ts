@@ -78,6 +78,10 @@ export class InlineSite implements GoldenStore {
     return [...this.#rows.keys()]
   }
 
+  get fails(): boolean {
+    return [...this.#rows.values()].some(({ failed }) => failed)
+  }
+
   read(): Buffer | undefined {
     return this.proposal ?? this.original
   }
