@@ -15,6 +15,15 @@ export function writeState(root: string, path: string, content: string | Uint8Ar
   writeAtomically(path, content, portableRelative(root, path))
 }
 
+/** Undefined if the file is missing or is no JSON. */
+export function readState<State>(path: string): State | undefined {
+  try {
+    return JSON.parse(String(readIfExists(path, path))) as State
+  } catch {
+    return undefined
+  }
+}
+
 function ownWritePath(root: string, golden: string): string {
   return join(root, STATE_DIR, 'written', digestOf(portableRelative(root, golden)).slice(0, 16))
 }

@@ -150,8 +150,9 @@ test('projects and test files that share a call must agree', async () => {
     'a.test.js': tests,
     'b.test.js': tests,
   })
-  const { exitCode, all } = await app.run(['-u'])
-  expect([exitCode, app.read('kit.js')]).toEqual([1, after])
+  const { exitCode, all, passed, failed } = await app.run(['-u'])
+  expect([exitCode, app.read('kit.js'), passed, Object.keys(failed)]).toEqual([1, after, 6, ['differs']])
+  expect(all).toMatch(/Test Files +2 failed \| 2 passed/)
   expect(all).toMatch(
     /kit.js:4: cannot record: .*\[lin\] a.test.js.* share this call, and need different goldens/,
   )
@@ -215,6 +216,18 @@ test('without the plugin, a call is shared from any directory, and also out of a
     })
   }
   expect([app.read('kit.js'), app.read('flat/a.test.js')]).toEqual([kit, owner])
+})
+
+test('without the plugin, a test file that is imported for its tests is not written from outside', async () => {
+  const source = file("test('kind', () => expect(globalThis.kind ?? 'minor').toMatchInlineGolden('minor'))")
+  const app = project({
+    'a.test.js': source,
+    'b.test.js': "globalThis.kind = 'major'\nawait import('./a.test.js')",
+  })
+  expect([(await app.run(['-u'])).failed, app.read('a.test.js')]).toEqual([
+    { kind: expect.stringContaining('a.test.js:3: cannot record: this call is in another test file') },
+    source,
+  ])
 })
 
 test.for(['writeFileSync', 'renameSync'])(

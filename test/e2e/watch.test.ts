@@ -83,19 +83,33 @@ test('nor do those of an inline golden, and the next run sees the new source', a
   expect(await settled(3)).toBe('aaa')
 })
 
-test('without the plugin, the run that an inline write causes writes nothing, and later ones do', async () => {
-  const app = project({ 'a.test.js': file('a', 'expectedOut.inline() && Math.random()') })
-  const { settled, press, printed } = watch(app, '-u')
-  expect(await settled(2)).toBe('aa')
-  expect(printed()).toContain('a.test.js:4: cannot record: this run was caused by an update')
-  const first = app.read('a.test.js')
-  press('a')
-  expect(await settled(4)).toBe('aaaa')
-  expect([first, app.read('a.test.js')]).toEqual([
-    expect.stringContaining('inline(`0.'),
-    expect.not.stringContaining(first),
-  ])
-})
+test.for([
+  ['an import', {}],
+  ['a trigger', { forceRerunTriggers: ['**/a.test.js'] }],
+])(
+  'without the plugin, the run that an inline write causes as %s writes nothing, and later ones do',
+  async ([, options]) => {
+    const app = project({
+      'vitest.config.js': config(options),
+      'word.js': 'export default 1',
+      'a.test.js': `${file('a', 'expectedOut.inline() && Math.random()')}\nimport './word.js'`,
+    })
+    const { settled, press, printed } = watch(app, '-u')
+    expect(await settled(2)).toBe('aa')
+    expect(printed()).toContain('a.test.js:4: cannot record: this run was caused by an update')
+    const first = app.read('a.test.js')
+    press('a')
+    expect(await settled(4)).toBe('aaaa')
+    expect([first, app.read('a.test.js')]).toEqual([
+      expect.stringContaining('inline(`0.'),
+      expect.not.stringContaining(first),
+    ])
+    const second = app.read('a.test.js')
+    app.write('word.js', 'export default 2')
+    expect(await settled(6)).toBe('aaaaaa')
+    expect(app.read('a.test.js')).not.toBe(second)
+  },
+)
 
 test('without the plugin, test files that come to disagree on a call leave it alone', async () => {
   const user = (letter, word) => `

@@ -6,9 +6,9 @@ import { type GoldenError, orRefusal } from '../../support/errors.js'
 import { existsSync } from '../../support/real-fs.js'
 import { digestOf } from '../../support/real-node.js'
 import { baseOf, placeOf, type Target, type Write, writeAll } from '../batch.js'
-import { fromHere, readIfExists } from '../files.js'
+import { fromHere } from '../files.js'
 import { withLock } from '../lock.js'
-import { announceWrite, isOwnWrite, STATE_DIR, writeState } from '../state-directory.js'
+import { announceWrite, isOwnWrite, readState, STATE_DIR, writeState } from '../state-directory.js'
 import { cannotRecord, type LiteralAddress, sharedBy } from './find-literal.js'
 import { SourceFile } from './source-file.js'
 
@@ -22,14 +22,15 @@ export interface Need extends Target {
 /** One test file in one project. */
 export interface User {
   readonly name: string
+  readonly testFile: string
   /** Tells its Vitest process from others. */
   readonly host: string
   readonly watching: boolean
 }
 
 interface CallState {
-  /** The digest of what each user needs. */
-  readonly needs: Record<string, string | null>
+  /** By the name of each user. */
+  readonly needs: Record<string, { readonly digest: string | null; readonly testFile: string }>
   /** Set by a write, until one who agreed to it runs again: the code before, and the digest of the golden after. */
   undo?: { readonly code: string; readonly written: string } | undefined
 }
@@ -37,7 +38,7 @@ interface CallState {
 type Calls = Record<string, CallState>
 
 const IN_WATCH_MODE =
-  '. Without the plugin, watch mode goes by the last run of each, and writes once they all agree'
+  '. Without the plugin, watch mode goes by the last run of each, and writes once they all agree. If one no longer calls it, restart Vitest'
 
 /** Whether the file is as a journal last wrote it in watch mode. */
 export function isJournalsWrite(path: string): boolean {
@@ -67,15 +68,13 @@ export class Journal {
   /** Replaces what the user needed before. Returns the needs that cannot be met. */
   enter(needs: readonly Need[]): Map<Need, GoldenError> {
     if (needs.length === 0 && !existsSync(this.#file)) return new Map()
-    const { name } = this.user
+    const { name, testFile } = this.user
     return this.#change((calls) => {
-      for (const [key, call] of Object.entries(calls).filter(([, call]) => name in call.needs)) {
-        delete call.needs[name]
-        call.undo = undefined
-        if (Object.keys(call.needs).length === 0) delete calls[key]
+      this.#forget(calls)
+      for (const need of needs) {
+        const digest = need.content === undefined ? need.base : digestOf(need.content)
+        callIn(calls, need).needs[name] = { digest, testFile }
       }
-      for (const need of needs)
-        callIn(calls, need).needs[name] = need.content === undefined ? need.base : digestOf(need.content)
       return this.#conflicts(calls, needs)
     })
   }
@@ -96,12 +95,27 @@ export class Journal {
     })
   }
 
+  #forget(calls: Calls): void {
+    const { name, watching } = this.user
+    for (const [key, call] of Object.entries(calls)) {
+      const again = name in call.needs
+      if (again) call.undo = undefined
+      // Watch mode reruns only some users. Otherwise a second run is a new beginning.
+      for (const [user, { testFile }] of Object.entries(call.needs))
+        if (user === name || (again && !watching) || !existsSync(testFile)) delete call.needs[user]
+      if (Object.keys(call.needs).length === 0) delete calls[key]
+    }
+  }
+
   /** One who needs the golden as it is hears of a conflict only if it falls to them to take a write back. */
   #conflicts(calls: Calls, needs: readonly Need[]): Map<Need, GoldenError> {
     const conflicts = new Map<Need, GoldenError>()
     for (const need of needs) {
       const call = callIn(calls, need)
-      if (new Set(Object.values(call.needs)).size === 1 || (need.content === undefined && !call.undo))
+      if (
+        new Set(Object.values(call.needs).map(({ digest }) => digest)).size <= 1 ||
+        (need.content === undefined && !call.undo)
+      )
         continue
       const cause = sharedBy(Object.keys(call.needs)) + (this.user.watching ? IN_WATCH_MODE : '')
       conflicts.set(need, cannotRecord(cause, placeOf(need)))
@@ -141,20 +155,12 @@ export class Journal {
     const { host } = this.user
     // The lock of a Vitest that was killed holds up no other.
     return withLock(`${this.#file}.${digestOf(host).slice(0, 8)}.lock`, () => {
-      const calls = this.#read()
+      const stored = readState<{ host: string; calls: Calls }>(this.#file)
+      const calls = stored?.host === host ? stored.calls : {}
       const result = change(calls)
       writeState(this.#package, this.#file, JSON.stringify({ host, calls }))
       return result
     })
-  }
-
-  #read(): Calls {
-    try {
-      const { host, calls } = JSON.parse(String(readIfExists(this.#file, STATE_DIR)))
-      return host === this.user.host ? calls : {}
-    } catch {
-      return {}
-    }
   }
 }
 

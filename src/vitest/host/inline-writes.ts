@@ -1,17 +1,18 @@
 // Writes the inline goldens of a run, once every project and test file that shares a call has had its say.
 import { resolve } from 'node:path'
-import type { TestModule, Vitest } from 'vitest/node'
+import type { TestCase, TestModule, Vitest } from 'vitest/node'
 import { placeOf, writeAll } from '../../store/batch.js'
 import { cannotRecord, parseInlineName, sharedBy } from '../../store/inline/find-literal.js'
 import { blockPending } from '../../store/pending.js'
 import { announceWrite } from '../../store/state-directory.js'
 import { append } from '../../support/multimap.js'
-import { uncountSnapshot } from '../internals/host-state.js'
+import { failReported, uncountSnapshot } from '../internals/host-state.js'
 import { type Usage, usageOf, type Wish, wishesIn } from '../messages.js'
 import { type FileRun, moduleName } from './file-runs.js'
 
 interface User {
   readonly module: TestModule
+  readonly test: TestCase
   readonly usage: Usage
   /** Undefined if it needs the golden as it is. */
   readonly wish: Wish | undefined
@@ -24,7 +25,8 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
   const refusals = new Set<string>()
   const refuse = (users: readonly User[], why: string): void => {
     refusals.add(why)
-    for (const { usage } of users) {
+    for (const { test, usage, wish } of users) {
+      if (wish && !interrupted) failReported(test, why)
       if (usage.outcome === 'written' || usage.outcome === 'updated')
         uncountSnapshot(vitest, usage.outcome === 'written' ? 'added' : 'updated')
       Object.assign(usage, { outcome: undefined, notes: [] })
@@ -60,6 +62,7 @@ function usersByCall(ran: readonly FileRun[]): Map<string, User[]> {
       for (const usage of usageOf(test.meta()).filter(({ golden }) => parseInlineName(golden)))
         append(users, resolve(module.project.config.root, usage.golden), {
           module,
+          test,
           usage,
           wish: wishes.get(usage.golden),
         })

@@ -33,3 +33,11 @@ export function finishErrors(task: RunnerTestCase): void {
   }
   waiting.delete(task)
 }
+
+/** Turns a test's pass into a failure. */
+export function failResult(result: object, error: TestError): void {
+  const failure = { state: 'fail', errors: [error] }
+  Object.assign(result, failure)
+  // Vitest 5 prints the errors of the attempts.
+  Object.assign(Reflect.get(result, 'attempts')?.at(-1) ?? {}, failure)
+}

@@ -1,5 +1,8 @@
 // What the plugin needs of Vitest's main process, and Vitest does not promise.
+
+import type { RunnerTestCase } from 'vitest'
 import type { Reporter, TestCase, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node'
+import { failResult } from './error-details.js'
 
 /** `config.update` goes stale when `u` is pressed in watch mode, and nothing public replaces it. */
 export function isUpdating(vitest: Vitest): boolean {
@@ -78,4 +81,12 @@ export function reporterOptions({ config }: Vitest, name: string): Record<string
 /** The Snapshots line has counted a golden that was then not written. */
 export function uncountSnapshot({ snapshot }: Vitest, how: 'added' | 'updated'): void {
   snapshot.summary[how]--
+}
+
+/** Fails a test that has passed, for the reporters that have yet to sum the run up. */
+export function failReported(test: TestCase, message: string): void {
+  const { result, file, fails } = Reflect.get(test, 'task') as RunnerTestCase
+  if (result?.state !== 'pass' || fails) return
+  failResult(result, { name: 'GoldenError', message, stack: `GoldenError: ${message}` })
+  Object.assign(file.result ?? {}, { state: 'fail' })
 }

@@ -30,9 +30,9 @@ export function* sourcesOf(testFile: string): Generator<string> {
 }
 
 /** Whether another module could call into this one. Without a graph, it is taken to be so. */
-export function hasExports(id: string): boolean {
+export function hasExports(path: string): boolean {
   const { evaluatedModules } = Reflect.get(globalThis, '__vitest_worker__') as WorkerState
-  const exports = evaluatedModules?.getModuleById(id)?.exports
+  const exports = evaluatedModules?.getModuleById(path.replaceAll('\\', '/'))?.exports
   return !exports || Object.keys(exports).length > 0
 }
 

@@ -2,6 +2,7 @@
 import { expect, type RunnerTestCase, type RunnerTestFile } from 'vitest'
 import { existsSync, readFileSync } from '../../support/real-fs.js'
 import { startingEnv } from '../../support/real-node.js'
+import { failResult } from './error-details.js'
 
 interface WorkerState {
   readonly config: { readonly root: string }
@@ -34,9 +35,9 @@ export function isWatchMode(): boolean {
   return startingEnv.VITEST_MODE === 'WATCH'
 }
 
-/** The first file whose change made watch mode run again. Those that import it come after. */
-export function causeOfRerun(): string | undefined {
-  return worker().ctx.invalidates?.[0]
+/** The files whose change made watch mode run again, and those that import them. */
+export function invalidatedFiles(): readonly string[] {
+  return worker().ctx.invalidates ?? []
 }
 
 /** Tells Vitest's main process from others. In a container each may get the same id, but not the same start time. */
@@ -72,10 +73,7 @@ export function countAssertion({ context }: RunnerTestCase): void {
 /** Fails a test that has already passed. Nothing public can change a result that has been sent. */
 export function failAfterwards(task: RunnerTestCase, { name, message, stack }: Error): void {
   if (task.result?.state !== 'pass' || task.fails) return
-  const failure = { state: 'fail', errors: [{ name, message, stack }] }
-  Object.assign(task.result, failure)
-  // Vitest 5 prints the errors of the attempts.
-  Object.assign(Reflect.get(task.result, 'attempts')?.at(-1) ?? {}, failure)
+  failResult(task.result, { name, message, stack })
   void worker().rpc.onTaskUpdate([[task.id, task.result, task.meta]], [])
 }
 

@@ -9,9 +9,9 @@ import { callsIn } from '../../../src/store/inline/source-calls.js'
 const SOURCE = "a.inline( 'old' /* kept */)\n"
 
 /** A test file of the run `host`, in three steps. `word` is what its program prints. */
-function userOf(root, name, word, host = 'one') {
+function userOf(root, name, word, host = 'one', watching = true) {
   const path = join(root, 'a.js')
-  const journal = new Journal(path, { name, host, watching: false })
+  const journal = new Journal(path, { name, testFile: root, host, watching })
   const errors = []
   let needs = []
   let refused = new Map()
@@ -49,7 +49,7 @@ test('in any order of their steps, users that agree write, and others fail and c
       (words, order) => {
         writeFileSync(path, SOURCE)
         const host = `run ${runs++}`
-        const users = words.map((word, at) => userOf(tmpDir, `user ${at}`, word, host))
+        const users = words.map((word, at) => userOf(tmpDir, `user ${at}`, word, host, false))
         for (const at of order) users[at].steps.shift()()
         const agree = new Set(words).size === 1
         const written = agree && words[0] !== 'old' ? SOURCE.replace("'old'", `\`${words[0]}\``) : SOURCE
@@ -74,7 +74,7 @@ test('a literal that was edited by hand meanwhile is not taken back', ({ tmpDir 
   expect(readFileSync(path, 'utf8')).toBe("a.inline('by hand')\n")
 })
 
-test('what a user needs counts until it runs again, and an agreed write is not taken back later', ({
+test('in watch mode, what a user needs counts until it runs again, and an agreed write is not taken back later', ({
   tmpDir,
 }) => {
   const path = join(tmpDir, 'a.js')
@@ -86,4 +86,24 @@ test('what a user needs counts until it runs again, and an agreed write is not t
   expect(run('lin', 'new')).toEqual([1, SOURCE])
   expect(run('ada', 'new')).toEqual([0, written])
   expect(run('lin', 'other')).toEqual([1, written])
+})
+
+test('a test file that is gone has no say, and nor has an earlier run outside watch mode', ({ tmpDir }) => {
+  const path = join(tmpDir, 'a.js')
+  writeFileSync(path, SOURCE)
+  const runAll = (word) => ['ada', 'lin'].flatMap((name) => userOf(tmpDir, name, word, 'one', false).run())
+  expect([runAll('1'), runAll('2')]).toEqual([[], []])
+
+  const literal = { file: 'a.js', index: 0, frame: callsIn(SOURCE, 'a.js').frame }
+  const gone = new Journal(path, {
+    name: 'gone',
+    testFile: join(tmpDir, 'gone.js'),
+    host: 'two',
+    watching: true,
+  })
+  gone.enter([{ root: tmpDir, golden: 'a.js:1:3', literal, base: null, content: undefined }])
+  expect([userOf(tmpDir, 'ada', '3', 'two').run(), readFileSync(path, 'utf8')]).toEqual([
+    [],
+    expect.stringContaining('`3`'),
+  ])
 })

@@ -4,14 +4,13 @@ import type { RunnerTestFile } from 'vitest'
 import { baseOf, openFor, placeOf, type Target } from '../../../store/batch.js'
 import { fromHere } from '../../../store/files.js'
 import { cannotRecord } from '../../../store/inline/find-literal.js'
-import { isJournalsWrite, Journal, type Need } from '../../../store/inline/journal.js'
+import { Journal, type Need } from '../../../store/inline/journal.js'
 import type { SourceFile } from '../../../store/inline/source-file.js'
 import { blockPending } from '../../../store/pending.js'
 import { firstLine, GoldenError, orRefusal } from '../../../support/errors.js'
 import { append } from '../../../support/multimap.js'
 import { hasExports } from '../../internals/module-sources.js'
 import {
-  causeOfRerun,
   failAfterwards,
   failFile,
   hostProcess,
@@ -22,10 +21,11 @@ import {
 import { noteWishes, type Wish } from '../../messages.js'
 import { hasPlugin } from '../project.js'
 import { undoWrites } from '../writes.js'
+import { ECHO, isEcho, noteRun } from './echo.js'
 import type { InlineSite } from './site.js'
 
-const ECHO =
-  'this run was caused by an update, and a further one could loop. Press u to update again. For output that varies, run npx vitest-golden learn'
+const IMPORTED =
+  'this call is in another test file, which cannot object to the change. Add the plugin, or move what they share to a module of its own'
 
 /** The plugin hears all projects and test files, and then writes. Without it, what this returns does. */
 export function settle(file: RunnerTestFile, sites: readonly InlineSite[]): (() => void) | undefined {
@@ -47,17 +47,17 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
   const watching = isWatchMode()
   if (!watching && updateMode() !== 'all' && sites.every(({ proposal }) => !proposal)) return undefined
   const name = `${file.projectName ? `[${file.projectName}] ` : ''}${fromHere(file.filepath)}`
-  const user = { name, host: hostProcess(), watching }
-  const cause = causeOfRerun()
-  const isEcho = cause !== undefined && orRefusal(() => isJournalsWrite(cause)) === true
+  const user = { name, testFile: resolve(file.filepath), host: hostProcess(), watching }
+  const echo = watching && isEcho(user) ? ECHO : undefined
   const sources = new Map<string, SourceFile>()
   const bySource = new Map<string, InlineSite[]>()
   for (const site of sites) append(bySource, site.path, site)
 
   const ends = [...bySource].map(([source, own]) => {
     const journal = new Journal(source, user)
-    const isShared =
-      Boolean(file.projectName) || source !== resolve(file.filepath) || hasExports(file.filepath)
+    const isOwn = source === user.testFile
+    const isShared = Boolean(file.projectName) || !isOwn || hasExports(source)
+    const barred = !isOwn && /\.(?:test|spec)\.\w+$/.test(source) && !hasExports(source) ? IMPORTED : echo
     const needs = own.flatMap((site) => needOf(site, isShared))
     const entered = orRefusal(() => journal.enter(needs))
     const refused = new Map<Need, GoldenError>()
@@ -65,12 +65,18 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
       const refusal =
         entered instanceof GoldenError
           ? need.site.proposal && entered
-          : (entered.get(need) ?? whyUnwritable(need.site, sources, isEcho))
+          : (entered.get(need) ?? whyUnwritable(need.site, sources, barred))
       if (refusal) refused.set(need, refusal)
       refuse(file, need.site, refusal)
     }
     return () => (entered instanceof GoldenError ? [] : orRefusal(() => journal.settle(needs, refused)))
   })
+  if (watching)
+    noteRun(
+      user,
+      file,
+      sites.some(({ proposal }) => proposal),
+    )
   return () => {
     for (const message of new Set(ends.flatMap((end) => end()).map((error) => error.message)))
       failFile(file, new GoldenError(message))
@@ -95,17 +101,17 @@ function targetOf(site: InlineSite): Target {
   return { root: rootDir(), golden: site.name, literal: site.address, base: baseOf(site.original) }
 }
 
-/** Asked while the tests can still be failed. Writing asks again. */
+/** Asked while the tests can still be failed. Writing asks again. `barred` is a reason to write nothing. */
 function whyUnwritable(
   site: InlineSite,
   sources: Map<string, SourceFile>,
-  isEcho = false,
+  barred?: string,
 ): GoldenError | undefined {
   if (!site.proposal) return undefined
   const write = { ...targetOf(site), content: site.proposal }
   const opened = orRefusal(() => openFor(write, sources))
   if (opened instanceof GoldenError) return opened
-  return isEcho && !opened.isDone ? cannotRecord(ECHO, placeOf(write)) : undefined
+  return barred && !opened.isDone ? cannotRecord(barred, placeOf(write)) : undefined
 }
 
 /** Fails the tests that rely on a golden which will not be. Vitest has yet to count what they recorded. */
