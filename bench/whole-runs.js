@@ -42,12 +42,14 @@ export async function manyTests(files, target) {
   }
 }
 
+const LAYOUTS = [1, 4, 20]
+
 export async function manyInline() {
   const contenders = Object.entries({
     ours: ['vitest-golden', 'toMatchInlineGolden'],
     peer: ['vitest', 'toMatchInlineSnapshot'],
   }).flatMap(([form, [from, matcher]]) =>
-    [1, 20].flatMap((count) => {
+    LAYOUTS.flatMap((count) => {
       const file = (index) =>
         `import { expect, test } from '${from}'\nimport { text } from './text.js'\n${lines(2000 / count, (at) => `test('case ${at}', () => {\n  expect(text(${index * 2000 + at})).${matcher}()\n})`)}`
       const files = Object.fromEntries(
@@ -67,10 +69,10 @@ export async function manyInline() {
     }),
   )
   const times = await race(Object.fromEntries(contenders))
-  const cases = ['check 1', 'update 1', 'check 20', 'update 20']
+  const cases = LAYOUTS.flatMap((count) => [`check ${count}`, `update ${count}`])
   const list = (form) => cases.map((name) => seconds(times[`${form} ${name}`])).join(', ')
   return {
-    work: '2,000 inline goldens of 5 lines: checked and updated in 1 file, then in 20',
+    work: '2,000 inline goldens of 5 lines: checked and updated in 1 file, in 4 and in 20',
     ours: list('ours'),
     peer: `toMatchInlineSnapshot ${list('peer')}`,
     targets: cases.map((name) =>

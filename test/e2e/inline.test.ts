@@ -230,6 +230,29 @@ test('without the plugin, a test file that is imported for its tests is not writ
   ])
 })
 
+test('a run that bails writes nothing, and fails the tests and suites that recorded', async () => {
+  const source = file(`import { describe } from 'vitest'
+    describe('suite', () => test('records', () => expect('a').toMatchInlineGolden()))
+    test('fails', () => expect(1).toBe(2))`)
+  const app = project({ 'vitest.config.js': config({ bail: 1 }, ''), 'a.test.js': source })
+  expect((await app.run(['-u'])).failed.records).toContain('the run was cut short')
+  expect([JSON.parse(app.read('.report.json')).numFailedTestSuites, app.read('a.test.js')]).toEqual([
+    2,
+    source,
+  ])
+})
+
+test('a refusal that no test can carry is shown for the file', async () => {
+  const app = project({
+    'a.test.js': file(`import { appendFileSync } from 'node:fs'
+    test('skips', ({ skip }) => { appendFileSync(import.meta.filename, '//'); expect('a').toMatchInlineGolden(); skip() })`),
+  })
+  expect(await app.run(['-u'])).toMatchObject({
+    exitCode: 1,
+    all: expect.stringContaining('a.test.js:4: cannot record'),
+  })
+})
+
 test.for(['writeFileSync', 'renameSync'])(
   'an update that is killed in %s leaves the source whole',
   async (call) => {

@@ -26,7 +26,7 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
   const refuse = (users: readonly User[], why: string): void => {
     refusals.add(why)
     for (const { test, usage, wish } of users) {
-      if (wish && !interrupted) failReported(test, why)
+      if (wish) failReported(test, why)
       if (usage.outcome === 'written' || usage.outcome === 'updated')
         uncountSnapshot(vitest, usage.outcome === 'written' ? 'added' : 'updated')
       Object.assign(usage, { outcome: undefined, notes: [] })

@@ -1,6 +1,6 @@
 // Nothing public adds to a test's error once Vitest has it. Done earlier, Vitest would print a diff of its own
 // for `actual` and `expected`, and a retry's `condition` would see the captured output.
-import type { RunnerTestCase } from 'vitest'
+import type { RunnerTask, RunnerTestCase } from 'vitest'
 import { processWide } from '../../support/process-wide.js'
 
 type TestError = NonNullable<NonNullable<RunnerTestCase['result']>['errors']>[number]
@@ -34,10 +34,16 @@ export function finishErrors(task: RunnerTestCase): void {
   waiting.delete(task)
 }
 
-/** Turns a test's pass into a failure. */
-export function failResult(result: object, error: TestError): void {
+/** Fails a test that has passed, and the suites around it. Returns the tasks that have changed. */
+export function failPassed(task: RunnerTestCase, error: TestError): RunnerTask[] {
+  if (task.result?.state !== 'pass' || task.fails) return []
   const failure = { state: 'fail', errors: [error] }
-  Object.assign(result, failure)
+  Object.assign(task.result, failure)
   // Vitest 5 prints the errors of the attempts.
-  Object.assign(Reflect.get(result, 'attempts')?.at(-1) ?? {}, failure)
+  Object.assign(Reflect.get(task.result, 'attempts')?.at(-1) ?? {}, failure)
+  const around = new Set<RunnerTask>([task.file])
+  for (let { suite } = task; suite; suite = suite.suite) around.add(suite)
+  const ended = [...around].filter(({ result }) => result?.state === 'pass')
+  for (const { result } of ended) Object.assign(result ?? {}, { state: 'fail' })
+  return [task, ...ended]
 }

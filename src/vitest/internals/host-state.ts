@@ -1,8 +1,7 @@
 // What the plugin needs of Vitest's main process, and Vitest does not promise.
 
-import type { RunnerTestCase } from 'vitest'
 import type { Reporter, TestCase, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node'
-import { failResult } from './error-details.js'
+import { failPassed } from './error-details.js'
 
 /** `config.update` goes stale when `u` is pressed in watch mode, and nothing public replaces it. */
 export function isUpdating(vitest: Vitest): boolean {
@@ -85,8 +84,5 @@ export function uncountSnapshot({ snapshot }: Vitest, how: 'added' | 'updated'):
 
 /** Fails a test that has passed, for the reporters that have yet to sum the run up. */
 export function failReported(test: TestCase, message: string): void {
-  const { result, file, fails } = Reflect.get(test, 'task') as RunnerTestCase
-  if (result?.state !== 'pass' || fails) return
-  failResult(result, { name: 'GoldenError', message, stack: `GoldenError: ${message}` })
-  Object.assign(file.result ?? {}, { state: 'fail' })
+  failPassed(Reflect.get(test, 'task'), { name: 'GoldenError', message, stack: `GoldenError: ${message}` })
 }

@@ -2,7 +2,7 @@
 import { expect, type RunnerTestCase, type RunnerTestFile } from 'vitest'
 import { existsSync, readFileSync } from '../../support/real-fs.js'
 import { startingEnv } from '../../support/real-node.js'
-import { failResult } from './error-details.js'
+import { failPassed } from './error-details.js'
 
 interface WorkerState {
   readonly config: { readonly root: string }
@@ -70,17 +70,17 @@ export function countAssertion({ context }: RunnerTestCase): void {
   counted.getState().assertionCalls++
 }
 
-/** Fails a test that has already passed. Nothing public can change a result that has been sent. */
-export function failAfterwards(task: RunnerTestCase, { name, message, stack }: Error): void {
-  if (task.result?.state !== 'pass' || task.fails) return
-  failResult(task.result, { name, message, stack })
-  void worker().rpc.onTaskUpdate([[task.id, task.result, task.meta]], [])
+/** Nothing public can change a result that has been sent. Returns false if the test had not passed. */
+export function failAfterwards(task: RunnerTestCase, { name, message, stack }: Error): boolean {
+  const packs = failPassed(task, { name, message, stack }).map(({ id, result, meta }) => [id, result, meta])
+  if (packs.length > 0) void worker().rpc.onTaskUpdate(packs, [])
+  return packs.length > 0
 }
 
 /** A throw at the end of a file would be reported as an unhandled error, apart from the file. */
-export function failFile({ result }: RunnerTestFile, own?: Error): void {
-  const error = own && { name: own.name, message: own.message, stack: `${own.name}: ${own.message}` }
-  Object.assign(result ?? {}, { state: 'fail' }, error && { errors: [...(result?.errors ?? []), error] })
+export function failFile({ result }: RunnerTestFile, { name, message }: Error): void {
+  const errors = [...(result?.errors ?? []), { name, message, stack: `${name}: ${message}` }]
+  Object.assign(result ?? {}, { state: 'fail', errors })
 }
 
 /** `annotate` refuses once the test's body has ended, and most warnings arise later than that. */

@@ -13,28 +13,30 @@ export const ECHO =
 
 interface LastRun {
   readonly host: string
-  readonly started: number
+  /** When the test file last began a run that was no echo. */
+  readonly since: number
   readonly wrote: boolean
 }
 
-function pathOf({ name }: User): string {
-  return join(rootDir(), STATE_DIR, 'inline', `${digestOf(name).slice(0, 16)}.run`)
+/** An echo is a run after a write of ours, when nobody has edited what the test file imports. */
+export function rerunOf(user: User, file: RunnerTestFile): { isEcho: boolean; end(wrote: boolean): void } {
+  const path = join(rootDir(), STATE_DIR, 'inline', `${digestOf(user.name).slice(0, 16)}.run`)
+  const last = readState<LastRun>(path)
+  const isEcho = last?.host === user.host && followsWrite(last)
+  const since = isEcho ? last.since : (file.result?.startTime ?? 0) - (file.collectDuration ?? 0)
+  return {
+    isEcho,
+    // Where nothing can be written, nothing can loop.
+    end: (wrote) =>
+      void orRefusal(() => writeState(rootDir(), path, JSON.stringify({ host: user.host, since, wrote }))),
+  }
 }
 
-/** Whether we have written since this test file last ran, and nobody has edited what it imports. */
-export function isEcho(user: User): boolean {
-  const last = readState<LastRun>(pathOf(user))
-  if (last?.host !== user.host) return false
+function followsWrite({ since, wrote }: LastRun): boolean {
   const invalidated = invalidatedFiles()
   const ours = invalidated.filter((path) => orRefusal(() => isJournalsWrite(path)) === true)
   const isEdited = (path: string): boolean =>
-    !ours.includes(path) && (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0) > last.started
+    !ours.includes(path) && (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0) > since
   // The watcher names no file where a setup file or one of `forceRerunTriggers` has changed.
-  return (last.wrote || ours.length > 0) && !invalidated.some(isEdited)
-}
-
-export function noteRun(user: User, { result }: RunnerTestFile, wrote: boolean): void {
-  const run: LastRun = { host: user.host, started: result?.startTime ?? 0, wrote }
-  // Where nothing can be written, nothing can loop.
-  orRefusal(() => writeState(rootDir(), pathOf(user), JSON.stringify(run)))
+  return (wrote || ours.length > 0) && !invalidated.some(isEdited)
 }

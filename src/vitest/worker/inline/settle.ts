@@ -21,7 +21,7 @@ import {
 import { noteWishes, type Wish } from '../../messages.js'
 import { hasPlugin } from '../project.js'
 import { undoWrites } from '../writes.js'
-import { ECHO, isEcho, noteRun } from './echo.js'
+import { ECHO, rerunOf } from './echo.js'
 import type { InlineSite } from './site.js'
 
 const IMPORTED =
@@ -48,7 +48,8 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
   if (!watching && updateMode() !== 'all' && sites.every(({ proposal }) => !proposal)) return undefined
   const name = `${file.projectName ? `[${file.projectName}] ` : ''}${fromHere(file.filepath)}`
   const user = { name, testFile: resolve(file.filepath), host: hostProcess(), watching }
-  const echo = watching && isEcho(user) ? ECHO : undefined
+  const rerun = watching ? rerunOf(user, file) : undefined
+  const echo = rerun?.isEcho ? ECHO : undefined
   const sources = new Map<string, SourceFile>()
   const bySource = new Map<string, InlineSite[]>()
   for (const site of sites) append(bySource, site.path, site)
@@ -71,12 +72,7 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
     }
     return () => (entered instanceof GoldenError ? [] : orRefusal(() => journal.settle(needs, refused)))
   })
-  if (watching)
-    noteRun(
-      user,
-      file,
-      sites.some(({ proposal }) => proposal),
-    )
+  rerun?.end(sites.some(({ proposal }) => proposal))
   return () => {
     for (const message of new Set(ends.flatMap((end) => end()).map((error) => error.message)))
       failFile(file, new GoldenError(message))
@@ -118,9 +114,9 @@ function whyUnwritable(
 function refuse(file: RunnerTestFile, site: InlineSite, refusal: GoldenError | undefined): void {
   if (!refusal) return
   const { name, message } = refusal
-  for (const task of site.tasks.reverse()) {
-    undoWrites(task, site.name)
-    failAfterwards(task, { name, message, stack: `${name}: ${message}` })
-  }
-  failFile(file)
+  for (const task of site.tasks.reverse()) undoWrites(task, site.name)
+  const failed = site.tasks.filter((task) =>
+    failAfterwards(task, { name, message, stack: `${name}: ${message}` }),
+  )
+  if (failed.length === 0) failFile(file, refusal)
 }
