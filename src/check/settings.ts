@@ -47,11 +47,13 @@ export function settingsOf(
     homeDir: homeDirectory(),
     ...(tmpName && { tmpName }),
   }
-  const waysTo = (path: string): string[] =>
-    [...new Set([startedIn, process.cwd(), String(rootDir)])].flatMap((from) => [
+  const waysTo = (path: string): string[] => {
+    const real = resolvePath(path) ?? path
+    return [...new Set([startedIn, process.cwd(), String(rootDir)])].flatMap((from) => [
       relative(from, path),
-      relative(from, resolvePath(path) ?? path),
+      relative(from, real),
     ])
+  }
   const context = new Context({
     exact,
     ansi,

@@ -3,7 +3,7 @@
 import type { ChildProcess } from 'node:child_process'
 import { loadCrossSpawn } from '../support/lazy-imports.js'
 import { processWide } from '../support/process-wide.js'
-import { readdirSync, readFileSync } from '../support/real-fs.js'
+import { procFile, readdirSync } from '../support/real-fs.js'
 import { kill, spawnSync } from '../support/real-node.js'
 
 export const HAS_GROUPS: boolean = process.platform !== 'win32'
@@ -92,15 +92,6 @@ function processes(): { pid: number; parent: number; group: number }[] {
 
 function linuxPids(): number[] {
   return readdirSync('/proc').map(Number).filter(Number.isInteger)
-}
-
-/** Empty for a process that is gone, or somebody else's. */
-function procFile(pid: number, name: string): string {
-  try {
-    return readFileSync(`/proc/${pid}/${name}`, 'utf8')
-  } catch {
-    return ''
-  }
 }
 
 function signal(target: number, name: NodeJS.Signals | 0): boolean {

@@ -113,7 +113,8 @@ export class Context {
   }
 
   #guarded(finder: Finder): Finder {
-    return this.isTranscript ? { ...finder, spares: RESULT } : finder
+    // A copy would read `regex`, and so build it.
+    return this.isTranscript ? Object.assign(finder, { spares: RESULT }) : finder
   }
 
   #findersOf(rule: MutableRule): Finder[] {

@@ -54,3 +54,8 @@ export function orRefusal<Result>(make: () => Result): Result | GoldenError {
 export function firstLine({ message }: GoldenError): string {
   return message.split('\n', 1)[0] as string
 }
+
+/** For an error at which no line of the test is at fault more than another. */
+export function withoutFrames<Thrown extends Error>(error: Thrown): Thrown {
+  return Object.assign(error, { stack: `${error.name}: ${error.message}` })
+}

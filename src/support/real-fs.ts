@@ -59,3 +59,12 @@ export const symlinkSync = real(fs.symlinkSync)
 export const unlinkSync = real(fs.unlinkSync)
 export const writeFileSync = real(fs.writeFileSync)
 export const writeSync = real(fs.writeSync)
+
+/** Empty for a process that is gone or somebody else's, and on a system without `/proc`. */
+export function procFile(pid: number, name: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'utf8')
+  } catch {
+    return ''
+  }
+}

@@ -2,8 +2,14 @@
 
 import type { Version } from '../record/learn/version.js'
 import type { Write } from '../store/batch.js'
+import { fromHere } from '../store/files.js'
 import type { LiteralAddress } from '../store/inline/find-literal.js'
 import type { PluginOptions } from './options.js'
+
+/** How both sides name one test file in one project. */
+export function fileRunName(project: string | undefined, path: string): string {
+  return `${project ? `[${project}] ` : ''}${fromHere(path)}`
+}
 
 export const KEY = 'vitest-golden'
 

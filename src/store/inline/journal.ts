@@ -97,12 +97,16 @@ export class Journal {
 
   #forget(calls: Calls): void {
     const { name, watching } = this.user
+    const testFiles = Object.values(calls).flatMap(({ needs }) =>
+      Object.values(needs).map(({ testFile }) => testFile),
+    )
+    const gone = [...new Set(testFiles)].filter((testFile) => !existsSync(testFile))
     for (const [key, call] of Object.entries(calls)) {
       const again = name in call.needs
       if (again) call.undo = undefined
       // Watch mode reruns only some users. Otherwise a second run is a new beginning.
       for (const [user, { testFile }] of Object.entries(call.needs))
-        if (user === name || (again && !watching) || !existsSync(testFile)) delete call.needs[user]
+        if (user === name || (again && !watching) || gone.includes(testFile)) delete call.needs[user]
       if (Object.keys(call.needs).length === 0) delete calls[key]
     }
   }

@@ -1,6 +1,7 @@
 import type { TestCase, TestModule, TestSuite } from 'vitest/node'
-import { fromHere, portableRelative } from '../../store/files.js'
+import { portableRelative } from '../../store/files.js'
 import { stemsOf } from '../../store/names.js'
+import { fileRunName } from '../messages.js'
 
 /** One test file in one project, with the name that each of its suites and tests gives its goldens. */
 export interface FileRun {
@@ -36,5 +37,5 @@ function titledIn({ children }: TestModule | TestSuite): Entry[] {
 }
 
 export function moduleName({ project, moduleId }: TestModule): string {
-  return `${project.name && `[${project.name}] `}${fromHere(moduleId)}`
+  return fileRunName(project.name, moduleId)
 }

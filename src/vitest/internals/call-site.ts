@@ -1,5 +1,6 @@
 // Where a test called us. Vitest tells only its own inline matchers.
 import { fileURLToPath } from 'node:url'
+import { type Format, stackBelow } from './stack.js'
 
 export interface CallSite {
   readonly path: string
@@ -18,27 +19,10 @@ export function callSiteBelow(
   entry: (...args: never[]) => unknown,
   assertion?: object,
 ): CallSite | undefined {
-  const holder: { stack?: string } = Reflect.get(assertion ?? {}, '__flags')?.error ?? {}
-  if (holder.stack === undefined) {
-    const { stackTraceLimit, prepareStackTrace } = Error
-    // Each frame that is shown costs a look into a source map.
-    const showFirst = (error: Error, frames: NodeJS.CallSite[]): unknown =>
-      prepareStackTrace(
-        error,
-        frames.filter((frame) => !OWN_FRAME.test(frame.getFileName() ?? '')).slice(0, 1),
-      )
-    Object.assign(Error, {
-      stackTraceLimit: assertion ? 6 : 1,
-      prepareStackTrace: typeof prepareStackTrace === 'function' ? showFirst : undefined,
-    })
-    try {
-      Error.captureStackTrace(holder, entry)
-      holder.stack = String(holder.stack)
-    } finally {
-      Object.assign(Error, { stackTraceLimit, prepareStackTrace })
-    }
-  }
-  for (const frame of String(holder.stack).matchAll(FRAME)) {
+  const stack =
+    Reflect.get(assertion ?? {}, '__flags')?.error?.stack ??
+    stackBelow(entry, assertion ? 6 : 1, firstFrameOnly())
+  for (const frame of String(stack).matchAll(FRAME)) {
     const [file = '', line, column] = frame.slice(frame[1] === undefined ? 4 : 1)
     if (!OWN_FRAME.test(file))
       return {
@@ -48,4 +32,14 @@ export function callSiteBelow(
       }
   }
   return undefined
+}
+
+/** Each frame that Vitest formats costs a look into a source map. */
+function firstFrameOnly(): Format | undefined {
+  const format = Error.prepareStackTrace as Format | undefined
+  return (
+    format &&
+    ((error, frames) =>
+      format(error, frames.filter((frame) => !OWN_FRAME.test(frame.getFileName() ?? '')).slice(0, 1)))
+  )
 }

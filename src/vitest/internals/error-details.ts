@@ -35,9 +35,9 @@ export function finishErrors(task: RunnerTestCase): void {
 }
 
 /** Fails a test that has passed, and the suites around it. Returns the tasks that have changed. */
-export function failPassed(task: RunnerTestCase, error: TestError): RunnerTask[] {
+export function failPassed(task: RunnerTestCase, { name, message, stack }: Error): RunnerTask[] {
   if (task.result?.state !== 'pass' || task.fails) return []
-  const failure = { state: 'fail', errors: [error] }
+  const failure = { state: 'fail', errors: [{ name, message, stack }] }
   Object.assign(task.result, failure)
   // Vitest 5 prints the errors of the attempts.
   Object.assign(Reflect.get(task.result, 'attempts')?.at(-1) ?? {}, failure)

@@ -1,6 +1,6 @@
 // What the plugin needs of Vitest's main process, and Vitest does not promise.
-
 import type { Reporter, TestCase, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node'
+import { GoldenError, withoutFrames } from '../../support/errors.js'
 import { failPassed } from './error-details.js'
 
 /** `config.update` goes stale when `u` is pressed in watch mode, and nothing public replaces it. */
@@ -84,5 +84,5 @@ export function uncountSnapshot({ snapshot }: Vitest, how: 'added' | 'updated'):
 
 /** Fails a test that has passed, for the reporters that have yet to sum the run up. */
 export function failReported(test: TestCase, message: string): void {
-  failPassed(Reflect.get(test, 'task'), { name: 'GoldenError', message, stack: `GoldenError: ${message}` })
+  failPassed(Reflect.get(test, 'task'), withoutFrames(new GoldenError(message)))
 }

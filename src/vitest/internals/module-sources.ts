@@ -17,9 +17,13 @@ interface WorkerState {
   }
 }
 
+function worker(): WorkerState {
+  return Reflect.get(globalThis, '__vitest_worker__') as WorkerState
+}
+
 /** The code of a test file, of the setup files, and of all that they import from outside `node_modules`. */
 export function* sourcesOf(testFile: string): Generator<string> {
-  const { config, evaluatedModules } = Reflect.get(globalThis, '__vitest_worker__') as WorkerState
+  const { config, evaluatedModules } = worker()
   const ids = new Set([testFile, ...config.setupFiles])
   for (const id of ids) {
     const module = evaluatedModules?.getModuleById(id)
@@ -31,7 +35,7 @@ export function* sourcesOf(testFile: string): Generator<string> {
 
 /** Whether another module could call into this one. Without a graph, it is taken to be so. */
 export function hasExports(path: string): boolean {
-  const { evaluatedModules } = Reflect.get(globalThis, '__vitest_worker__') as WorkerState
+  const { evaluatedModules } = worker()
   const exports = evaluatedModules?.getModuleById(path.replaceAll('\\', '/'))?.exports
   return !exports || Object.keys(exports).length > 0
 }
@@ -46,7 +50,7 @@ const originals = new WeakMap<object, Original>()
 
 /** A file's source as it was when it ran, which only its source map has. */
 export function originalOf(path: string, words: readonly string[]): Original | undefined {
-  const { evaluatedModules } = Reflect.get(globalThis, '__vitest_worker__') as WorkerState
+  const { evaluatedModules } = worker()
   const id = path.replaceAll('\\', '/')
   const map = evaluatedModules?.getModuleSourceMapById(id)?.map
   const [source, ...others] = map?.sourcesContent ?? []

@@ -1,8 +1,10 @@
 // What a worker needs of Vitest's state, and Vitest does not promise.
 import { expect, type RunnerTestCase, type RunnerTestFile } from 'vitest'
-import { existsSync, readFileSync } from '../../support/real-fs.js'
+import { withoutFrames } from '../../support/errors.js'
+import { procFile } from '../../support/real-fs.js'
 import { startingEnv } from '../../support/real-node.js'
 import { failPassed } from './error-details.js'
+import { stackBelow } from './stack.js'
 
 interface WorkerState {
   readonly config: { readonly root: string }
@@ -43,8 +45,7 @@ export function invalidatedFiles(): readonly string[] {
 /** Tells Vitest's main process from others. In a container each may get the same id, but not the same start time. */
 export function hostProcess(): string {
   const pid = process.getBuiltinModule('node:worker_threads').isMainThread ? process.ppid : process.pid
-  const stat = `/proc/${pid}/stat`
-  return `${pid} ${existsSync(stat) ? readFileSync(stat, 'utf8').split(') ').at(-1)?.split(' ')[19] : ''}`
+  return `${pid} ${procFile(pid, 'stat').split(') ').at(-1)?.split(' ')[19] ?? ''}`
 }
 
 /** No API tells a test of `--update`. A value from the config would go stale when `u` is pressed in watch mode. */
@@ -71,15 +72,16 @@ export function countAssertion({ context }: RunnerTestCase): void {
 }
 
 /** Nothing public can change a result that has been sent. Returns false if the test had not passed. */
-export function failAfterwards(task: RunnerTestCase, { name, message, stack }: Error): boolean {
-  const packs = failPassed(task, { name, message, stack }).map(({ id, result, meta }) => [id, result, meta])
+export function failAfterwards(task: RunnerTestCase, error: Error): boolean {
+  const packs = failPassed(task, error).map(({ id, result, meta }) => [id, result, meta])
   if (packs.length > 0) void worker().rpc.onTaskUpdate(packs, [])
   return packs.length > 0
 }
 
 /** A throw at the end of a file would be reported as an unhandled error, apart from the file. */
-export function failFile({ result }: RunnerTestFile, { name, message }: Error): void {
-  const errors = [...(result?.errors ?? []), { name, message, stack: `${name}: ${message}` }]
+export function failFile({ result }: RunnerTestFile, error: Error): void {
+  const { name, message, stack } = withoutFrames(error)
+  const errors = [...(result?.errors ?? []), { name, message, stack }]
   Object.assign(result ?? {}, { state: 'fail', errors })
 }
 
@@ -109,10 +111,7 @@ export function isInsideSetUp(): boolean {
 }
 
 function frames(): NodeJS.CallSite[] {
-  const { stackTraceLimit, prepareStackTrace } = Error
   // Source maps and formatting are slow, and only names are needed.
-  Object.assign(Error, { stackTraceLimit: 50, prepareStackTrace: (_: Error, raw: NodeJS.CallSite[]) => raw })
-  const { stack } = new Error()
-  Object.assign(Error, { stackTraceLimit, prepareStackTrace })
+  const stack = stackBelow(frames, 50, (_, raw) => raw)
   return Array.isArray(stack) ? stack : []
 }

@@ -3,7 +3,7 @@ import { settingsOf } from '../../check/settings.js'
 import { CommandLog, type RunOptions, type RunResult } from '../../commands/command-log.js'
 import type { TreeOptions } from '../../commands/read-tree.js'
 import { DEFAULT_MAX_BYTES } from '../../store/files.js'
-import { GoldenError } from '../../support/errors.js'
+import { GoldenError, withoutFrames } from '../../support/errors.js'
 import { safeLine } from '../../support/safe-text.js'
 import { isPlainObject } from '../../support/user-values.js'
 import { rootDir } from '../internals/worker-state.js'
@@ -70,7 +70,7 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
       const error = new GoldenError(
         `The test ended without waiting for ${call}, so the transcript is not whole. Await each run() and tree().`,
       )
-      throw Object.assign(error, { stack: `${error.name}: ${error.message}` })
+      throw withoutFrames(error)
     }
     // Where every call was refused, and the test expected that, there is nothing to record.
     const empty = this.#log.text({ exact: true, ansi: 'keep', normalize: undefined }) === ''

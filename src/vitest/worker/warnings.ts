@@ -1,5 +1,5 @@
 // Every warning of a test comes here. When the test has passed it is shown, or under `strict` fails the test.
-import { GoldenError } from '../../support/errors.js'
+import { GoldenError, withoutFrames } from '../../support/errors.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { Warning } from '../../support/warnings.js'
 import { annotateLate } from '../internals/worker-state.js'
@@ -50,8 +50,7 @@ async function conclude({ task }: Attempt, { warnings, notes }: Told): Promise<v
     const error = new GoldenError(
       [...messages, '', `Under strict, a warning fails the test${undone}.`].join('\n'),
     )
-    // No line of the test is at fault more than another.
-    throw Object.assign(error, { stack: `${error.name}: ${error.message}` })
+    throw withoutFrames(error)
   }
 
   const fresh = raised.filter(({ message, golden }) => noteWarning(task.meta, { message, golden }))

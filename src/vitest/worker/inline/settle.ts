@@ -2,12 +2,11 @@
 import { resolve } from 'node:path'
 import type { RunnerTestFile } from 'vitest'
 import { baseOf, openFor, placeOf, type Target } from '../../../store/batch.js'
-import { fromHere } from '../../../store/files.js'
 import { cannotRecord } from '../../../store/inline/find-literal.js'
 import { Journal, type Need } from '../../../store/inline/journal.js'
 import type { SourceFile } from '../../../store/inline/source-file.js'
 import { blockPending } from '../../../store/pending.js'
-import { firstLine, GoldenError, orRefusal } from '../../../support/errors.js'
+import { firstLine, GoldenError, orRefusal, withoutFrames } from '../../../support/errors.js'
 import { append } from '../../../support/multimap.js'
 import { hasExports } from '../../internals/module-sources.js'
 import {
@@ -18,7 +17,7 @@ import {
   rootDir,
   updateMode,
 } from '../../internals/worker-state.js'
-import { noteWishes, type Wish } from '../../messages.js'
+import { fileRunName, noteWishes, type Wish } from '../../messages.js'
 import { hasPlugin } from '../project.js'
 import { undoWrites } from '../writes.js'
 import { ECHO, rerunOf } from './echo.js'
@@ -46,7 +45,7 @@ export function settle(file: RunnerTestFile, sites: readonly InlineSite[]): (() 
 function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): (() => void) | undefined {
   const watching = isWatchMode()
   if (!watching && updateMode() !== 'all' && sites.every(({ proposal }) => !proposal)) return undefined
-  const name = `${file.projectName ? `[${file.projectName}] ` : ''}${fromHere(file.filepath)}`
+  const name = fileRunName(file.projectName, file.filepath)
   const user = { name, testFile: resolve(file.filepath), host: hostProcess(), watching }
   const rerun = watching ? rerunOf(user, file) : undefined
   const echo = rerun?.isEcho ? ECHO : undefined
@@ -113,10 +112,7 @@ function whyUnwritable(
 /** Fails the tests that rely on a golden which will not be. Vitest has yet to count what they recorded. */
 function refuse(file: RunnerTestFile, site: InlineSite, refusal: GoldenError | undefined): void {
   if (!refusal) return
-  const { name, message } = refusal
   for (const task of site.tasks.reverse()) undoWrites(task, site.name)
-  const failed = site.tasks.filter((task) =>
-    failAfterwards(task, { name, message, stack: `${name}: ${message}` }),
-  )
+  const failed = site.tasks.filter((task) => failAfterwards(task, withoutFrames(refusal)))
   if (failed.length === 0) failFile(file, refusal)
 }
