@@ -99,6 +99,7 @@ export class CommandLog {
     } = validate(options, RUN_OPTIONS, 'run()')
     if (!inheritEnv) this.#home ??= createTempDirectory()
     const line = commandLine(command, args, [this.tmpDir, this.root])
+    const isMarked = inheritEnv || 'HOME' in env
     const started = new RunningCommand({
       command,
       args,
@@ -107,8 +108,9 @@ export class CommandLog {
       env: environmentOf(
         this.root,
         inheritEnv ? undefined : this.#home,
-        inheritEnv || 'HOME' in env ? { ...env, [MARK]: this.#mark } : env,
+        isMarked ? { ...env, [MARK]: this.#mark } : env,
       ),
+      mark: isMarked ? `${MARK}=${this.#mark}` : `HOME=${this.#home}`,
       input,
       merged: streams === 'merged',
       timeout,

@@ -15,12 +15,20 @@ const watch = processWide('process-groups', () => ({
 
 /**
  * A group of its own does not get the terminal's Ctrl-C, and a worker that is killed runs no code. So a shell waits
- * for the worker's end, and then ends the groups that it last heard of.
+ * for the worker's end, and then ends the groups that it last heard of. A command runs before its number is known.
+ * Meanwhile the guard has a variable to find it by, which `/proc` shows only when its program has been loaded.
  */
-function tellGuard(): void {
-  const script = 'while read -r line; do groups=$line; done; [ -z "$groups" ] || kill -s KILL -- $groups'
+const GUARD = String.raw`
+while IFS='|' read -r g m; do groups=$g mark=$m; done
+[ -z "$groups" ] || kill -s KILL -- $groups
+[ -n "$mark" ] && cd /proc && sleep 1 || exit
+for pid in [0-9]*; do
+  tr '\0' '\n' <"$pid/environ" | grep -qxF -e "$mark" && kill -s KILL -- "-$pid" "$pid"
+done`
+
+function tellGuard(mark = ''): void {
   if (!watch.guard) {
-    watch.guard = loadCrossSpawn().spawn('/bin/sh', ['-c', script], {
+    watch.guard = loadCrossSpawn().spawn('/bin/sh', ['-c', GUARD], {
       stdio: ['pipe', 'ignore', 'ignore'],
       detached: true,
       env: {},
@@ -30,18 +38,21 @@ function tellGuard(): void {
     watch.guard.stdin?.on('error', () => {})
     Reflect.get(watch.guard.stdin ?? {}, 'unref')?.call(watch.guard.stdin)
   }
-  watch.guard.stdin?.write(`${[...watch.groups].map((pid) => -pid).join(' ')}\n`)
+  const groups = [...watch.groups].map((pid) => -pid).join(' ')
+  watch.guard.stdin?.write(`${groups}|${mark.includes('\n') ? '' : mark}\n`)
 }
 
-/** The guard starts first, as the worker may be killed while it does. */
-export function startWatched(start: () => ChildProcess): ChildProcess {
-  if (HAS_GROUPS && !watch.guard) tellGuard()
-  const child = start()
-  if (HAS_GROUPS && child.pid !== undefined) {
-    watch.groups.add(child.pid)
+/** `mark` is a `NAME=value` in the command's environment that no stranger has. */
+export function startWatched(mark: string, start: () => ChildProcess): ChildProcess {
+  if (!HAS_GROUPS) return start()
+  tellGuard(mark)
+  try {
+    const child = start()
+    if (child.pid !== undefined) watch.groups.add(child.pid)
+    return child
+  } finally {
     tellGuard()
   }
-  return child
 }
 
 /** Once it is empty its number may be used again, and is forgotten. */

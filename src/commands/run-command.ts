@@ -18,6 +18,8 @@ export interface CommandPlan {
   readonly line: string
   readonly cwd: string
   readonly env: Environment
+  /** The `NAME=value` in `env` that tells the test's processes from all others. */
+  readonly mark: string
   readonly input: string | Uint8Array | undefined
   readonly merged: boolean
   readonly timeout: number | undefined
@@ -43,7 +45,7 @@ export class RunningCommand {
   #settle: ((outcome: Finished | GoldenError) => void) | undefined
 
   constructor(private readonly plan: CommandPlan) {
-    const { command, args, cwd, env, input, merged, timeout, maxBytes } = plan
+    const { command, args, cwd, env, mark, input, merged, timeout, maxBytes } = plan
     if (!isDirectory(cwd)) throw this.#error(`its cwd ${quote(cwd)} is no directory. Make it first.`)
     this.#stores = [new ByteStore('stdout', maxBytes), new ByteStore('stderr', maxBytes)]
     // Two pipes would lose the order of the streams, and Node cannot give a child one pipe twice.
@@ -51,7 +53,7 @@ export class RunningCommand {
     const output = this.#spool?.fd ?? 'pipe'
     try {
       const stdio = [input === undefined ? 'ignore' : 'pipe', output, output] as ['pipe', 'pipe', 'pipe']
-      this.#child = startWatched(() =>
+      this.#child = startWatched(mark, () =>
         loadCrossSpawn().spawn(command, [...args], {
           cwd,
           env,

@@ -103,6 +103,31 @@ test('a command does not outlive a Vitest that is killed', async () => {
     .toBe(false)
 })
 
+test('nor does one whose worker is killed before it has the process id', async () => {
+  const app = project({
+    'vitest.config.js': config({ pool: 'threads' }),
+    'a.test.js': file(`
+      import { ChildProcess } from 'node:child_process'
+      import * as disk from 'node:fs'
+      const pid = import.meta.dirname + '/pid'
+      const { spawn } = ChildProcess.prototype
+      ChildProcess.prototype.spawn = function (options) {
+        const result = spawn.call(this, options)
+        if (!options.args.includes(pid)) return result
+        while (!disk.existsSync(pid) || disk.statSync(pid).size === 0);
+        process.kill(process.pid, 'SIGKILL')
+        for (;;);
+      }
+      test('waits', ({ transcript }) => transcript.run('sh', ['-c', 'env -i sleep 60 & echo $$ $! >"$0"; wait', pid]))`),
+  })
+  await app.vitest(['run'])
+  const pids = app.read('pid').trim().split(' ')
+  expect(pids).toHaveLength(2)
+  await expect
+    .poll(() => pids.filter((pid) => existsSync(join('/proc', pid, 'cwd'))), { timeout: 10_000 })
+    .toEqual([])
+})
+
 test('rules for the output leave the exit code alone', async () => {
   const app = project({
     'a.test.js': file(`
