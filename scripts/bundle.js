@@ -5,8 +5,11 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'rolldown'
 
 const ENTRIES = { index: 'index', plugin: 'plugin', core: 'core', setup: 'setup', cli: 'cli/main' }
-// parse5 is ESM only, which Yarn PnP and older versions of Node cannot require.
-const BUNDLED = ['parse5', 'entities']
+/**
+ * The packages that are copied in, with their chunks. parse5 is ESM only, which Yarn PnP and older versions of Node
+ * cannot require. Of the codec we need one function.
+ */
+const BUNDLED = { parse5: 'parse5', entities: 'parse5', '@jridgewell/sourcemap-codec': 'start' }
 /** The chunks that are not a whole folder. The first holds all that a test file without goldens runs. */
 const CHUNKS = {
   start:
@@ -15,9 +18,11 @@ const CHUNKS = {
   lines: /^engine\/(?:line-pattern|span|backtracking|captures|undecided)\./,
 }
 
+const packageOf = (id) => /^(?:@[^/]+\/)?[^/]+/.exec(id)[0]
+
 function chunkOf(id) {
   const path = id.replaceAll('\\', '/')
-  if (path.includes('/node_modules/')) return 'parse5'
+  if (path.includes('/node_modules/')) return BUNDLED[packageOf(path.split('/node_modules/').at(-1))]
   const file = path.split('/src/').at(-1)
   if (!path.includes('/src/') || !file.includes('/') || file === 'cli/main.ts') return null
   return Object.keys(CHUNKS).find((name) => CHUNKS[name].test(file)) ?? file.split('/').slice(0, -1).join('-')
@@ -32,6 +37,7 @@ function loadOnFirstUse(code, { name }) {
       `let $1 = ${lazyChunk}(() => ($1 = $2));`,
     )
     .replaceAll('require("vitest")', 'require("./vitest-api.cjs").api')
+    .replace('lazy("oxc-parser")', 'lazy("./oxc-parser.cjs")')
 }
 
 rmSync('dist', { recursive: true, force: true })
@@ -43,7 +49,7 @@ const { output } = await build({
   platform: 'node',
   preserveEntrySignatures: 'allow-extension',
   external: (id) =>
-    /^[\w@]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id) && !BUNDLED.includes(id.split('/')[0]),
+    /^[\w@]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id) && !BUNDLED[packageOf(id)],
   plugins: [{ name: 'load-on-first-use', renderChunk: loadOnFirstUse }],
   output: {
     dir: 'dist/chunks',
@@ -56,6 +62,28 @@ const { output } = await build({
       includeDependenciesRecursively: false,
       groups: [{ debugName: 'folders', name: chunkOf }],
     },
+  },
+})
+
+// oxc-parser is ESM only too. Its few lines of JavaScript are copied, and still load their binary from the installed
+// package, whose version is therefore pinned.
+await build({
+  input: 'oxc',
+  platform: 'node',
+  transform: { define: { 'import.meta.url': 'INSTALLED' } },
+  treeshake: { moduleSideEffects: false },
+  plugins: [
+    {
+      name: 'parse-sync-only',
+      resolveId: (id) => (id === 'oxc' ? id : null),
+      load: (id) => (id === 'oxc' ? "export { parseSync } from 'oxc-parser'" : null),
+    },
+  ],
+  output: {
+    file: 'dist/chunks/oxc-parser.cjs',
+    format: 'cjs',
+    comments: false,
+    intro: "const INSTALLED = require.resolve('oxc-parser')",
   },
 })
 
@@ -74,5 +102,7 @@ for (const name of Object.keys(ENTRIES)) {
   writeFileSync(`dist/${name}.js`, lines.filter(Boolean).join('\n'))
 }
 
-const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`)
-writeFileSync('dist/chunks/parse5.LICENSE.txt', licences.join('\n'))
+const licences = [...Object.keys(BUNDLED), 'oxc-parser'].map(
+  (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+)
+writeFileSync('dist/chunks/LICENSES.txt', licences.join('\n'))

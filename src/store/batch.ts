@@ -45,7 +45,7 @@ export function open(
   const source = sources.get(path) ?? new SourceFile(path, fromHere(path))
   sources.set(path, source)
   const store = source.storeAt(literal, parseInlineName(golden)?.line)
-  return { store, source, origin: { name, file: source.file, linesAbove: () => store.above } }
+  return { store, source, origin: { name, file: source.file, linesAbove: store.linesAbove } }
 }
 
 /** Also throws if the golden has changed, unless into what is to be written. */

@@ -14,11 +14,11 @@ function lazy<Module>(name: string): () => Module {
   }
 }
 
-export const loadBabelParser = lazy<typeof import('@babel/parser')>('@babel/parser')
 export const loadCrossSpawn = lazy<typeof import('cross-spawn')>('cross-spawn')
 export const loadDiff = lazy<typeof import('diff')>('diff')
 export const loadKoffi = lazy<typeof import('koffi')>('koffi')
 export const loadNunjucks = lazy<typeof import('nunjucks')>('nunjucks')
+export const loadOxcParser = lazy<Pick<typeof import('oxc-parser'), 'parseSync'>>('oxc-parser')
 export const loadYaml = lazy<typeof import('yaml')>('yaml')
 export const loadPicomatch = lazy<typeof import('picomatch')>('picomatch')
 

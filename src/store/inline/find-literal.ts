@@ -36,8 +36,9 @@ export function parseInlineName(name: string): { file: string; line: number } | 
 }
 
 /** How many lines of the source come before the golden's first. */
-export function linesAbove({ literal, line }: Call): number {
-  return literal ? literal.line - 1 + goldenIn(literal.value).skipped : line
+export function linesAbove({ literal, to }: Call, { lineStarts }: SourceCalls): number {
+  const line = lineStarts.findLastIndex((start) => start <= (literal?.start ?? to))
+  return line + (literal ? goldenIn(literal.value).skipped : 1)
 }
 
 const verdicts = new WeakMap<readonly Position[], boolean>()
@@ -68,7 +69,7 @@ export function findLiteral(
   running: RunningCall,
   shownFile: string,
   mapped?: readonly Position[],
-): { address: LiteralAddress; above: number } {
+): { address: LiteralAddress; linesAbove(): number } {
   const { file, line, method, hasOptions, golden } = running
   const refuse = (cause: string): never => {
     throw cannotRecord(cause, { file: shownFile, line })
@@ -103,7 +104,7 @@ export function findLiteral(
     )
   }
   if (call.literal?.value !== golden) refuse(CHANGED)
-  return { address: { file, index, frame: parsed.frame }, above: linesAbove(call) }
+  return { address: { file, index, frame: parsed.frame }, linesAbove: () => linesAbove(call, parsed) }
 }
 
 export const CHANGED = 'the file has changed since the test ran. Run the test again'

@@ -1,14 +1,11 @@
 // The calls in a source file that may hold an inline golden.
-import type { ParserPlugin } from '@babel/parser'
-import type { CallExpression, Expression, Node, OptionalCallExpression } from '@babel/types'
-import { GoldenError, messageOf } from '../../support/errors.js'
-import { loadBabelParser } from '../../support/lazy-imports.js'
+import type { CallExpression, Node } from 'oxc-parser'
 import { digestOf } from '../../support/real-node.js'
+import { parseSource } from './parse-source.js'
 
 export interface Literal {
   readonly start: number
   readonly end: number
-  readonly line: number
   readonly value: string
   readonly raw: boolean
 }
@@ -19,7 +16,6 @@ export interface Call {
   /** A stack frame of this call points between these. */
   readonly from: number
   readonly to: number
-  readonly line: number
   /** How many arguments it has; NaN with a spread. */
   readonly arity: number
   /** Its last argument, if that is a literal. */
@@ -51,7 +47,7 @@ const parsed = new Map<string, SourceCalls>()
 export function callsIn(source: string, file: string): SourceCalls {
   const known = parsed.get(file)
   if (known?.source === source) return known
-  const calls = findCalls(parse(source, file)).sort((a, b) => a.to - b.to)
+  const calls = findCalls(parseSource(source, file)).sort((a, b) => a.to - b.to)
   const cuts = calls.map(slotOf).sort(([a], [b]) => a - b)
   const kept = [...cuts, [source.length]].map(([start], at) => source.slice(cuts[at - 1]?.[1] ?? 0, start))
   const lineStarts = [0, ...Array.from(source.matchAll(/\n/g), ({ index }) => index + 1)]
@@ -71,41 +67,11 @@ export function slotOf({ afterOptions, to, end }: Call): [start: number, end: nu
   return [afterOptions ?? to, end]
 }
 
-function parse(source: string, file: string): Node {
-  const language: ParserPlugin[] = /\.[cm]?ts$/.test(file)
-    ? ['typescript']
-    : file.endsWith('.tsx')
-      ? ['typescript', 'jsx']
-      : ['jsx']
-  const parseWith = (decorators: ParserPlugin): Node =>
-    loadBabelParser().parse(source, {
-      sourceType: 'module',
-      plugins: [...language, decorators, 'decoratorAutoAccessors', 'deprecatedImportAssert'],
-      allowReturnOutsideFunction: true,
-      allowUndeclaredExports: true,
-      attachComment: false,
-      createParenthesizedExpressions: true,
-    }).program
-  try {
-    return parseWith('decorators-legacy')
-  } catch (cause) {
-    try {
-      return parseWith('decorators')
-    } catch {
-      throw new GoldenError(
-        `cannot parse this file (${messageOf(cause)}), so no golden can be written in it. Use a golden file, or write the literal by hand.`,
-        { file, line: (cause as { loc?: { line: number } }).loc?.line },
-        { cause },
-      )
-    }
-  }
-}
-
 function findCalls(program: Node): Call[] {
   const calls: Call[] = []
   for (const nodes = [program]; nodes.length > 0; ) {
     const node = nodes.pop() as Node
-    const call = (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') && callOf(node)
+    const call = node.type === 'CallExpression' && callOf(node)
     if (call) calls.push(call)
     for (const value of Object.values(node)) {
       if (!Array.isArray(value)) {
@@ -116,16 +82,16 @@ function findCalls(program: Node): Call[] {
   return calls
 }
 
-function memberOf(node: Node): { object: Expression; name: string | undefined } | undefined {
-  if (node.type !== 'MemberExpression' && node.type !== 'OptionalMemberExpression') return undefined
+function memberOf(node: Node): { object: Node; name: string | undefined } | undefined {
+  if (node.type !== 'MemberExpression') return undefined
   const { object, property, computed } = node
   return {
-    object: object as Expression,
+    object,
     name: !computed && property.type === 'Identifier' ? property.name : literalOf(property)?.value,
   }
 }
 
-function callOf({ callee, arguments: args, end }: CallExpression | OptionalCallExpression): Call | undefined {
+function callOf({ callee, arguments: args, end }: CallExpression): Call | undefined {
   let member = memberOf(callee)
   const method = member?.name
   if (!member || !method || !METHODS.includes(method)) return undefined
@@ -136,14 +102,13 @@ function callOf({ callee, arguments: args, end }: CallExpression | OptionalCallE
   const template = last?.type === 'TaggedTemplateExpression' ? last.quasi : last
   return {
     method,
-    from: member.object.end as number,
-    to: callee.end as number,
-    line: callee.loc?.end.line as number,
+    from: member.object.end,
+    to: callee.end,
     arity: args.some(({ type }) => type === 'SpreadElement') ? Number.NaN : args.length,
     literal,
     interpolates: template?.type === 'TemplateLiteral' && template.expressions.length > 0,
-    afterOptions: args.at(literal ? -2 : -1)?.end ?? undefined,
-    end: end as number,
+    afterOptions: args.at(literal ? -2 : -1)?.end,
+    end,
   }
 }
 
@@ -162,13 +127,7 @@ function literalOf(node: Node): Literal | undefined {
     template.type === 'TemplateLiteral' && template.quasis.length === 1
       ? template.quasis[0]?.value
       : undefined
-  const value = node.type === 'StringLiteral' ? node.value : raw ? text?.raw : text?.cooked
+  const value = node.type === 'Literal' ? node.value : raw ? text?.raw : text?.cooked
   if (typeof value !== 'string') return undefined
-  return {
-    start: node.start as number,
-    end: node.end as number,
-    line: node.loc?.start.line as number,
-    value,
-    raw,
-  }
+  return { start: node.start, end: node.end, value, raw }
 }

@@ -29,18 +29,19 @@ export class SourceFile {
   storeAt(
     address: LiteralAddress,
     line: number | undefined,
-  ): Pick<GoldenStore, 'read' | 'write'> & { readonly above: number } {
+  ): Pick<GoldenStore, 'read' | 'write'> & { linesAbove(): number } {
     const refuse = (cause: string): never => {
       throw cannotRecord(cause, { file: this.file, line })
     }
     if (!this.#isUtf8)
       refuse('the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8')
     this.#calls ??= callsIn(this.#source, this.file)
-    if (this.#calls.frame !== address.frame)
+    const parsed = this.#calls
+    if (parsed.frame !== address.frame)
       refuse(`${CHANGED}. If a Vite plugin changes it, that must return a source map`)
-    const call = this.#calls.calls[address.index] as Call
+    const call = parsed.calls[address.index] as Call
     return {
-      above: linesAbove(call),
+      linesAbove: () => linesAbove(call, parsed),
       read: () => {
         const change = this.#changes.get(address.index)
         const text = typeof change === 'string' ? change : call.literal && goldenIn(call.literal.value).text

@@ -1,5 +1,6 @@
 // Where a test called us. Vitest tells only its own inline matchers.
 import { fileURLToPath } from 'node:url'
+import { positionIn } from './source-maps.js'
 import { type Format, stackBelow } from './stack.js'
 
 export interface CallSite {
@@ -19,9 +20,9 @@ export function callSiteBelow(
   entry: (...args: never[]) => unknown,
   assertion?: object,
 ): CallSite | undefined {
-  const stack =
-    Reflect.get(assertion ?? {}, '__flags')?.error?.stack ??
-    stackBelow(entry, assertion ? 6 : 1, firstFrameOnly())
+  const kept = Reflect.get(assertion ?? {}, '__flags')?.error?.stack
+  const stack = kept ?? stackBelow(entry, assertion ? 6 : 1, siteOrFirstFrame(Error.prepareStackTrace))
+  if (typeof stack === 'object') return stack as CallSite
   for (const frame of String(stack).matchAll(FRAME)) {
     const [file = '', line, column] = frame.slice(frame[1] === undefined ? 4 : 1)
     if (!OWN_FRAME.test(file))
@@ -34,12 +35,16 @@ export function callSiteBelow(
   return undefined
 }
 
-/** Each frame that Vitest formats costs a look into a source map. */
-function firstFrameOnly(): Format | undefined {
-  const format = Error.prepareStackTrace as Format | undefined
+/** Vite is slow to format a frame, so it gets only one, and only if its map is not a plain one. */
+function siteOrFirstFrame(format: Format | undefined): Format | undefined {
   return (
     format &&
-    ((error, frames) =>
-      format(error, frames.filter((frame) => !OWN_FRAME.test(frame.getFileName() ?? '')).slice(0, 1)))
+    ((error, frames) => {
+      const frame = frames.find((one) => !OWN_FRAME.test(one.getFileName() ?? ''))
+      if (!frame) return ''
+      const path = frame.getFileName() ?? ''
+      const position = positionIn(path, frame.getLineNumber() ?? 0, frame.getColumnNumber() ?? 0)
+      return position ? { path, ...position } : format(error, [frame])
+    })
   )
 }

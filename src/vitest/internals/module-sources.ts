@@ -1,6 +1,6 @@
 // Vitest knows which fixtures a test asks for, but tells nobody before it sets them up. Its module graph has the
 // code that it reads them from.
-import type { SourceMapPayload, SourceMapping } from 'node:module'
+import type { SourceMapPayload } from 'node:module'
 import { readFileSync } from '../../support/real-fs.js'
 
 interface Module {
@@ -13,7 +13,9 @@ interface WorkerState {
   readonly config: { readonly setupFiles: readonly string[] }
   readonly evaluatedModules?: {
     getModuleById(id: string): Module | undefined
-    getModuleSourceMapById(id: string): { readonly map: SourceMapPayload } | null
+    getModuleSourceMapById(
+      id: string,
+    ): { readonly map: SourceMapPayload; readonly resolvedSources?: readonly string[] } | null
   }
 }
 
@@ -40,37 +42,12 @@ export function hasExports(path: string): boolean {
   return !exports || Object.keys(exports).length > 0
 }
 
-export interface Original {
-  readonly source: string
-  /** Where the map leads from each of the words in the code that ran. */
-  readonly mapped: { line: number; column: number }[] | undefined
-}
-
-const originals = new WeakMap<object, Original>()
-
-/** A file's source as it was when it ran, which only its source map has. */
-export function originalOf(path: string, words: readonly string[]): Original | undefined {
+/** The code that ran for a module, with its source map. Undefined unless that leads to one source. */
+export function compiledOf(
+  id: string,
+): { code: string | undefined; map: SourceMapPayload; sourcePath: string | undefined } | undefined {
   const { evaluatedModules } = worker()
-  const id = path.replaceAll('\\', '/')
-  const map = evaluatedModules?.getModuleSourceMapById(id)?.map
-  const [source, ...others] = map?.sourcesContent ?? []
-  if (!map || !source || others.length > 0) return undefined
-  if (!originals.has(map)) {
-    const decoded = new (process.getBuiltinModule('node:module').SourceMap)(map)
-    const regex = new RegExp(`\\b(?:${words.join('|')})\\b`, 'g')
-    const mapped = evaluatedModules
-      ?.getModuleById(id)
-      ?.meta?.code?.split('\n')
-      .flatMap((code, line) =>
-        [...code.matchAll(regex)].map(({ index }) => {
-          const { originalLine = -1, originalColumn = -1 } = decoded.findEntry(
-            line,
-            index,
-          ) as Partial<SourceMapping>
-          return { line: originalLine + 1, column: originalColumn + 1 }
-        }),
-      )
-    originals.set(map, { source, mapped })
-  }
-  return originals.get(map)
+  const { map, resolvedSources } = evaluatedModules?.getModuleSourceMapById(id) ?? {}
+  if (map?.sourcesContent?.length !== 1) return undefined
+  return { code: evaluatedModules?.getModuleById(id)?.meta?.code, map, sourcePath: resolvedSources?.[0] }
 }

@@ -19,7 +19,7 @@ import { OWN_METHODS } from '../../../store/inline/source-calls.js'
 import { GoldenError, type Origin, orRefusal } from '../../../support/errors.js'
 import { once } from '../../../support/once.js'
 import { quote } from '../../../support/safe-text.js'
-import { originalOf } from '../../internals/module-sources.js'
+import { originalOf } from '../../internals/source-maps.js'
 import { rootDir } from '../../internals/worker-state.js'
 import type { Test } from '../attempt.js'
 import { shownPath } from '../project.js'
@@ -63,7 +63,7 @@ export class InlineSite implements GoldenStore {
     )
     const linesAbove = (): number | undefined => {
       const found = this.#found()
-      return found instanceof GoldenError ? undefined : found.above
+      return found instanceof GoldenError ? undefined : found.linesAbove()
     }
     this.origin = { name: shownPath(this.name), file, linesAbove }
   }
