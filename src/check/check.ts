@@ -6,7 +6,7 @@ import { UndecidedError } from '../engine/undecided.js'
 import { findMatch, type Match } from '../engine/verdict.js'
 import { compileGolden, type Golden } from '../language/compile.js'
 import { CONFLICT, isConflictMarker } from '../language/golden-text.js'
-import { matchesLineForLine } from '../language/quick-match.js'
+import { isLiteral, matchesLineForLine } from '../language/quick-match.js'
 import { hasTag } from '../language/scanner.js'
 import { normalizeOutput, type Output } from '../normalize/output.js'
 import { type Recording, recordAgain } from '../record/record-golden.js'
@@ -34,11 +34,13 @@ export class Check implements Checked {
     const edited = applyCallbacks(stored, 'edit', settings)
     // Bad input is left for the engine to report, as it knows more of the place.
     const lineForLine = (): boolean => matchesLineForLine(edited, output.lines, settings.context)
-    const atOnce = !settings.using && !output.unended && orRefusal(lineForLine) === true
+    const isSimple = !settings.using && !output.unended
+    const atOnce = isSimple && orRefusal(lineForLine) === true
     this.stored = atOnce || edited !== stored ? stored : inOutputLayout(stored, settings)
     this.edited = edited === stored ? this.stored : edited
     this.unmet = settings.using ? findRequired(settings.using, output.lines).missing : []
-    this.#match = atOnce ? undefined : this.#search()
+    const isDecided = atOnce || (isSimple && this.edited === edited && isLiteral(edited, settings.context))
+    this.#match = isDecided ? undefined : this.#search()
     this.pass = atOnce || (this.#match !== undefined && this.unmet.length === 0 && this.endsRight)
     if (!this.pass) this.#refuseCarriageReturns()
   }

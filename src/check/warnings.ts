@@ -131,7 +131,9 @@ function onlyTrueHere(lines: readonly string[], { context }: Settings): string[]
         `this host's name was recorded, so the test will fail elsewhere: ${quote(line)}. Add vars({ host: os.hostname() }).`,
     },
   ]
+  const all = lines.join('\n')
   return kinds.flatMap(({ regex, mayHold, counts, says }) => {
+    if (!mayHold(all)) return []
     const line = lines.find((text) => {
       if (!mayHold(text)) return false
       const taken = inOrder([...tagsIn(text), ...findMarks(text, context.rules, tagsIn(text))])

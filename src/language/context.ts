@@ -41,7 +41,8 @@ export class Context {
   readonly rules: readonly Finder[]
   readonly #spellings = new Map<string, Spellings>()
   #leaves: OwnLeaf[] | undefined
-  #finders: Finder[] | undefined
+  /** By whether they look for paths. */
+  readonly #finders = new Map<boolean, Finder[]>()
 
   constructor(private readonly input: ContextInput) {
     this.file = input.file
@@ -57,12 +58,19 @@ export class Context {
     return this.#variables
   }
 
-  /** What recording looks for: the variables, then the mutable rules. */
-  get finders(): readonly Finder[] {
-    this.#finders ??= [...this.#ownLeaves(), ...this.#relativeLeaves()]
-      .map((leaf) => this.#guarded(variableFinder(leaf, this.spellings(leaf.text))))
-      .concat(this.rules)
-    return this.#finders
+  /** What recording looks for in a line: the variables, then the mutable rules. Paths cost a look at the disk. */
+  findersFor(line: string): readonly Finder[] {
+    const withPaths = /[\\/]/.test(line)
+    const finders =
+      this.#finders.get(withPaths) ??
+      [
+        ...this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text)),
+        ...this.#relativeLeaves(),
+      ]
+        .map((leaf) => this.#guarded(variableFinder(leaf, this.spellings(leaf.text))))
+        .concat(this.rules)
+    this.#finders.set(withPaths, finders)
+    return finders
   }
 
   get isTranscript(): boolean {

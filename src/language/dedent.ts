@@ -13,12 +13,15 @@ export function dedent(block: string): {
 } {
   const lines = block.split('\n').slice(1)
   const closing = isBlank(lines.at(-1) ?? '') ? lines.pop() : undefined
-  const indents = lines.filter((line) => !isBlank(line)).map((line) => /^[ \t]*/.exec(line)?.[0] as string)
-  let indent = indents[0] ?? ''
-  for (const other of indents) while (!other.startsWith(indent)) indent = indent.slice(0, -1)
-  return {
-    text: lines.map((line) => `${line.startsWith(indent) ? line.slice(indent.length) : ''}\n`).join(''),
-    indent: indents.length > 0 ? indent : undefined,
-    closing,
+  let indent: string | undefined
+  for (const line of lines) {
+    if (indent !== undefined && line.startsWith(indent)) continue
+    const own = /^[ \t]*(?=[^ \t])/.exec(line)?.[0]
+    if (own === undefined) continue
+    indent ??= own
+    while (!own.startsWith(indent)) indent = indent.slice(0, -1)
   }
+  let text = ''
+  for (const line of lines) text += `${line.startsWith(indent ?? '') ? line.slice(indent?.length) : ''}\n`
+  return { text, indent, closing }
 }

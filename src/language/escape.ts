@@ -41,6 +41,11 @@ export function joinChunks(chunks: readonly Chunk[]): string {
   return line
 }
 
+/** The golden line that matches exactly this text. */
+export function escapeLine(text: string): string {
+  return PLAIN.test(text) && !text.endsWith(' ') ? text : joinChunks([{ text, isTag: false }])
+}
+
 function escapeInvisible(chunks: readonly Chunk[]): Chunk[] {
   return chunks.flatMap((chunk, at) => {
     if (chunk.isTag) return chunk

@@ -26,3 +26,10 @@ export function matchesLineForLine(
     })
   )
 }
+
+/** Whether each line stands for its own text and no other. Then `matchesLineForLine` is the whole verdict. */
+export function isLiteral(source: readonly string[], context: Context): boolean {
+  return (
+    context.rules.length === 0 && source.every((line) => !line.includes('<<') && context.plain(line) === line)
+  )
+}

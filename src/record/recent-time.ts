@@ -16,12 +16,12 @@ export function isRecent(span: string, text: string, at: Date): boolean {
   return [-12, 0, 14].some((hours) => namesDay(text, new Date(at.getTime() + hours * 3_600_000)))
 }
 
-/** False if nothing in the line can be recent. The regexes of these spans take milliseconds to compile. */
-export function mayHoldRecent(span: 'datetime' | 'epoch', line: string, at: Date): boolean {
-  if (span === 'epoch') return /\d{10}/.test(line)
+/** False if nothing in the text can be recent. The regexes of these spans take milliseconds to compile. */
+export function mayHoldRecent(span: 'datetime' | 'epoch', text: string, at: Date): boolean {
+  if (span === 'epoch') return /\d{10}/.test(text)
   const namesYear = (shift: number): boolean =>
-    line.includes(String(new Date(at.getTime() + shift).getUTCFullYear()))
-  return /\d[-/.:]\d/.test(line) || namesYear(-DAY) || namesYear(DAY)
+    text.includes(String(new Date(at.getTime() + shift).getUTCFullYear()))
+  return /\d[-/.:]\d/.test(text) || namesYear(-DAY) || namesYear(DAY)
 }
 
 function isRecentTime(text: string, at: Date): boolean {

@@ -3,6 +3,7 @@
 import { indexOf } from '../engine/rule-index.js'
 import { editableRuleOf, type GoldenRule } from '../language/compile.js'
 import { CONFLICT, joinGolden, splitGolden } from '../language/golden-text.js'
+import { isLiteral } from '../language/quick-match.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { type MergeInput, mergeGolden } from './merge/merge.js'
 import { applyPatch } from './merge/patch.js'
@@ -39,8 +40,8 @@ export function recordAgain(failed: Checked, recorder: Recorder): Recording {
 /** The output's own lines, if plain text takes the place of plain text. There is then nothing to merge. */
 function plainLines({ stored }: Checked, recorder: Recorder): readonly string[] | undefined {
   const { output, context, hasEdits, onStore } = recorder
-  const isPlain = (line: string): boolean => !/<<|[ \t]$/.test(line) && context.plain(line) === line
-  if (hasEdits || onStore || context.rules.length > 0 || !stored.every(isPlain)) return undefined
+  if (hasEdits || onStore || !isLiteral(stored, context) || stored.some((line) => /[ \t]$/.test(line)))
+    return undefined
   const lines = firstLines(recorder)
   const same = lines.length === output.lines.length && lines.every((line, at) => line === output.lines[at])
   return same ? lines : undefined
@@ -93,16 +94,17 @@ function refusal(check: Checked, { context }: Recorder, cause: string, line?: nu
 
 function plainLine(line: number, { output, dropHead, dropTail, context }: Recorder): string {
   const dropped = line < dropHead || line >= output.lines.length - dropTail
-  return dropped ? SKIP : recordLine(output.lines[line] as string, context.finders)
+  const text = output.lines[line] as string
+  return dropped ? SKIP : recordLine(text, context.findersFor(text))
 }
 
 function firstLines(recorder: Recorder): readonly string[] {
   const { output, onStore } = recorder
-  const optional = indexOf(recorder.optional)
+  const optional = recorder.optional.length > 0 ? indexOf(recorder.optional) : undefined
   const lines = compact(
     output.lines.map((text, line) => {
       const recorded = plainLine(line, recorder)
-      return recorded !== SKIP && optional.first(text) ? undefined : recorded
+      return recorded !== SKIP && optional?.first(text) ? undefined : recorded
     }),
   )
   if (output.unended) lines.push(NO_EOL)

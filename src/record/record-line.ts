@@ -1,5 +1,5 @@
 // Output in, golden text out.
-import { type Chunk, joinChunks } from '../language/escape.js'
+import { type Chunk, escapeLine, joinChunks } from '../language/escape.js'
 import {
   eachStretch,
   type Finder,
@@ -19,6 +19,8 @@ export const NO_EOL = '<< @no-eol >>'
  * find.
  */
 export function recordLine(text: string, finders: readonly Finder[], kept: readonly Mark[] = []): string {
+  const found = findMarks(text, finders, kept)
+  if (found.length + kept.length === 0) return escapeLine(text)
   const chunks: Chunk[] = []
   let separator: string | undefined
   const literal = (stretch: string): void => {
@@ -29,7 +31,6 @@ export function recordLine(text: string, finders: readonly Finder[], kept: reado
     chunks.push({ text: portable, isTag: false })
     if (tail < stretch.length) separator = undefined
   }
-  const found = findMarks(text, finders, kept)
   eachStretch(text, withPadding(text, inOrder([...kept, ...found]), found), literal, (mark, stretch) => {
     chunks.push({ text: mark.source, isTag: true })
     if (mark.path === 'windows') separator = separatorOf(stretch)

@@ -3,6 +3,7 @@ import { GoldenError, type Origin, orRefusal } from '../support/errors.js'
 
 /** The text of a golden: UTF-8, or UTF-16 with a BOM. Anything else is an error, never a guess. */
 export function decodeGolden(bytes: Buffer, file: Origin): string {
+  if (isText(bytes)) return bytes.toString('utf8')
   const fail = (line: number, cause: string): never => {
     const wayOut = 'Save the file as UTF-8, or delete it and record it again.'
     throw new GoldenError(`${cause}. ${wayOut}`, { file, line })
@@ -18,7 +19,6 @@ export function decodeGolden(bytes: Buffer, file: Origin): string {
       : fail(text.slice(0, broken).split('\n').length, 'the golden is not valid UTF-16')
   }
 
-  if (isText(bytes)) return bytes.toString('utf8')
   let line = 1
   let start = 0
   for (

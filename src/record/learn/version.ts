@@ -32,7 +32,7 @@ export function versionOf(
   for (const line of traceable ? check.audit.lines : []) {
     const by = editableRuleOf(line)
     if (!by) continue
-    const recorded = recordLine(line.text, context.finders)
+    const recorded = recordLine(line.text, context.findersFor(line.text))
     if (recorded !== check.stored[by.first] && !by.source.includes('<<%')) plain[by.first] = recorded
   }
   return { lines: check.stored, plain, at }

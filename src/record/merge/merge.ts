@@ -55,9 +55,13 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
     if (rule && !kept) return golden.source[rule.first] as string
     if (rule && kept?.unsure) refuse(rule.first, 'long')
     if (kept?.marks.length)
-      return recordLine(text, context.finders, withStoredTags(kept.marks, text, input.storedRule(line)))
+      return recordLine(
+        text,
+        context.findersFor(text),
+        withStoredTags(kept.marks, text, input.storedRule(line)),
+      )
     const fresh = input.fresh(line)
-    return fresh === SKIP && inBlock ? recordLine(text, context.finders) : fresh
+    return fresh === SKIP && inBlock ? recordLine(text, context.findersFor(text)) : fresh
   }
   const inBlocks = new Set<Rule>(
     golden.steps.flatMap((step) => (step.kind === 'unordered' ? step.rules : [])),

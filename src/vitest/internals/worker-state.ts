@@ -4,6 +4,7 @@ import { withoutFrames } from '../../support/errors.js'
 import { procFile } from '../../support/real-fs.js'
 import { startingEnv } from '../../support/real-node.js'
 import { failPassed } from './error-details.js'
+import { sourcesOf } from './module-sources.js'
 import { stackBelow } from './stack.js'
 
 interface WorkerState {
@@ -96,11 +97,21 @@ export function annotateLate({ result, context }: RunnerTestCase, message: strin
   }
 }
 
-/** `vi.waitFor` and `vi.waitUntil` leave no trace but their frames. */
-export function isInsideWaitFor(): boolean {
-  return frames().some(
-    (frame) =>
-      frame.getFunctionName() === 'checkCallback' && /[\\/]vitest[\\/]/.test(frame.getFileName() ?? ''),
+const waiting = new WeakMap<RunnerTestFile, boolean>()
+
+/** `vi.waitFor` and `vi.waitUntil` leave no trace but their frames. Those are slow to get, and few files need them. */
+export function isInsideWaitFor({ file }: RunnerTestCase): boolean {
+  if (!waiting.has(file))
+    waiting.set(
+      file,
+      [...sourcesOf(file.filepath)].some((code) => /\bwait(?:For|Until)\b/.test(code)),
+    )
+  return (
+    waiting.get(file) === true &&
+    frames().some(
+      (frame) =>
+        frame.getFunctionName() === 'checkCallback' && /[\\/]vitest[\\/]/.test(frame.getFileName() ?? ''),
+    )
   )
 }
 

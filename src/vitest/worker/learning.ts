@@ -34,7 +34,7 @@ function observe({ attempt, location }: Request, actual: string | Buffer, settin
   const stored = location.store.read()
   const result = checkStored(fixedStore(stored), actual, settings)
   if (!stored) refuseTestFileName(location)
-  if (!result.pass && isInsideWaitFor()) {
+  if (!result.pass && isInsideWaitFor(attempt.task)) {
     throw new GoldenError(
       'learn cannot tell when vi.waitFor() has waited enough. Use await expectedOut.eventually().',
     )

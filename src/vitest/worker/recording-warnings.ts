@@ -38,7 +38,7 @@ export function warningsOfRecording(
     differing &&
       `an earlier repeat, retry or match() had other output, which the recording does not fit: ${quote(differing.find((line) => !lines.has(line)) ?? differing[0] ?? '')}. ` +
         'Every match must fit the one golden. Match a growing stream once, and for output that varies run npx vitest-golden learn.',
-    isInsideWaitFor() &&
+    isInsideWaitFor(attempt.task) &&
       'vi.waitFor() recorded its first try, so the golden may be cut short. Use await expectedOut.eventually(), and record again.',
     isNew &&
       !location.site &&
