@@ -106,6 +106,22 @@ test.each([
   expect(put(source, golden, 'a.ts')).toBe(after)
 })
 
+test.each([
+  [
+    'a.js',
+    "import a from './a.json' assert { type: 'json' }\nimport b from './b.json' with { type: 'json' }\n§",
+  ],
+  ['a.cjs', 'if (!module.parent) return\n§'],
+  ['a.js', 'await using a = b\nconst c = [1n, /(?<x>[\\p{L}--a])/v, "\\ud800", <p>é😀</p>]\n§'],
+  ['a.ts', '@a export class A { @b accessor c = 1; constructor(@d private e = §) {} }'],
+  ['a.mts', 'export @a class A {}\nnamespace B { export enum C { d = <number>1 }; § }'],
+  ['a.tsx', 'const a = <T,>(b: T) => <p>{§}</p>'],
+])('%s is parsed: %j', (file, template) => {
+  const source = (literal) =>
+    template.replace('§', `a?.b!.inline(${literal})`.replace('!', file.includes('ts') ? '!' : ''))
+  expect(put(source(''), 'x\n', file)).toBe(source('`x`'))
+})
+
 test('Prettier and Biome leave a golden meaning the same', async () => {
   const goldens = fc.sample(text, { seed: 2, numRuns: 100 }).map((output) => record(output, { exact: true }))
   const before = `if (a) { if (b) {\n${goldens.map(() => '\texpect(a).toMatchInlineGolden({ exact: true });').join('\n')}}}`
