@@ -21,6 +21,8 @@ export interface Provided {
   readonly remote?: { readonly address: string; readonly names: readonly string[] } | undefined
   /** `--update=new`, which a worker cannot tell from a plain run. */
   readonly writesNew: boolean
+  /** Whether the plugin writes the inline goldens. Otherwise each test file does, as without it. */
+  readonly writesInline: boolean
 }
 
 export const LEARN_KEY = `${KEY}-learn`

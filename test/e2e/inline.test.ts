@@ -195,6 +195,25 @@ export const missing = () => expect(WHO).toMatchInlineGolden({ exact: false })`)
   },
 )
 
+test.for(['ada', 'lin'])('and if only one has it, when %s passes', async (who) => {
+  const [before, after] = both(
+    file(`test('same', () => expect('all\\nof us').toMatchInlineGolden(«\`
+  all
+  of us
+\`»))
+test('differs', () => expect(WHO).toMatchInlineGolden('${who}'))`),
+  )
+  const app = project({
+    'vitest.config.js': `import { golden } from 'vitest-golden/plugin'
+      const named = (name, plugins) => ({ plugins, test: { name, env: { WHO: name } } })
+      export default { test: { projects: [named('ada', [golden()]), named('lin', [])] } }`,
+    'a.test.js': before,
+  })
+  const { exitCode, all, failed } = await app.run(['-u'])
+  expect([exitCode, app.read('a.test.js'), failed.same]).toEqual([1, after, undefined])
+  expect(all).toMatch(/a.test.js:\d: cannot record: (?=.*\[ada\])(?=.*\[lin\]).* share this call/)
+})
+
 test('without the plugin, a call is shared from any directory, and also out of a test file', async () => {
   const kit = file("export const check = (text) => expect(text).toMatchInlineGolden('by << ... >>')")
   const user = (from, text) => file(`import { check } from '${from}'\ntest('t', () => check('${text}'))`)
@@ -274,6 +293,22 @@ test.for(['writeFileSync', 'renameSync'])(
     expect(app.read('a.test.js')).toBe(FILLED)
   },
 )
+
+test('the parser needs no require of ES modules, and says so if its binary is missing', async () => {
+  const [before, after] = both(file("test('a', () => expect('a').toMatchInlineGolden(«`a`»))"))
+  const app = project({
+    'vitest.config.js': config({ execArgv: ['--no-experimental-require-module', '--require', './hide.cjs'] }),
+    'hide.cjs': `const { dlopen } = process
+      process.dlopen = (...args) => { if (process.env.HIDE && args[1].includes('oxc-parser')) throw new Error('gone'); return dlopen(...args) }`,
+    'a.test.js': before,
+  })
+  const { failed } = await app.run(['-u'], { env: { HIDE: '1' } })
+  expect([failed.a, app.read('a.test.js')]).toEqual([
+    expect.stringContaining('a.test.js: cannot load oxc-parser'),
+    before,
+  ])
+  expect([(await app.run(['-u'])).exitCode, app.read('a.test.js')]).toEqual([0, after])
+})
 
 test('learn writes literals, and does not take rows for noise', async () => {
   const [before, after] = both(

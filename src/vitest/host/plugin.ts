@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url'
 import type { Plugin } from 'vitest/config'
 import type { TestProject, Vitest } from 'vitest/node'
 import { validate } from '../../check/options.js'
+import { isInside } from '../../store/files.js'
 import { DEFAULT_DIR } from '../../store/names.js'
 import { forgetWrites } from '../../store/state-directory.js'
 import { GoldenError } from '../../support/errors.js'
@@ -43,7 +44,7 @@ export function createPlugin(options: PluginOptions, setupFile: URL): Plugin {
       // A browser has no files to check against, and could not load the setup file.
       if (project.config.browser.enabled) return
       projectsOf(vitest).set(project, options)
-      project.provide(KEY as never, provide(vitest, options) as never)
+      project.provide(KEY as never, provide(vitest, project, options) as never)
       addFirstSetupFile(project, fileURLToPath(setupFile).replaceAll('\\', '/'))
       // golden('test.js') must not be run as a test.
       project.config.exclude = [...project.config.exclude, `**/${DEFAULT_DIR}/**`]
@@ -79,7 +80,17 @@ function projectsOf(vitest: Vitest): Map<TestProject, PluginOptions> {
   return configured
 }
 
-function provide(vitest: Vitest, all: PluginOptions): Provided {
+/** A project without the plugin writes its sources while the run goes on. Those that may share them must do the same. */
+function overlapsOneWithout({ projects }: Vitest, { config: { root } }: TestProject): boolean {
+  return projects.some(
+    ({ config, vite }) =>
+      !config.browser.enabled &&
+      !vite.config.plugins.some(({ name }) => name === KEY) &&
+      (config.root === root || isInside(config.root, root) || isInside(root, config.root)),
+  )
+}
+
+function provide(vitest: Vitest, project: TestProject, all: PluginOptions): Provided {
   const pick = (functions: boolean): [string, never][] =>
     Object.entries(all).filter(([, value]) => (typeof value === 'function') === functions) as [
       string,
@@ -94,10 +105,11 @@ function provide(vitest: Vitest, all: PluginOptions): Provided {
     )
   }
   const writesNew = (vitest.config.update || process.env.UPDATE_SNAPSHOT) === 'new'
+  const provided = { options, writesNew, writesInline: !overlapsOneWithout(vitest, project) }
   const functions = Object.fromEntries(pick(true))
   const names = Object.keys(functions)
-  if (names.length === 0) return { options, writesNew }
+  if (names.length === 0) return provided
   const { address, close } = serveFunctions(functions)
   vitest.onClose(close)
-  return { options, writesNew, remote: { address, names } }
+  return { ...provided, remote: { address, names } }
 }

@@ -18,7 +18,7 @@ import {
   updateMode,
 } from '../../internals/worker-state.js'
 import { fileRunName, noteWishes, type Wish } from '../../messages.js'
-import { hasPlugin } from '../project.js'
+import { pluginWritesInline } from '../project.js'
 import { undoWrites } from '../writes.js'
 import { ECHO, rerunOf } from './echo.js'
 import type { InlineSite } from './site.js'
@@ -35,7 +35,7 @@ export function settle(file: RunnerTestFile, sites: readonly InlineSite[]): (() 
       site.pending = undefined
     }
   }
-  if (!hasPlugin()) return throughJournals(file, sites)
+  if (!pluginWritesInline()) return throughJournals(file, sites)
   const sources = new Map<string, SourceFile>()
   for (const site of sites) refuse(file, site, whyUnwritable(site, sources))
   noteWishes(file.meta, sites.flatMap(wishOf))
