@@ -3,13 +3,14 @@
 // dependency once for all files.
 
 import { withRealFs } from './real-fs.js'
+import { withRealPlatform } from './real-node.js'
 
 const { createRequire } = process.getBuiltinModule('node:module')
 
 function lazy<Module>(name: string): () => Module {
   let loaded: Module | undefined
   return () => {
-    loaded ??= withRealFs(() => createRequire(import.meta.url)(name) as Module)
+    loaded ??= withRealPlatform(() => withRealFs(() => createRequire(import.meta.url)(name) as Module))
     return loaded
   }
 }

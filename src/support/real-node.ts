@@ -1,4 +1,6 @@
 // Taken when the package loads, before a test can fake the clock or put a mock in their place.
+import { patchProperty, undoAll } from './monkey-patch.js'
+
 const { homedir } = process.getBuiltinModule('node:os')
 const { createHash, randomUUID } = process.getBuiltinModule('node:crypto')
 
@@ -39,4 +41,24 @@ export function sleep(milliseconds: number): Promise<void> {
 
 export function sleepSync(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds)
+}
+
+const realProcess = process
+const { arch, platform } = process
+
+/** Runs `work` without the test's pretence of another system. A package picks its binary by these. */
+export function withRealPlatform<Result>(work: () => Result): Result {
+  const truths: [object, string, unknown][] = [
+    [globalThis, 'process', realProcess],
+    [realProcess, 'platform', platform],
+    [realProcess, 'arch', arch],
+  ]
+  const undos = truths
+    .filter(([target, key, value]) => Reflect.get(target, key) !== value)
+    .map(([target, key, value]) => patchProperty(target, key, { value }))
+  try {
+    return work()
+  } finally {
+    undoAll(undos)
+  }
 }
