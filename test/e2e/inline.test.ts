@@ -310,6 +310,75 @@ test('the parser needs no require of ES modules, and says so if its binary is mi
   expect([(await app.run(['-u'])).exitCode, app.read('a.test.js')]).toEqual([0, after])
 })
 
+test('nor does it mind a test that pretends to be on another system', async () => {
+  const [before, after] = both(
+    file(`import { vi } from 'vitest'
+      test('a', () => {
+        Object.defineProperty(process, 'platform', { value: 'win32' })
+        vi.spyOn(process, 'arch', 'get').mockReturnValue('s390x')
+        vi.stubGlobal('process', { ...process, platform: 'darwin' })
+        expect('a').toMatchInlineGolden(«\`a\`»)
+        expect(process.platform).toBe('darwin')
+        vi.unstubAllGlobals()
+        expect([process.platform, process.arch]).toEqual(['win32', 's390x'])
+      })`),
+  )
+  const app = project({ 'a.test.js': before })
+  expect([(await app.run(['-u'])).exitCode, app.read('a.test.js')]).toEqual([0, after])
+})
+
+test('a source with any script is written, although Vite 6 and 7 read its map as Latin-1', async () => {
+  const [before, after] = both(
+    file(`const { evaluatedModules } = __vitest_worker__
+      const { map } = evaluatedModules.getModuleSourceMapById(import.meta.filename)
+      map.sourcesContent = map.sourcesContent.map((text) => Buffer.from(text).toString('latin1'))
+      test('café', () => expect('✓').toMatchInlineGolden(«\`✓\`»))`),
+  )
+  const app = project({ 'é.test.ts': before })
+  expect([(await app.run(['-u'])).exitCode, app.read('é.test.ts')]).toEqual([0, after])
+})
+
+test.for([
+  ['with its sources', {}, 'build it again'],
+  ['without them', { sourcemapExcludeSources: true }, 'source map is wrong'],
+])('the source of a build %s is written only if it is the one that was built', async ([, options, says]) => {
+  const call = (name, golden = '') =>
+    `export function ${name}(text: string) {\n  expect(text).toMatchInlineGolden(${golden})\n}\n`
+  const kit = (...calls) => `import { expect } from 'vitest-golden'\n${calls.join('')}`
+  const app = project({
+    'kit.ts': kit(call('one')),
+    'main.ts': "export * from './kit'\nexport const more = Math.random()",
+    'build.js': `import { build } from 'rolldown'
+      await build({ input: 'main.ts', external: 'vitest-golden', output: { file: 'built.js', sourcemap: true, ...${JSON.stringify(options)} } })`,
+    'a.test.js': file("import { one } from './built.js'\ntest('a', () => one('a'))"),
+  })
+  await app.node(['build.js'])
+  app.write('kit.ts', kit(call('new1'), call('one')))
+  expect([(await app.run(['-u'])).failed.a, app.read('kit.ts')]).toEqual([
+    expect.stringContaining(says),
+    kit(call('new1'), call('one')),
+  ])
+  await app.node(['build.js'])
+  expect([(await app.run(['-u'])).exitCode, app.read('kit.ts')]).toEqual([
+    0,
+    kit(call('new1'), call('one', '`a`')),
+  ])
+})
+
+test('a literal that is no text fails, and the way out passes', async () => {
+  const app = project({
+    'a.test.js': file(String.raw`test('half', () => expect('a\ufffd').toMatchInlineGolden('a\ud800'))
+      test('nul', () => expect('a\0').toMatchInlineGolden('a\0'))
+      test('escaped', () => expect('a\ud800').toMatchInlineGolden('a<< "\\ud800" >>'))`),
+  })
+  expect((await app.run()).failed).toEqual({
+    half: expect.stringContaining(
+      String.raw`a.test.js:3: the golden holds \ud800, which is no text. To match it, write << "\\ud800" >>.`,
+    ),
+    nul: expect.stringContaining(String.raw`a.test.js:4: the golden holds \u0000`),
+  })
+})
+
 test('learn writes literals, and does not take rows for noise', async () => {
   const [before, after] = both(
     file(`test('id', () => expect('job ' + crypto.randomUUID()).toMatchInlineGolden(«\`job << :uuid >>\`»))

@@ -83,7 +83,7 @@ export function findLiteral(
     )
   if (mapped && !reachesEveryCall(mapped, parsed))
     refuse(
-      "this file's source map is wrong, so the call cannot be found. Update without coverage, or have each Vite plugin that changes it return a map",
+      "this file's source map is wrong, so the call cannot be found. Import the source and not a build of it, update without coverage, or have each Vite plugin that changes it return a map",
     )
   const index = indexAt(running, parsed)
   const call = parsed.calls[index]

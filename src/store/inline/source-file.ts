@@ -38,7 +38,9 @@ export class SourceFile {
     this.#calls ??= callsIn(this.#source, this.file)
     const parsed = this.#calls
     if (parsed.frame !== address.frame)
-      refuse(`${CHANGED}. If a Vite plugin changes it, that must return a source map`)
+      refuse(
+        `${CHANGED}. If it runs as a build, build it again. If a Vite plugin changes it, that must return a source map`,
+      )
     const call = parsed.calls[address.index] as Call
     return {
       linesAbove: () => linesAbove(call, parsed),

@@ -1,13 +1,7 @@
 // Where a test called us. Vitest tells only its own inline matchers.
 import { fileURLToPath } from 'node:url'
-import { positionIn } from './source-maps.js'
+import { type CallSite, traceFrame } from './source-maps.js'
 import { type Format, stackBelow } from './stack.js'
-
-export interface CallSite {
-  readonly path: string
-  readonly line: number
-  readonly column: number
-}
 
 const FRAME = /^ +at (?:async )?(?:.*? \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/gm
 const OWN_FRAME = /^node:|[\\/]node_modules[\\/](?:vitest|@vitest|chai)[\\/]/
@@ -35,16 +29,13 @@ export function callSiteBelow(
   return undefined
 }
 
-/** Vite is slow to format a frame, so it gets only one, and only if its map is not a plain one. */
+/** Vite is slow to format a frame, so it gets only one, and only if its module was not compiled by Vite. */
 function siteOrFirstFrame(format: Format | undefined): Format | undefined {
   return (
     format &&
     ((error, frames) => {
       const frame = frames.find((one) => !OWN_FRAME.test(one.getFileName() ?? ''))
-      if (!frame) return ''
-      const path = frame.getFileName() ?? ''
-      const position = positionIn(path, frame.getLineNumber() ?? 0, frame.getColumnNumber() ?? 0)
-      return position ? { path, ...position } : format(error, [frame])
+      return frame ? (traceFrame(frame) ?? format(error, [frame])) : ''
     })
   )
 }

@@ -1,9 +1,9 @@
 // Vitest knows which fixtures a test asks for, but tells nobody before it sets them up. Its module graph has the
 // code that it reads them from.
-import type { SourceMapPayload } from 'node:module'
 import { readFileSync } from '../../support/real-fs.js'
 
-interface Module {
+export interface Module {
+  readonly file: string
   readonly imports: ReadonlySet<string>
   readonly exports?: object
   readonly meta?: { readonly code?: string }
@@ -13,9 +13,7 @@ interface WorkerState {
   readonly config: { readonly setupFiles: readonly string[] }
   readonly evaluatedModules?: {
     getModuleById(id: string): Module | undefined
-    getModuleSourceMapById(
-      id: string,
-    ): { readonly map: SourceMapPayload; readonly resolvedSources?: readonly string[] } | null
+    readonly idToModuleMap: ReadonlyMap<string, Module>
   }
 }
 
@@ -35,19 +33,17 @@ export function* sourcesOf(testFile: string): Generator<string> {
   }
 }
 
-/** Whether another module could call into this one. Without a graph, it is taken to be so. */
-export function hasExports(path: string): boolean {
-  const { evaluatedModules } = worker()
-  const exports = evaluatedModules?.getModuleById(path.replaceAll('\\', '/'))?.exports
-  return !exports || Object.keys(exports).length > 0
+export function moduleAt(path: string): Module | undefined {
+  return worker().evaluatedModules?.getModuleById(path.replaceAll('\\', '/'))
 }
 
-/** The code that ran for a module, with its source map. Undefined unless that leads to one source. */
-export function compiledOf(
-  id: string,
-): { code: string | undefined; map: SourceMapPayload; sourcePath: string | undefined } | undefined {
-  const { evaluatedModules } = worker()
-  const { map, resolvedSources } = evaluatedModules?.getModuleSourceMapById(id) ?? {}
-  if (map?.sourcesContent?.length !== 1) return undefined
-  return { code: evaluatedModules?.getModuleById(id)?.meta?.code, map, sourcePath: resolvedSources?.[0] }
+/** The modules that Vite has compiled. There are none without its module runner. */
+export function compiledModules(): Module[] {
+  return [...(worker().evaluatedModules?.idToModuleMap.values() ?? [])].filter(({ meta }) => meta?.code)
+}
+
+/** Whether another module could call into this one. Without a graph, it is taken to be so. */
+export function hasExports(path: string): boolean {
+  const exports = moduleAt(path)?.exports
+  return !exports || Object.keys(exports).length > 0
 }

@@ -54,10 +54,10 @@ export class InlineSite implements GoldenStore {
       orRefusal(() => {
         const original = originalOf(path, OWN_METHODS)
         return findLiteral(
-          original?.source ?? String(readIfExists(path, file) ?? ''),
+          original.source ?? String(readIfExists(path, file) ?? ''),
           call,
           file,
-          original?.mapped,
+          original.mapped,
         )
       }),
     )

@@ -6,12 +6,13 @@ import { inlineName, parseInlineName, type RunningCall } from '../../../store/in
 import { clearPending, pendingIn, type StoredPending } from '../../../store/pending.js'
 import { GoldenError, orRefusal } from '../../../support/errors.js'
 import { append } from '../../../support/multimap.js'
+import { unicodeEscape } from '../../../support/safe-text.js'
 import { describeValue } from '../../../support/user-values.js'
-import type { CallSite } from '../../internals/call-site.js'
+import type { CallSite } from '../../internals/source-maps.js'
 import { rootDir } from '../../internals/worker-state.js'
 import { atFileEnd, type Test } from '../attempt.js'
 import { type Location, ownerOf } from '../locate-golden.js'
-import { learning } from '../project.js'
+import { learning, shownPath } from '../project.js'
 import { settle } from './settle.js'
 import { InlineSite } from './site.js'
 
@@ -33,6 +34,12 @@ export function runningCall(
 ): RunningCall {
   if (golden !== undefined && typeof golden !== 'string')
     throw new GoldenError(`${method}() takes the golden as a literal, but got ${describeValue(golden)}.`)
+  const unfit = /[\0\p{Surrogate}]/u.exec(golden ?? '')?.[0]
+  if (unfit)
+    throw new GoldenError(
+      `the golden holds ${unicodeEscape(unfit)}, which is no text. To match it, write << "\\${unicodeEscape(unfit)}" >>.`,
+      site && { file: shownPath(portableRelative(rootDir(), site.path)), line: site.line },
+    )
   if (!site)
     throw new GoldenError(
       `${method}() cannot tell where it was called. Call it from a test's own code, or use a golden file.`,
