@@ -327,12 +327,13 @@ test('nor does it mind a test that pretends to be on another system', async () =
   expect([(await app.run(['-u'])).exitCode, app.read('a.test.js')]).toEqual([0, after])
 })
 
-test('a source with any script is written, although Vite 6 and 7 read its map as Latin-1', async () => {
+test('a source in any script is written, wherever its frames point', async () => {
   const [before, after] = both(
-    file(`const { evaluatedModules } = __vitest_worker__
-      const { map } = evaluatedModules.getModuleSourceMapById(import.meta.filename)
-      map.sourcesContent = map.sourcesContent.map((text) => Buffer.from(text).toString('latin1'))
-      test('café', () => expect('✓').toMatchInlineGolden(«\`✓\`»))`),
+    file(`test('café', async () => {
+      expect('✓').toMatchInlineGolden(«\`✓\`»)
+      const later = expect(Promise.resolve('ü'))
+      await later.resolves.toMatchInlineGolden(«\`ü\`»)
+    })`),
   )
   const app = project({ 'é.test.ts': before })
   expect([(await app.run(['-u'])).exitCode, app.read('é.test.ts')]).toEqual([0, after])

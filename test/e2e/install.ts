@@ -1,5 +1,6 @@
 // Global set-up of the end-to-end tests: packs the package and installs the tarball in an empty directory.
-// E2E_VITEST=5 installs Vitest 5 and Node 22. E2E_DIR keeps the installation there, which saves time on reruns.
+// E2E_VITEST=5 installs Vitest 5 and Node 22, and E2E_VITE=7 that Vite. E2E_DIR keeps the installation there, which saves
+// time on reruns.
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -9,7 +10,7 @@ const locked = (name) =>
   `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`
 
 export default async function install(project) {
-  const { E2E_DIR: kept, E2E_VITEST: major } = process.env
+  const { E2E_DIR: kept, E2E_VITEST: major, E2E_VITE: vite } = process.env
   if (kept) mkdirSync(kept, { recursive: true })
   const dir = realpathSync(kept ?? mkdtempSync(join(tmpdir(), 'golden-e2e-')))
   writeFileSync(join(dir, 'package.json'), '{ "private": true, "type": "module" }\n')
@@ -21,6 +22,7 @@ export default async function install(project) {
   const packages = [
     tarball,
     ...runner,
+    ...(vite ? [`vite@${vite}`] : []),
     ...['pino', 'winston', 'execa', 'typescript', 'mock-fs', 'rolldown', '@clack/prompts'].map(locked),
   ]
   await execa('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], { cwd: dir })

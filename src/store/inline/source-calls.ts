@@ -95,14 +95,14 @@ function callOf({ callee, arguments: args, end }: CallExpression): Call | undefi
   let member = memberOf(callee)
   const method = member?.name
   if (!member || !method || !METHODS.includes(method)) return undefined
-  // Under `rejects` and `resolves`, the frame is that of this word.
+  // Under `rejects` and `resolves`, the frame is that of this word. esbuild maps it to the token before.
   for (let inner = memberOf(member.object); inner; inner = memberOf(inner.object)) member = inner
   const last = unwrapped(args.at(-1))
   const literal = last && literalOf(last)
   const template = last?.type === 'TaggedTemplateExpression' ? last.quasi : last
   return {
     method,
-    from: member.object.end,
+    from: member.object.type === 'Identifier' ? member.object.start : member.object.end - 1,
     to: callee.end,
     arity: args.some(({ type }) => type === 'SpreadElement') ? Number.NaN : args.length,
     literal,

@@ -1,5 +1,7 @@
 // Where a test called us. Vitest tells only its own inline matchers.
+import { isUtf8 } from 'node:buffer'
 import { fileURLToPath } from 'node:url'
+import { existsSync } from '../../support/real-fs.js'
 import { type CallSite, traceFrame } from './source-maps.js'
 import { type Format, stackBelow } from './stack.js'
 
@@ -21,12 +23,21 @@ export function callSiteBelow(
     const [file = '', line, column] = frame.slice(frame[1] === undefined ? 4 : 1)
     if (!OWN_FRAME.test(file))
       return {
-        path: file.startsWith('file:') ? fileURLToPath(file) : file,
+        path: file.startsWith('file:') ? fileURLToPath(file) : asOnDisk(file),
         line: Number(line),
         column: Number(column),
       }
   }
   return undefined
+}
+
+/** Where Vite has read a map as Latin-1, so it has the part of the path that the map gives. */
+function asOnDisk(path: string): string {
+  const decoded = path.replace(/[\x80-\xff]+/g, (run) => {
+    const bytes = Buffer.from(run, 'latin1')
+    return isUtf8(bytes) ? bytes.toString() : run
+  })
+  return decoded === path || existsSync(path) ? path : decoded
 }
 
 /** Vite is slow to format a frame, so it gets only one, and only if its module was not compiled by Vite. */
