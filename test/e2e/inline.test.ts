@@ -340,30 +340,78 @@ test('a source in any script is written, wherever its frames point', async () =>
 })
 
 test.for([
-  ['with its sources', {}, 'build it again'],
-  ['without them', { sourcemapExcludeSources: true }, 'source map is wrong'],
-])('the source of a build %s is written only if it is the one that was built', async ([, options, says]) => {
-  const call = (name, golden = '') =>
-    `export function ${name}(text: string) {\n  expect(text).toMatchInlineGolden(${golden})\n}\n`
-  const kit = (...calls) => `import { expect } from 'vitest-golden'\n${calls.join('')}`
+  ['that Vite compiles', { server: { deps: { inline: ['built'] } } }],
+  ['that Node loads', { server: { deps: { external: ['built'] } } }],
+  ['that Node maps', { server: { deps: { external: ['built'] } }, execArgv: ['--enable-source-maps'] }],
+  ['in a vm pool', { pool: 'vmThreads' }],
+])('a build %s is checked, but neither it nor its source is written', async ([, options]) => {
+  const calls = [
+    "export const one = (text: string) => expect(text).toMatchInlineGolden('a')\n",
+    "export const two = (text: string) => expect(Promise.resolve(text)).resolves.toMatchInlineGolden('a')\n",
+  ]
+  const kit = `import { expect } from 'vitest-golden'\n${calls.join('')}`
   const app = project({
-    'kit.ts': kit(call('one')),
-    'main.ts': "export * from './kit'\nexport const more = Math.random()",
+    'vitest.config.js': config(options),
+    'kit.ts': kit,
     'build.js': `import { build } from 'rolldown'
-      await build({ input: 'main.ts', external: 'vitest-golden', output: { file: 'built.js', sourcemap: true, ...${JSON.stringify(options)} } })`,
-    'a.test.js': file("import { one } from './built.js'\ntest('a', () => one('a'))"),
+      await build({ input: 'kit.ts', external: 'vitest-golden', output: { file: 'built.js', sourcemap: true, sourcemapExcludeSources: true } })`,
+    'a.test.js': file(
+      "import { one, two } from './built.js'\ntest('one', () => one(WORD))\ntest('two', () => two(WORD))",
+    ),
   })
   await app.node(['build.js'])
-  app.write('kit.ts', kit(call('new1'), call('one')))
-  expect([(await app.run(['-u'])).failed.a, app.read('kit.ts')]).toEqual([
-    expect.stringContaining(says),
-    kit(call('new1'), call('one')),
+  const built = app.read('built.js')
+  expect(await app.run([], { env: { WORD: 'a' } })).toMatchObject({ exitCode: 0, passed: 2 })
+  const refused = expect.stringContaining('cannot record: this call ran from a build')
+  expect([(await app.run(['-u'])).failed, app.read('kit.ts'), app.read('built.js')]).toEqual([
+    { one: refused, two: refused },
+    kit,
+    built,
   ])
-  await app.node(['build.js'])
-  expect([(await app.run(['-u'])).exitCode, app.read('kit.ts')]).toEqual([
-    0,
-    kit(call('new1'), call('one', '`a`')),
-  ])
+})
+
+test('a helper is written that Node loads, or that is imported with a query', async () => {
+  const [before, after] = both(`const direct = (expect) => expect('a').toMatchInlineGolden(«\`a\`»)
+const later = (expect) => expect(Promise.resolve('b')).resolves.toMatchInlineGolden(«\`b\`»)
+const check = (expect) => (direct(expect), later(expect))
+`)
+  const ends = { 'kit.cjs': 'exports.check = check', 'kit.ts': 'export { check }' }
+  const kits = (source) => Object.entries(ends).map(([name, end]) => [name, source + end])
+  const app = project({
+    ...Object.fromEntries(kits(before)),
+    'a.test.js': file(`import { createRequire } from 'node:module'
+      import { check } from './kit.ts?v=1'
+      test('required', () => createRequire(import.meta.url)('./kit.cjs').check(expect))
+      test('query', () => check(expect))`),
+  })
+  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 2 })
+  expect(Object.keys(ends).map((name) => [name, app.read(name)])).toEqual(kits(after))
+})
+
+test('a failure under resolves has its stack, and a later check on that assertion still runs', async () => {
+  const app = project({
+    'a.test.ts': file(`type Gone = 1
+      test('stack', () => expect(Promise.resolve('a')).resolves.toMatchInlineGolden('b'))
+      test('again', async () => {
+        const later = expect(Promise.resolve('a')).resolves
+        await expect(later.toMatchInlineGolden('b')).rejects.toThrow()
+        await later.toMatchInlineGolden('a')
+      })`),
+  })
+  expect((await app.run()).failed).toEqual({ stack: expect.stringMatching(/ at .*a\.test\.ts:4:\d+/) })
+})
+
+test('a literal that is given after a match is checked when the test ends', async () => {
+  const app = project({
+    'a.test.js': file(`test('late', ({ expectedOut }) => {
+      console.log('one')
+      expectedOut.inline('one').match()
+      console.log('two')
+      expectedOut.inline('one\\n' + WORD)
+    })`),
+  })
+  expect((await app.run()).failed).toEqual({ late: expect.stringMatching(/^\+.*two$/m) })
+  expect(await app.run([], { env: { WORD: 'two' } })).toMatchObject({ exitCode: 0, passed: 1 })
 })
 
 test('a literal that is no text fails, and the way out passes', async () => {
@@ -374,7 +422,7 @@ test('a literal that is no text fails, and the way out passes', async () => {
   })
   expect((await app.run()).failed).toEqual({
     half: expect.stringContaining(
-      String.raw`a.test.js:3: the golden holds \ud800, which is no text. To match it, write << "\\ud800" >>.`,
+      String.raw`a.test.js:3: the golden holds \ud800, which is no text. To match it, write << "\\ud800" >>,`,
     ),
     nul: expect.stringContaining(String.raw`a.test.js:4: the golden holds \u0000`),
   })

@@ -62,13 +62,13 @@ function indexAt({ line, column }: Position, { calls, lineStarts }: SourceCalls)
 
 /**
  * Throws unless this call's literal is safe to rewrite. `source` is the file as it ran, and `mapped` are the places
- * that its source map gives for the names of our methods.
+ * that its source map gives for the names of our methods. `isBuilt` says that a build of it ran in its place.
  */
 export function findLiteral(
   source: string,
   running: RunningCall,
   shownFile: string,
-  mapped?: readonly Position[],
+  { mapped, isBuilt }: { readonly mapped?: readonly Position[]; readonly isBuilt?: boolean } = {},
 ): { address: LiteralAddress; linesAbove(): number } {
   const { file, line, method, hasOptions, golden } = running
   const refuse = (cause: string): never => {
@@ -76,6 +76,7 @@ export function findLiteral(
   }
   if (file.split('/').includes('node_modules'))
     refuse('this call is in node_modules. Call it from your own test')
+  if (isBuilt) refuse(BUILT)
   const parsed = callsIn(source, shownFile)
   if (parsed.hasOddLineEnds)
     refuse(
@@ -83,7 +84,7 @@ export function findLiteral(
     )
   if (mapped && !reachesEveryCall(mapped, parsed))
     refuse(
-      "this file's source map is wrong, so the call cannot be found. Import the source and not a build of it, update without coverage, or have each Vite plugin that changes it return a map",
+      "this file's source map is wrong, so the call cannot be found. Update without coverage, or have each Vite plugin that changes it return a map",
     )
   const index = indexAt(running, parsed)
   const call = parsed.calls[index]
@@ -107,6 +108,8 @@ export function findLiteral(
   return { address: { file, index, frame: parsed.frame }, linesAbove: () => linesAbove(call, parsed) }
 }
 
+export const BUILT =
+  'this call ran from a build, which may be out of date. Import its source, or use a golden file'
 export const CHANGED = 'the file has changed since the test ran. Run the test again'
 
 export function cannotRecord(cause: string, place: Place): GoldenError {

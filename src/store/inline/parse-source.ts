@@ -26,7 +26,7 @@ function parser(file: string): ReturnType<typeof loadOxcParser> {
     return loadOxcParser()
   } catch (cause) {
     throw new GoldenError(
-      `cannot load oxc-parser, so no golden can be written in this file. Install again on this system, with optional dependencies and on Node 20.19 or 22.12 and later. ${WAY_OUT}`,
+      `cannot load oxc-parser, so no golden can be written in this file. Install again on this system, with optional dependencies and on Node 20.19 or 22.12 and later. If a setup file fakes process.platform, add the plugin. ${WAY_OUT}`,
       { file },
       { cause },
     )

@@ -3,15 +3,18 @@ import { isUtf8 } from 'node:buffer'
 import { writeAtomically } from '../atomic-write.js'
 import { readIfExists } from '../files.js'
 import type { GoldenStore } from '../golden-store.js'
-import { CHANGED, cannotRecord, type LiteralAddress, linesAbove } from './find-literal.js'
+import { BUILT, CHANGED, cannotRecord, type LiteralAddress, linesAbove } from './find-literal.js'
 import { goldenIn } from './literal-text.js'
 import { type Change, rewrite } from './rewrite.js'
 import { type Call, callsIn, type SourceCalls, slotOf } from './source-calls.js'
+
+const ENDS_IN_MAP = /\n\/\/[#@] sourceMappingURL=\S+\s*$/
 
 export class SourceFile {
   readonly #bytes: Buffer | undefined
   readonly #source: string
   readonly #isUtf8: boolean
+  readonly #isBuild: boolean
   readonly #changes = new Map<number, Change>()
   #calls: SourceCalls | undefined
 
@@ -23,6 +26,7 @@ export class SourceFile {
     this.#bytes = readIfExists(path, file)
     this.#source = this.#bytes?.toString() ?? ''
     this.#isUtf8 = !this.#bytes || isUtf8(this.#bytes)
+    this.#isBuild = ENDS_IN_MAP.test(this.#source)
   }
 
   /** What is written to it reaches the disk with `save`. */
@@ -35,12 +39,11 @@ export class SourceFile {
     }
     if (!this.#isUtf8)
       refuse('the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8')
+    if (this.#isBuild) refuse(BUILT)
     this.#calls ??= callsIn(this.#source, this.file)
     const parsed = this.#calls
     if (parsed.frame !== address.frame)
-      refuse(
-        `${CHANGED}. If it runs as a build, build it again. If a Vite plugin changes it, that must return a source map`,
-      )
+      refuse(`${CHANGED}. If a Vite plugin changes it, that must return a source map`)
     const call = parsed.calls[address.index] as Call
     return {
       linesAbove: () => linesAbove(call, parsed),

@@ -6,7 +6,7 @@ export interface Module {
   readonly file: string
   readonly imports: ReadonlySet<string>
   readonly exports?: object
-  readonly meta?: { readonly code?: string }
+  readonly meta?: { readonly code?: string; readonly sourceMap?: string }
 }
 
 interface WorkerState {
@@ -35,11 +35,6 @@ export function* sourcesOf(testFile: string): Generator<string> {
 
 export function moduleAt(path: string): Module | undefined {
   return worker().evaluatedModules?.getModuleById(path.replaceAll('\\', '/'))
-}
-
-/** The modules that Vite has compiled. There are none without its module runner. */
-export function compiledModules(): Module[] {
-  return [...(worker().evaluatedModules?.idToModuleMap.values() ?? [])].filter(({ meta }) => meta?.code)
 }
 
 /** Whether another module could call into this one. Without a graph, it is taken to be so. */

@@ -1,28 +1,40 @@
 // From the code that ran back to its source. Vite does this only while it formats a whole stack frame, and some of its
 // versions read a map as Latin-1.
 import { dirname, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { decode } from '@jridgewell/sourcemap-codec'
 import { once } from '../../support/once.js'
-import { compiledModules, type Module, moduleAt } from './module-sources.js'
+import { type Module, moduleAt } from './module-sources.js'
+
+const { findSourceMap } = process.getBuiltinModule('node:module')
 
 /** Line and column count from 1. */
-export interface CallSite {
+interface Spot {
   readonly path: string
   readonly line: number
   readonly column: number
 }
 
-export interface Original {
-  /** Undefined if only the file on disk can tell. */
-  readonly source: string | undefined
-  /** Where the map leads from each of the words in the code that ran. */
-  readonly mapped: CallSite[] | undefined
+export interface CallSite extends Spot {
+  original(words: readonly string[]): Original
 }
+
+/** A source as it was when it ran. */
+export interface Original {
+  /** Missing if only the file on disk can tell. */
+  readonly source?: string | undefined
+  /** Where the map leads from each of the words in the code that ran. */
+  readonly mapped?: readonly Spot[]
+  /** What ran was another file, made from some version of this one. */
+  readonly isBuilt?: boolean
+}
+
+export const UNTRACED: Original = { mapped: [] }
 
 const MAP_COMMENT = /^\/\/# sourceMappingURL=data:application\/json;base64,(.*)/gm
 
 class SourceMap {
-  readonly paths: string[]
+  readonly #paths: string[]
   readonly #contents: readonly (string | null)[]
   readonly #lines: () => ReturnType<typeof decode>
   readonly #originals = new Map<string, Original>()
@@ -33,28 +45,28 @@ class SourceMap {
     json: string,
   ) {
     const { sources = [], sourcesContent = [], mappings = '' } = JSON.parse(json)
-    this.paths = sources.map((source: string | null) => resolve(dirname(file), source ?? ''))
+    this.#paths = sources.map((source: string | null) => resolve(dirname(file), source?.split('?')[0] ?? ''))
     this.#contents = sourcesContent
     this.#lines = once(() => decode(mappings))
   }
 
-  trace(line: number, column: number): CallSite | undefined {
+  trace(line: number, column: number): Spot | undefined {
     const segment = this.#lines()[line - 1]?.findLast((one) => one[0] < column)
     return segment && segment.length !== 1
-      ? { path: this.paths[segment[1]] as string, line: segment[2] + 1, column: segment[3] + 1 }
+      ? { path: this.#paths[segment[1]] as string, line: segment[2] + 1, column: segment[3] + 1 }
       : undefined
   }
 
   originalOf(path: string, words: readonly string[]): Original {
     const original = this.#originals.get(path) ?? {
-      source: this.#contents[this.paths.indexOf(path)] || undefined,
+      source: this.#contents[this.#paths.indexOf(path)] || undefined,
       mapped: this.#traceAll(words).filter((site) => site.path === path),
     }
     this.#originals.set(path, original)
     return original
   }
 
-  #traceAll(words: readonly string[]): CallSite[] {
+  #traceAll(words: readonly string[]): Spot[] {
     const regex = new RegExp(`\\b(?:${words.join('|')})\\b`, 'g')
     return this.code
       .split('\n')
@@ -66,41 +78,48 @@ class SourceMap {
 
 const maps = new WeakMap<object, SourceMap | undefined>()
 
-function mapOf(module: Module | undefined): SourceMap | undefined {
-  if (!module?.meta?.code) return undefined
-  const { file, meta } = module
-  if (!maps.has(meta)) maps.set(meta, readMap(file, module.meta.code))
+function mapOf({ file, meta }: Module): SourceMap | undefined {
+  if (!meta) return undefined
+  if (!maps.has(meta)) maps.set(meta, readMap(file, meta))
   return maps.get(meta)
 }
 
-function readMap(file: string, code: string): SourceMap | undefined {
-  const comment = [...code.matchAll(MAP_COMMENT)].at(-1)
-  if (!comment) return undefined
+/** Vitest 5.1 keeps the map beside the code, and earlier versions in a comment at its end. */
+function readMap(file: string, { code = '', sourceMap }: NonNullable<Module['meta']>): SourceMap | undefined {
+  const comment = sourceMap ? undefined : [...code.matchAll(MAP_COMMENT)].at(-1)
   try {
-    return new SourceMap(
-      file,
-      code.slice(0, comment.index),
-      Buffer.from(comment[1] as string, 'base64').toString(),
-    )
+    const json = sourceMap ?? Buffer.from(comment?.[1] ?? '', 'base64').toString()
+    return new SourceMap(file, code.slice(0, comment?.index), json)
   } catch {
     return undefined
   }
 }
 
-/** Undefined unless Vite has compiled that module, and its map leads somewhere from there. */
-export function traceFrame(frame: NodeJS.CallSite): CallSite | undefined {
-  return mapOf(moduleAt(frame.getFileName() ?? ''))?.trace(
-    frame.getLineNumber() ?? 0,
-    frame.getColumnNumber() ?? 0,
-  )
+export function traceFrame(frame: NodeJS.CallSite): CallSite {
+  const name = frame.getFileName() ?? ''
+  const module = moduleAt(name)
+  const isCompiled = module?.meta?.code !== undefined
+  const ran = {
+    path: isCompiled ? resolve(module.file) : pathOf(name),
+    line: frame.getLineNumber() ?? 0,
+    column: frame.getColumnNumber() ?? 0,
+  }
+  const map = isCompiled ? mapOf(module) : undefined
+  const spot = isCompiled ? map?.trace(ran.line, ran.column) : traceInNode(name, ran)
+  if (!spot) return { ...ran, original: () => UNTRACED }
+  if (spot.path !== ran.path) return { ...spot, original: () => ({ isBuilt: true }) }
+  return { ...spot, original: (words) => map?.originalOf(spot.path, words) ?? {} }
 }
 
-/** A file's source as it was when it ran, or when a build of it was made. Only a source map has that. */
-export function originalOf(path: string, words: readonly string[]): Original {
-  const own = moduleAt(path)
-  const modules = own ? [own] : compiledModules()
-  const map = modules.map(mapOf).find((one) => one?.paths.includes(path))
-  if (map) return map.originalOf(path, words)
-  // A build that Node has loaded by itself may be of another version of the file.
-  return { source: undefined, mapped: own || modules.length === 0 ? undefined : [] }
+/** For a module that Node has loaded by itself. It has a map if a loader changed it, or if it is a build. */
+function traceInNode(name: string, ran: Spot): Spot | undefined {
+  const entry = findSourceMap(name)?.findEntry(ran.line - 1, ran.column - 1)
+  if (!entry) return ran
+  return 'originalSource' in entry
+    ? { path: pathOf(entry.originalSource), line: entry.originalLine + 1, column: entry.originalColumn + 1 }
+    : undefined
+}
+
+export function pathOf(name: string): string {
+  return name.startsWith('file:') ? fileURLToPath(name) : name
 }

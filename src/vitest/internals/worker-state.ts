@@ -5,7 +5,7 @@ import { procFile } from '../../support/real-fs.js'
 import { startingEnv } from '../../support/real-node.js'
 import { failPassed } from './error-details.js'
 import { sourcesOf } from './module-sources.js'
-import { stackBelow } from './stack.js'
+import { framesBelow } from './stack.js'
 
 interface WorkerState {
   readonly config: { readonly root: string }
@@ -122,7 +122,5 @@ export function isInsideSetUp(): boolean {
 }
 
 function frames(): NodeJS.CallSite[] {
-  // Source maps and formatting are slow, and only names are needed.
-  const stack = stackBelow(frames, 50, (_, raw) => raw)
-  return Array.isArray(stack) ? stack : []
+  return framesBelow(frames, 50)
 }

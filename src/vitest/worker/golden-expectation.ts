@@ -3,7 +3,6 @@ import { combine, OPTIONS, type Options, validate, wholeNumber } from '../../che
 import type { Pattern } from '../../check/pattern-interface.js'
 import type { MutableRule } from '../../language/context.js'
 import { decodeGolden } from '../../store/decode.js'
-import type { RunningCall } from '../../store/inline/find-literal.js'
 import { checkNamePart } from '../../store/names.js'
 import { GoldenError } from '../../support/errors.js'
 import { now, sleep } from '../../support/real-node.js'
@@ -17,6 +16,7 @@ import type { CapturedStream } from './capture-fixtures.js'
 import { CheckHistory } from './check-history.js'
 import type { Expectation, MatchResult } from './expectation.js'
 import { GoldenMismatch, throwingFrom } from './failures.js'
+import type { TracedCall } from './inline/site.js'
 import { locateInline, runningCall } from './inline/sites.js'
 import { type Location, locate } from './locate-golden.js'
 import { projectOptions } from './project.js'
@@ -38,10 +38,10 @@ export class GoldenExpectation implements Expectation {
   readonly #stream: CapturedStream | undefined
   #options: Options & ExpectationOptions = projectOptions()
   #suffix: string | undefined
-  #call: RunningCall | undefined
+  #call: TracedCall | undefined
   readonly #history = new CheckHistory()
 
-  constructor(attempt: Attempt, name: string, stream?: CapturedStream, call?: RunningCall) {
+  constructor(attempt: Attempt, name: string, stream?: CapturedStream, call?: TracedCall) {
     this.#attempt = attempt
     this.#name = checkNamePart(name, 'golden')
     this.#stream = stream
@@ -150,7 +150,8 @@ export class GoldenExpectation implements Expectation {
     if (this.#call && !this.#history.matched)
       warn('inline() was called twice with no match() between, so its first golden is unchecked. Keep one.')
     this.#call = runningCall(callSiteBelow(this.inline), 'inline', false, golden)
-    this.#history.modified('inline')
+    // The check before was of another golden, so this one is still to come.
+    this.#history.matched = false
     return this
   }
 

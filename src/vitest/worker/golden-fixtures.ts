@@ -1,6 +1,6 @@
 import type { Patterns } from '../../check/named-patterns.js'
 import { createPatterns, patternWatchers } from '../../check/named-patterns.js'
-import { inlineName, type RunningCall } from '../../store/inline/find-literal.js'
+import { inlineName } from '../../store/inline/find-literal.js'
 import { createTempDirectory, removeTempDirectory } from '../../store/temp-directory.js'
 import { isInsideSetUp } from '../internals/worker-state.js'
 import { partOf, requireAttempt, type Test } from './attempt.js'
@@ -8,6 +8,7 @@ import { captureStream, whenReady } from './capture-fixtures.js'
 import type { Expectation } from './expectation.js'
 import { failedOtherwise } from './failures.js'
 import { GoldenExpectation } from './golden-expectation.js'
+import type { TracedCall } from './inline/site.js'
 import { projectOptions } from './project.js'
 import { type Transcript, TranscriptExpectation } from './transcript.js'
 import { warnIn } from './warnings.js'
@@ -81,7 +82,7 @@ export function namedExpectation(task: Test, name: string): GoldenExpectation {
 }
 
 /** A new one for each call. The test's end reviews the last of each place. */
-export function inlineExpectation(task: Test, call: RunningCall): GoldenExpectation {
+export function inlineExpectation(task: Test, call: TracedCall): GoldenExpectation {
   const expectation = new GoldenExpectation(requireAttempt(task), 'out', undefined, call)
   expectationsOf(task).byName.set(inlineName(call), expectation)
   return expectation

@@ -19,10 +19,12 @@ import { OWN_METHODS } from '../../../store/inline/source-calls.js'
 import { GoldenError, type Origin, orRefusal } from '../../../support/errors.js'
 import { once } from '../../../support/once.js'
 import { quote } from '../../../support/safe-text.js'
-import { originalOf } from '../../internals/source-maps.js'
+import type { CallSite } from '../../internals/source-maps.js'
 import { rootDir } from '../../internals/worker-state.js'
 import type { Test } from '../attempt.js'
 import { shownPath } from '../project.js'
+
+export type TracedCall = RunningCall & Pick<CallSite, 'original'>
 
 /** A text that the golden must fit. */
 export interface Row {
@@ -44,7 +46,7 @@ export class InlineSite implements GoldenStore {
   readonly #rows = new Map<Test, { retry: number; passed: Row[]; failed?: Row | undefined }>()
   readonly #found: () => ReturnType<typeof findLiteral> | GoldenError
 
-  constructor(readonly call: RunningCall) {
+  constructor(readonly call: TracedCall) {
     const file = shownPath(call.file)
     const path = resolve(rootDir(), call.file)
     this.name = inlineName(call)
@@ -52,13 +54,8 @@ export class InlineSite implements GoldenStore {
     this.original = call.golden === undefined ? undefined : Buffer.from(goldenIn(call.golden).text)
     this.#found = once(() =>
       orRefusal(() => {
-        const original = originalOf(path, OWN_METHODS)
-        return findLiteral(
-          original.source ?? String(readIfExists(path, file) ?? ''),
-          call,
-          file,
-          original.mapped,
-        )
+        const original = call.original(OWN_METHODS)
+        return findLiteral(original.source ?? String(readIfExists(path, file) ?? ''), call, file, original)
       }),
     )
     const linesAbove = (): number | undefined => {

@@ -2,7 +2,7 @@
 
 import type { RunnerTestFile } from 'vitest'
 import { portableRelative } from '../../../store/files.js'
-import { inlineName, parseInlineName, type RunningCall } from '../../../store/inline/find-literal.js'
+import { inlineName, parseInlineName } from '../../../store/inline/find-literal.js'
 import { clearPending, pendingIn, type StoredPending } from '../../../store/pending.js'
 import { GoldenError, orRefusal } from '../../../support/errors.js'
 import { append } from '../../../support/multimap.js'
@@ -14,7 +14,7 @@ import { atFileEnd, type Test } from '../attempt.js'
 import { type Location, ownerOf } from '../locate-golden.js'
 import { learning, shownPath } from '../project.js'
 import { settle } from './settle.js'
-import { InlineSite } from './site.js'
+import { InlineSite, type TracedCall } from './site.js'
 
 interface FileSites {
   /** A wrapper's one call has a site for each golden. */
@@ -31,13 +31,13 @@ export function runningCall(
   method: string,
   hasOptions: boolean,
   golden: unknown,
-): RunningCall {
+): TracedCall {
   if (golden !== undefined && typeof golden !== 'string')
     throw new GoldenError(`${method}() takes the golden as a literal, but got ${describeValue(golden)}.`)
   const unfit = /[\0\p{Surrogate}]/u.exec(golden ?? '')?.[0]
   if (unfit)
     throw new GoldenError(
-      `the golden holds ${unicodeEscape(unfit)}, which is no text. To match it, write << "\\${unicodeEscape(unfit)}" >>.`,
+      `the golden holds ${unicodeEscape(unfit)}, which is no text. To match it, write << "\\${unicodeEscape(unfit)}" >>, with one backslash under String.raw.`,
       site && { file: shownPath(portableRelative(rootDir(), site.path)), line: site.line },
     )
   if (!site)
@@ -46,11 +46,11 @@ export function runningCall(
     )
   const file = relativePaths.get(site.path) ?? portableRelative(rootDir(), site.path)
   relativePaths.set(site.path, file)
-  return { file, line: site.line, column: site.column, method, hasOptions, golden }
+  return { file, line: site.line, column: site.column, method, hasOptions, golden, original: site.original }
 }
 
 /** `inFile` is where the golden was before it moved into the test. A first recording keeps its hand edits. */
-export function locateInline(task: Test, call: RunningCall, inFile?: () => Location): Location {
+export function locateInline(task: Test, call: TracedCall, inFile?: () => Location): Location {
   const owner = ownerOf(task)
   const { sites, leftovers } = files.get(task.file) ?? startFile(task.file, owner.testFile)
   for (const { golden } of leftovers.get(owner.stem) ?? [])
