@@ -62,3 +62,9 @@ export function withRealPlatform<Result>(work: () => Result): Result {
     undoAll(undos)
   }
 }
+
+/** When this process or worker thread started, by the clock of today. */
+export function threadStart(): number {
+  const { duration, environment } = process.getBuiltinModule('node:perf_hooks').performance.nodeTiming
+  return now() - (duration - environment)
+}

@@ -333,6 +333,8 @@ test('a source in any script is written, wherever its frames point', async () =>
       expect('✓').toMatchInlineGolden(«\`✓\`»)
       const later = expect(Promise.resolve('ü'))
       await later.resolves.toMatchInlineGolden(«\`ü\`»)
+      await (expect(Promise.resolve('ü'))!.resolves as any)
+        .toMatchInlineGolden(«\`ü\`»)
     })`),
   )
   const app = project({ 'é.test.ts': before })
@@ -386,6 +388,37 @@ const check = (expect) => (direct(expect), later(expect))
   })
   expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 2 })
   expect(Object.keys(ends).map((name) => [name, app.read(name)])).toEqual(kits(after))
+})
+
+test('nor is a call taken for its neighbour, where Node has loaded a file that then changes', async () => {
+  const calls = `exports.one = (expect) => expect('a').toMatchInlineGolden('<< :int >>')
+exports.two = (expect) => expect('1').toMatchInlineGolden('<< :int >>')\n`
+  const app = project({
+    'kit.cjs': `// soon gone\n${calls}`,
+    'a.test.js': file(`import { writeFileSync } from 'node:fs'
+      import { createRequire } from 'node:module'
+      const { one } = createRequire(import.meta.url)('./kit.cjs')
+      test('one', () => { writeFileSync('kit.cjs', ${JSON.stringify(calls)}); one(expect) })`),
+  })
+  expect([(await app.run(['-u'])).failed.one, app.read('kit.cjs')]).toEqual([
+    expect.stringContaining('the file has changed since'),
+    calls,
+  ])
+})
+
+test('or where a vm pool has moved the first line', async () => {
+  const call = (name) => `exports.${name} = (e) => e('a').toMatchInlineGolden();`.padEnd(62)
+  const kit = call('one') + call('two')
+  const app = project({
+    'vitest.config.js': config({ pool: 'vmThreads' }),
+    'kit.cjs': kit,
+    'a.test.js': file(`import { createRequire } from 'node:module'
+      test('one', () => createRequire(import.meta.url)('./kit.cjs').one(expect))`),
+  })
+  expect([(await app.run(['-u'])).failed.one, app.read('kit.cjs')]).toEqual([
+    expect.stringContaining('Move the call to a later line'),
+    kit,
+  ])
 })
 
 test('a failure under resolves has its stack, and a later check on that assertion still runs', async () => {

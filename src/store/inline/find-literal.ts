@@ -57,15 +57,16 @@ function reachesEveryCall(mapped: readonly Position[], source: SourceCalls): boo
 
 function indexAt({ line, column }: Position, { calls, lineStarts }: SourceCalls): number {
   const offset = (lineStarts[line - 1] ?? Number.NaN) + column - 1
+  if (offset >= (lineStarts[line] ?? Number.POSITIVE_INFINITY)) return -1
   return calls.findIndex(({ from, to }) => from <= offset && offset < to)
 }
 
 /**
- * Throws unless this call's literal is safe to rewrite. `source` is the file as it ran, and `mapped` are the places
+ * Throws unless this call's literal is safe to rewrite. `source` is the file as it ran, if known, and `mapped` are the places
  * that its source map gives for the names of our methods. `isBuilt` says that a build of it ran in its place.
  */
 export function findLiteral(
-  source: string,
+  source: string | undefined,
   running: RunningCall,
   shownFile: string,
   { mapped, isBuilt }: { readonly mapped?: readonly Position[]; readonly isBuilt?: boolean } = {},
@@ -77,6 +78,7 @@ export function findLiteral(
   if (file.split('/').includes('node_modules'))
     refuse('this call is in node_modules. Call it from your own test')
   if (isBuilt) refuse(BUILT)
+  if (source === undefined) return refuse(CHANGED)
   const parsed = callsIn(source, shownFile)
   if (parsed.hasOddLineEnds)
     refuse(
@@ -84,7 +86,9 @@ export function findLiteral(
     )
   if (mapped && !reachesEveryCall(mapped, parsed))
     refuse(
-      "this file's source map is wrong, so the call cannot be found. Update without coverage, or have each Vite plugin that changes it return a map",
+      line === 1
+        ? 'columns on the first line of this file cannot be counted. Move the call to a later line'
+        : "this file's source map is wrong, so the call cannot be found. Update without coverage, or have each Vite plugin that changes it return a map",
     )
   const index = indexAt(running, parsed)
   const call = parsed.calls[index]

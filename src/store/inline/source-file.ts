@@ -1,5 +1,7 @@
 // A source file on disk, as the place of its inline goldens.
 import { isUtf8 } from 'node:buffer'
+import { existsSync, statSync } from '../../support/real-fs.js'
+import { now, threadStart } from '../../support/real-node.js'
 import { writeAtomically } from '../atomic-write.js'
 import { readIfExists } from '../files.js'
 import type { GoldenStore } from '../golden-store.js'
@@ -9,6 +11,14 @@ import { type Change, rewrite } from './rewrite.js'
 import { type Call, callsIn, type SourceCalls, slotOf } from './source-calls.js'
 
 const ENDS_IN_MAP = /\n\/\/[#@] sourceMappingURL=\S+\s*$/
+
+/** For a module that keeps no copy of its source. Undefined if the file may have changed since it was loaded. */
+export function sourceAsLoaded(path: string, file: string): string | undefined {
+  const source = String(readIfExists(path, file) ?? '')
+  const changed = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0
+  // A time in the future is that of another machine's clock, and says nothing.
+  return changed > threadStart() && changed < now() + 1000 ? undefined : source
+}
 
 export class SourceFile {
   readonly #bytes: Buffer | undefined
@@ -26,7 +36,7 @@ export class SourceFile {
     this.#bytes = readIfExists(path, file)
     this.#source = this.#bytes?.toString() ?? ''
     this.#isUtf8 = !this.#bytes || isUtf8(this.#bytes)
-    this.#isBuild = ENDS_IN_MAP.test(this.#source)
+    this.#isBuild = ENDS_IN_MAP.test(this.#source) || existsSync(`${path}.map`)
   }
 
   /** What is written to it reaches the disk with `save`. */

@@ -11,6 +11,7 @@ export interface Module {
 
 interface WorkerState {
   readonly config: { readonly setupFiles: readonly string[] }
+  readonly ctx: { readonly pool: string }
   readonly evaluatedModules?: {
     getModuleById(id: string): Module | undefined
     readonly idToModuleMap: ReadonlyMap<string, Module>
@@ -35,6 +36,10 @@ export function* sourcesOf(testFile: string): Generator<string> {
 
 export function moduleAt(path: string): Module | undefined {
   return worker().evaluatedModules?.getModuleById(path.replaceAll('\\', '/'))
+}
+
+export function isVmPool(): boolean {
+  return worker().ctx.pool.startsWith('vm')
 }
 
 /** Whether another module could call into this one. Without a graph, it is taken to be so. */

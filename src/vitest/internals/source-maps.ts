@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { decode } from '@jridgewell/sourcemap-codec'
 import { once } from '../../support/once.js'
-import { type Module, moduleAt } from './module-sources.js'
+import { isVmPool, type Module, moduleAt } from './module-sources.js'
 
 const { findSourceMap } = process.getBuiltinModule('node:module')
 
@@ -32,25 +32,35 @@ export interface Original {
 export const UNTRACED: Original = { mapped: [] }
 
 const MAP_COMMENT = /^\/\/# sourceMappingURL=data:application\/json;base64,(.*)/gm
+const AWAITING = /^[?.\s]*(?:resolves|rejects)[\s)]*\??\.\s*/
 
 class SourceMap {
   readonly #paths: string[]
   readonly #contents: readonly (string | null)[]
   readonly #lines: () => ReturnType<typeof decode>
+  readonly #code: readonly string[]
   readonly #originals = new Map<string, Original>()
 
-  constructor(
-    file: string,
-    private readonly code: string,
-    json: string,
-  ) {
+  constructor(file: string, code: string, json: string) {
     const { sources = [], sourcesContent = [], mappings = '' } = JSON.parse(json)
     this.#paths = sources.map((source: string | null) => resolve(dirname(file), source?.split('?')[0] ?? ''))
+    this.#code = code.split('\n')
     this.#contents = sourcesContent
     this.#lines = once(() => decode(mappings))
   }
 
-  trace(line: number, column: number): Spot | undefined {
+  /** A frame at `resolves` or `rejects` moves on to the matcher's name, as compilers map only that one well. */
+  traceCall(line: number, column: number): Spot | undefined {
+    const before = (this.#code[line - 1] ?? '').slice(0, column - 1)
+    const rest = this.#code
+      .slice(line - 1, line + 2)
+      .join('\n')
+      .slice(before.length)
+    const passed = (before + (AWAITING.exec(rest)?.[0] ?? '')).split('\n')
+    return this.#trace(line + passed.length - 1, (passed.at(-1) as string).length + 1)
+  }
+
+  #trace(line: number, column: number): Spot | undefined {
     const segment = this.#lines()[line - 1]?.findLast((one) => one[0] < column)
     return segment && segment.length !== 1
       ? { path: this.#paths[segment[1]] as string, line: segment[2] + 1, column: segment[3] + 1 }
@@ -68,11 +78,9 @@ class SourceMap {
 
   #traceAll(words: readonly string[]): Spot[] {
     const regex = new RegExp(`\\b(?:${words.join('|')})\\b`, 'g')
-    return this.code
-      .split('\n')
-      .flatMap((text, at) =>
-        [...text.matchAll(regex)].flatMap(({ index }) => this.trace(at + 1, index + 1) ?? []),
-      )
+    return this.#code.flatMap((text, at) =>
+      [...text.matchAll(regex)].flatMap(({ index }) => this.#trace(at + 1, index + 1) ?? []),
+    )
   }
 }
 
@@ -105,7 +113,7 @@ export function traceFrame(frame: NodeJS.CallSite): CallSite {
     column: frame.getColumnNumber() ?? 0,
   }
   const map = isCompiled ? mapOf(module) : undefined
-  const spot = isCompiled ? map?.trace(ran.line, ran.column) : traceInNode(name, ran)
+  const spot = isCompiled ? map?.traceCall(ran.line, ran.column) : traceInNode(name, ran)
   if (!spot) return { ...ran, original: () => UNTRACED }
   if (spot.path !== ran.path) return { ...spot, original: () => ({ isBuilt: true }) }
   return { ...spot, original: (words) => map?.originalOf(spot.path, words) ?? {} }
@@ -114,7 +122,8 @@ export function traceFrame(frame: NodeJS.CallSite): CallSite {
 /** For a module that Node has loaded by itself. It has a map if a loader changed it, or if it is a build. */
 function traceInNode(name: string, ran: Spot): Spot | undefined {
   const entry = findSourceMap(name)?.findEntry(ran.line - 1, ran.column - 1)
-  if (!entry) return ran
+  // A vm pool puts its wrapper in front of the first line of a CommonJS module.
+  if (!entry) return ran.line === 1 && isVmPool() ? undefined : ran
   return 'originalSource' in entry
     ? { path: pathOf(entry.originalSource), line: entry.originalLine + 1, column: entry.originalColumn + 1 }
     : undefined

@@ -5,7 +5,6 @@ import { resolve } from 'node:path'
 import type { Settings } from '../../../check/settings.js'
 import { checkStored } from '../../../check/stored-golden.js'
 import { isText } from '../../../store/decode.js'
-import { readIfExists } from '../../../store/files.js'
 import { fixedStore, type GoldenStore } from '../../../store/golden-store.js'
 import {
   cannotRecord,
@@ -16,6 +15,7 @@ import {
 } from '../../../store/inline/find-literal.js'
 import { goldenIn } from '../../../store/inline/literal-text.js'
 import { OWN_METHODS } from '../../../store/inline/source-calls.js'
+import { sourceAsLoaded } from '../../../store/inline/source-file.js'
 import { GoldenError, type Origin, orRefusal } from '../../../support/errors.js'
 import { once } from '../../../support/once.js'
 import { quote } from '../../../support/safe-text.js'
@@ -55,7 +55,7 @@ export class InlineSite implements GoldenStore {
     this.#found = once(() =>
       orRefusal(() => {
         const original = call.original(OWN_METHODS)
-        return findLiteral(original.source ?? String(readIfExists(path, file) ?? ''), call, file, original)
+        return findLiteral(original.source ?? sourceAsLoaded(path, file), call, file, original)
       }),
     )
     const linesAbove = (): number | undefined => {
