@@ -1,5 +1,6 @@
 // Taken when the package loads, before a test can fake the clock or put a mock in their place.
 import { patchProperty, undoAll } from './monkey-patch.js'
+import { once } from './once.js'
 
 const { homedir } = process.getBuiltinModule('node:os')
 const { createHash, randomUUID } = process.getBuiltinModule('node:crypto')
@@ -10,13 +11,19 @@ export const { clearInterval, clearTimeout, setImmediate, setInterval, setTimeou
   process.getBuiltinModule('node:timers')
 export const { nextTick } = process
 export const kill = process.kill.bind(process)
-export const { now } = Date
 export const startingEnv = {
   CI: process.env.CI,
   TERM: process.env.TERM,
   VITEST_MODE: process.env.VITEST_MODE,
 }
 export const startedIn: string = process.cwd()
+
+/** A setup file may have faked the clock before the package loaded, but not that of a new realm. */
+const realDate = once((): DateConstructor => process.getBuiltinModule('node:vm').runInNewContext('Date'))
+
+export function now(): number {
+  return realDate().now()
+}
 
 /** A container may run as a user who has none. */
 export function homeDirectory(): string | undefined {
@@ -63,7 +70,7 @@ export function withRealPlatform<Result>(work: () => Result): Result {
   }
 }
 
-/** When this process or worker thread started, by the clock of today. */
+/** When this process or worker thread started, counted back from now, as the machine may have slept since. */
 export function threadStart(): number {
   const { duration, environment } = process.getBuiltinModule('node:perf_hooks').performance.nodeTiming
   return now() - (duration - environment)

@@ -372,7 +372,7 @@ test.for([
   ])
 })
 
-test('a helper is written that Node loads, or that is imported with a query', async () => {
+test('a helper that is imported with a query is written, and with the plugin one that Node loads', async () => {
   const [before, after] = both(`const direct = (expect) => expect('a').toMatchInlineGolden(«\`a\`»)
 const later = (expect) => expect(Promise.resolve('b')).resolves.toMatchInlineGolden(«\`b\`»)
 const check = (expect) => (direct(expect), later(expect))
@@ -386,6 +386,11 @@ const check = (expect) => (direct(expect), later(expect))
       test('required', () => createRequire(import.meta.url)('./kit.cjs').check(expect))
       test('query', () => check(expect))`),
   })
+  expect([(await app.run(['-u'])).failed, app.read('kit.cjs')]).toEqual([
+    { required: expect.stringContaining('kit.cjs:1: cannot record: Node has loaded this file by itself') },
+    before + ends['kit.cjs'],
+  ])
+  app.write('vitest.config.js', config({}, ''))
   expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 2 })
   expect(Object.keys(ends).map((name) => [name, app.read(name)])).toEqual(kits(after))
 })
@@ -394,6 +399,8 @@ test('nor is a call taken for its neighbour, where Node has loaded a file that t
   const calls = `exports.one = (expect) => expect('a').toMatchInlineGolden('<< :int >>')
 exports.two = (expect) => expect('1').toMatchInlineGolden('<< :int >>')\n`
   const app = project({
+    'vitest.config.js': config({ setupFiles: 'clock.js' }),
+    'clock.js': "import { vi } from 'vitest'\nvi.setSystemTime(0)",
     'kit.cjs': `// soon gone\n${calls}`,
     'a.test.js': file(`import { writeFileSync } from 'node:fs'
       import { createRequire } from 'node:module'

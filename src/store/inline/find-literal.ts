@@ -62,8 +62,8 @@ function indexAt({ line, column }: Position, { calls, lineStarts }: SourceCalls)
 }
 
 /**
- * Throws unless this call's literal is safe to rewrite. `source` is the file as it ran, if known, and `mapped` are the places
- * that its source map gives for the names of our methods. `isBuilt` says that a build of it ran in its place.
+ * Throws unless this call's literal is safe to rewrite. `source` is the file as it ran, if that is known. `mapped` are
+ * the places that its source map gives for the names of our methods, and `isBuilt` says that a build of it ran.
  */
 export function findLiteral(
   source: string | undefined,

@@ -25,6 +25,8 @@ import type { InlineSite } from './site.js'
 
 const IMPORTED =
   'this call is in another test file, which cannot object to the change. Add the plugin, or move what they share to a module of its own'
+const NOT_KEPT =
+  'Node has loaded this file by itself, so others that use it cannot object to the change. Add the plugin to every project'
 
 /** The plugin hears all projects and test files, and then writes. Without it, what this returns does. */
 export function settle(file: RunnerTestFile, sites: readonly InlineSite[]): (() => void) | undefined {
@@ -55,9 +57,8 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
 
   const ends = [...bySource].map(([source, own]) => {
     const journal = new Journal(source, user)
-    const isOwn = source === user.testFile
-    const isShared = Boolean(file.projectName) || !isOwn || hasExports(source)
-    const barred = !isOwn && /\.(?:test|spec)\.\w+$/.test(source) && !hasExports(source) ? IMPORTED : echo
+    const isShared = Boolean(file.projectName) || source !== user.testFile || hasExports(source)
+    const barred = whyUnheard(file, source, own) ?? echo
     const needs = own.flatMap((site) => needOf(site, isShared))
     const entered = orRefusal(() => journal.enter(needs))
     const refused = new Map<Need, GoldenError>()
@@ -76,6 +77,13 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
     for (const message of new Set(ends.flatMap((end) => end()).map((error) => error.message)))
       failFile(file, new GoldenError(message))
   }
+}
+
+/** Why another user of this source could not say that it needs a golden as it is. */
+function whyUnheard(file: RunnerTestFile, source: string, sites: readonly InlineSite[]): string | undefined {
+  const isOwn = source === resolve(file.filepath)
+  if (!isOwn && /\.(?:test|spec)\.\w+$/.test(source) && !hasExports(source)) return IMPORTED
+  return (!isOwn || file.projectName) && sites.some((site) => !site.keepsSource) ? NOT_KEPT : undefined
 }
 
 /** To say that a golden should stay takes the parser, so that is done only where another may write it. */

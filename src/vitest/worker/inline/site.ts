@@ -71,6 +71,11 @@ export class InlineSite implements GoldenStore {
     return found instanceof GoldenError ? undefined : found.address
   }
 
+  /** Whether the call can still be found after a write to its file. Only Vite keeps a copy of what ran. */
+  get keepsSource(): boolean {
+    return this.call.original(OWN_METHODS).source !== undefined
+  }
+
   get tasks(): Test[] {
     return [...this.#rows.keys()]
   }
