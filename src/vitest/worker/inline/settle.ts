@@ -57,8 +57,10 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
 
   const ends = [...bySource].map(([source, own]) => {
     const journal = new Journal(source, user)
-    const isShared = Boolean(file.projectName) || source !== user.testFile || hasExports(source)
-    const barred = whyUnheard(file, source, own) ?? echo
+    const isOwn = source === user.testFile
+    const isShared = Boolean(file.projectName) || !isOwn || hasExports(source)
+    const isImportedTest = !isOwn && /\.(?:test|spec)\.\w+$/.test(source) && !hasExports(source)
+    const barred = isImportedTest ? IMPORTED : own.every((site) => site.keepsSource) ? echo : NOT_KEPT
     const needs = own.flatMap((site) => needOf(site, isShared))
     const entered = orRefusal(() => journal.enter(needs))
     const refused = new Map<Need, GoldenError>()
@@ -77,13 +79,6 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
     for (const message of new Set(ends.flatMap((end) => end()).map((error) => error.message)))
       failFile(file, new GoldenError(message))
   }
-}
-
-/** Why another user of this source could not say that it needs a golden as it is. */
-function whyUnheard(file: RunnerTestFile, source: string, sites: readonly InlineSite[]): string | undefined {
-  const isOwn = source === resolve(file.filepath)
-  if (!isOwn && /\.(?:test|spec)\.\w+$/.test(source) && !hasExports(source)) return IMPORTED
-  return (!isOwn || file.projectName) && sites.some((site) => !site.keepsSource) ? NOT_KEPT : undefined
 }
 
 /** To say that a golden should stay takes the parser, so that is done only where another may write it. */
