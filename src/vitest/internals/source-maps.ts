@@ -39,9 +39,13 @@ class SourceMap {
   readonly #contents: readonly (string | null)[]
   readonly #lines: () => ReturnType<typeof decode>
   readonly #code: readonly string[]
-  readonly #originals = new Map<string, Original>()
+  #original: Original | undefined
 
-  constructor(file: string, code: string, json: string) {
+  constructor(
+    private readonly file: string,
+    code: string,
+    json: string,
+  ) {
     const { sources = [], sourcesContent = [], mappings = '' } = JSON.parse(json)
     this.#paths = sources.map((source: string | null) => resolve(dirname(file), source?.split('?')[0] ?? ''))
     this.#code = code.split('\n')
@@ -67,13 +71,14 @@ class SourceMap {
       : undefined
   }
 
-  originalOf(path: string, words: readonly string[]): Original {
-    const original = this.#originals.get(path) ?? {
+  /** That of the module's own file. */
+  original(words: readonly string[]): Original {
+    const path = resolve(this.file)
+    this.#original ??= {
       source: this.#contents[this.#paths.indexOf(path)] || undefined,
       mapped: this.#traceAll(words).filter((site) => site.path === path),
     }
-    this.#originals.set(path, original)
-    return original
+    return this.#original
   }
 
   #traceAll(words: readonly string[]): Spot[] {
@@ -116,7 +121,7 @@ export function traceFrame(frame: NodeJS.CallSite): CallSite {
   const spot = isCompiled ? map?.traceCall(ran.line, ran.column) : traceInNode(name, ran)
   if (!spot) return { ...ran, original: () => UNTRACED }
   if (spot.path !== ran.path) return { ...spot, original: () => ({ isBuilt: true }) }
-  return { ...spot, original: (words) => map?.originalOf(spot.path, words) ?? {} }
+  return { ...spot, original: (words) => map?.original(words) ?? {} }
 }
 
 /** For a module that Node has loaded by itself. It has a map if a loader changed it, or if it is a build. */

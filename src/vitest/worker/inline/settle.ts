@@ -59,8 +59,7 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
     const journal = new Journal(source, user)
     const isOwn = source === user.testFile
     const isShared = Boolean(file.projectName) || !isOwn || hasExports(source)
-    const isImportedTest = !isOwn && /\.(?:test|spec)\.\w+$/.test(source) && !hasExports(source)
-    const barred = isImportedTest ? IMPORTED : own.every((site) => site.keepsSource) ? echo : NOT_KEPT
+    const barred = whyUnheard(source, isOwn, own) ?? echo
     const needs = own.flatMap((site) => needOf(site, isShared))
     const entered = orRefusal(() => journal.enter(needs))
     const refused = new Map<Need, GoldenError>()
@@ -79,6 +78,13 @@ function throughJournals(file: RunnerTestFile, sites: readonly InlineSite[]): ((
     for (const message of new Set(ends.flatMap((end) => end()).map((error) => error.message)))
       failFile(file, new GoldenError(message))
   }
+}
+
+/** Why another user of this source could not object to what is proposed for it. */
+function whyUnheard(source: string, isOwn: boolean, sites: readonly InlineSite[]): string | undefined {
+  if (sites.every(({ proposal }) => !proposal)) return undefined
+  if (!isOwn && /\.(?:test|spec)\.\w+$/.test(source) && !hasExports(source)) return IMPORTED
+  return sites.every((site) => site.keepsSource) ? undefined : NOT_KEPT
 }
 
 /** To say that a golden should stay takes the parser, so that is done only where another may write it. */
