@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { chmodSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { chmodSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { runInNewContext } from 'node:vm'
 import fc from 'fast-check'
@@ -149,6 +149,7 @@ test.each([
   [`a.inline(\`$\{x}\`)`, {}, 'which an update would lose'],
   ["a.inline('y')", {}, 'has changed since the test ran'],
   ["a.other('x'); b.inline('x')", {}, 'was not found here'],
+  ["a;\nb.inline('x')", { column: 6 }, 'was not found here'],
   ["a.inline('x')", { file: '../node_modules/b/a.js' }, 'in node_modules'],
   ["a.inline('x') // \u2028", {}, 'its lines cannot be counted'],
   ["a.inline('x') }", {}, 'cannot parse this file'],
@@ -179,6 +180,12 @@ test('a file is written once, with its mode, unless it has changed', ({ tmpDir }
   }
 
   writeFileSync(path, source)
+  writeFileSync(`${path}.map`, '{}')
+  expect([...writeAll(writes).values()].map(({ message }) => message)).toEqual(
+    writes.map(() => expect.stringContaining('ran from a build')),
+  )
+  rmSync(`${path}.map`)
+
   chmodSync(path, 0o751)
   const saved = []
   expect(writeAll(writes, (_, content) => saved.push(content)).size).toBe(0)
