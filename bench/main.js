@@ -5,12 +5,13 @@ import { largeTree, manyCommands } from './commands.js'
 import { fileCheck } from './filecheck.js'
 import { manyRules } from './rules.js'
 import { scaling } from './scaling.js'
-import { hugeMismatch, manyInline, manyTests, plainTests } from './whole-runs.js'
+import { againstBaseline, hugeMismatch, manyInline, manyTests, plainTests } from './whole-runs.js'
 
 const ROWS = {
   plain: plainTests,
   'one-file': () => manyTests(1, 0.75),
   'many-files': () => manyTests(20, 1),
+  baseline: againstBaseline,
   mismatch: hugeMismatch,
   filecheck: fileCheck,
   rules: manyRules,

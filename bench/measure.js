@@ -10,12 +10,12 @@ const ROUNDS = Number(process.env.ROUNDS ?? 5)
 
 export const lines = (count, line) => Array.from({ length: count }, (_, at) => `${line(at)}\n`).join('')
 
-/** A project with the built package in `node_modules`, as a user would have it. It is removed at exit. */
-export function project(files) {
+/** A project with the package that is built in `checkout`, as a user would have it. It is removed at exit. */
+export function project(files, checkout = repository) {
   const root = mkdtempSync(join(tmpdir(), 'golden-bench-'))
   process.on('exit', () => rmSync(root, { recursive: true, force: true }))
   for (const name of ['dist', 'package.json']) {
-    cpSync(join(repository, name), join(root, 'node_modules/vitest-golden', name), { recursive: true })
+    cpSync(join(checkout, name), join(root, 'node_modules/vitest-golden', name), { recursive: true })
   }
   for (const name of readdirSync(join(repository, 'node_modules')).filter(
     (entry) => !entry.startsWith('.'),

@@ -13,14 +13,14 @@ const FORMS = {
   bare: ['vitest', "() => expect(text(id)).toContain('line')"],
 }
 
-function suite(form, fileCount, testCount, text) {
+function suite(form, fileCount, testCount, text, checkout) {
   const [from, body] = FORMS[form]
   const file = (index) => `
     import { expect, test } from '${from}'
     import { text } from './text.js'
     for (let id = ${index * testCount}; id < ${(index + 1) * testCount}; id++) test('case ' + id, ${body})`
   const files = Array.from({ length: fileCount }, (_, index) => [`${index}.test.js`, file(index)])
-  const root = project({ ...Object.fromEntries(files), 'text.js': text })
+  const root = project({ ...Object.fromEntries(files), 'text.js': text }, checkout)
   vitest(root, ['-u'])
   return root
 }
@@ -39,6 +39,23 @@ export async function manyTests(files, target) {
     ours: `toMatchGolden ${seconds(ours)}; printed and captured ${seconds(printed)}`,
     peer: `toMatchFileSnapshot ${seconds(peer)}; no file at all ${seconds(bare)}`,
     targets: [atMost(ours.seconds / peer.seconds, target, 'x')],
+  }
+}
+
+/** `BASELINE` is the path of another checkout, which has been built. */
+export async function againstBaseline() {
+  const work = '2,000 tests in 20 files'
+  const { BASELINE } = process.env
+  if (!BASELINE) return { work, ours: 'skipped', peer: 'BASELINE is not set', targets: [] }
+  const [here, there] = [undefined, BASELINE].map((checkout) =>
+    suite('ours', 20, 100, textModule(50, 'fine'), checkout),
+  )
+  const { ours, peer } = await race({ ours: () => vitest(here, []), peer: () => vitest(there, []) })
+  return {
+    work,
+    ours: seconds(ours),
+    peer: `the baseline ${seconds(peer)}`,
+    targets: [atMost(ours.seconds / peer.seconds, 1.08, 'x')],
   }
 }
 

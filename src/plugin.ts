@@ -8,6 +8,5 @@ export type { GoldenMatchers } from './vitest/worker/matchers.js'
 
 /** Project-wide options, orphans, watch mode, a summary, and the matchers for plain `vitest` imports. */
 export function golden(options: PluginOptions = {}): Plugin {
-  // This code ends up in dist/chunks.
-  return createPlugin(options, new URL('../setup.js', import.meta.url))
+  return createPlugin(options, new URL('./setup.js', import.meta.url))
 }

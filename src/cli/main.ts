@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { parseArgs } from 'node:util'
 import { NORMALIZER_NAMES } from '../normalize/normalizers.js'
 import { GoldenError, messageOf } from '../support/errors.js'

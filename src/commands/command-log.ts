@@ -54,7 +54,7 @@ const RUN_OPTIONS: Validators<RunOptions> = {
   timeout: wholeNumber(1),
 }
 
-/** Tells a test's processes from all others, where their HOME does not. */
+/** A command is known by the test's own HOME. One that has another HOME gets this variable instead. */
 const MARK = 'VITEST_GOLDEN_TEST'
 
 export class CommandLog {
@@ -62,7 +62,9 @@ export class CommandLog {
   readonly #sections: { text?: (settings: Normalization) => string }[] = []
   readonly #commands: RunningCommand[] = []
   #home: string | undefined
-  readonly #mark = uniqueName()
+  readonly #id = uniqueName()
+  /** Each `NAME=value` that was given to a command to tell its processes from all others. */
+  readonly #marks = new Set<string>()
 
   constructor(
     private readonly tmpDir: string,
@@ -99,7 +101,9 @@ export class CommandLog {
     } = validate(options, RUN_OPTIONS, 'run()')
     if (!inheritEnv) this.#home ??= createTempDirectory()
     const line = commandLine(command, args, [this.tmpDir, this.root])
-    const isMarked = inheritEnv || 'HOME' in env
+    const hasOwnHome = !inheritEnv && !('HOME' in env)
+    const mark = hasOwnHome ? `HOME=${this.#home}` : `${MARK}=${this.#id}`
+    this.#marks.add(mark)
     const started = new RunningCommand({
       command,
       args,
@@ -108,9 +112,9 @@ export class CommandLog {
       env: environmentOf(
         this.root,
         inheritEnv ? undefined : this.#home,
-        isMarked ? { ...env, [MARK]: this.#mark } : env,
+        hasOwnHome ? env : { ...env, [MARK]: this.#id },
       ),
-      mark: isMarked ? `${MARK}=${this.#mark}` : `HOME=${this.#home}`,
+      mark,
       input,
       merged: streams === 'merged',
       timeout,
@@ -147,7 +151,7 @@ export class CommandLog {
   /** Ends every process that is left. */
   stop(): void {
     for (const command of this.#commands) command.stop()
-    if (this.#commands.length > 0) endProcessesWith([`HOME=${this.#home}`, `${MARK}=${this.#mark}`])
+    if (this.#marks.size > 0) endProcessesWith([...this.#marks])
     if (this.#home !== undefined) removeTempDirectory(this.#home)
   }
 }

@@ -1,12 +1,12 @@
-// Ends a command with all that it has started. Each command leads a process group of its own, but a child may
-// leave that, and so may outlive its parent under another.
-import type { ChildProcess } from 'node:child_process'
+// Ends a command with all that it has started. Each command leads a process group of its own. A child can leave
+// the group, so processes are also found by their parents and, on Linux, by their environment.
+import type { ChildProcess, SpawnOptions } from 'node:child_process'
 import { loadCrossSpawn } from '../support/lazy-imports.js'
 import { processWide } from '../support/process-wide.js'
 import { procFile, readdirSync } from '../support/real-fs.js'
-import { kill, spawnSync } from '../support/real-node.js'
+import { kill, realPlatform, spawnSync, withoutMocks } from '../support/real-node.js'
 
-export const HAS_GROUPS: boolean = process.platform !== 'win32'
+export const HAS_GROUPS: boolean = realPlatform !== 'win32'
 
 const watch = processWide('process-groups', () => ({
   groups: new Set<number>(),
@@ -14,9 +14,9 @@ const watch = processWide('process-groups', () => ({
 }))
 
 /**
- * A group of its own does not get the terminal's Ctrl-C, and a worker that is killed runs no code. So a shell waits
- * for the worker's end, and then ends the groups that it last heard of. A command runs before its number is known.
- * Meanwhile the guard has a variable to find it by, which `/proc` shows only when its program has been loaded.
+ * The guard is a shell script that ends our commands if the worker is killed, or gets Ctrl-C, before it can do so
+ * itself. It reads lines of `groups|mark` until the worker is gone, and then kills the groups of the last line.
+ * A command that was just starting has no known group yet, so it is found in `/proc` by its mark.
  */
 const GUARD = String.raw`
 while IFS='|' read -r g m; do groups=$g mark=$m; done
@@ -26,9 +26,15 @@ for pid in [0-9]*; do
   tr '\0' '\n' <"$pid/environ" | grep -qxF -e "$mark" && kill -s KILL -- "-$pid" "$pid"
 done`
 
+/** cross-spawn also starts the `.cmd` shims that npm installs on Windows. */
+function spawn(command: string, args: readonly string[], options: SpawnOptions): ChildProcess {
+  return withoutMocks(() => loadCrossSpawn().spawn(command, [...args], options))
+}
+
+/** Sends the guard the groups that are running, and the mark of a command that is about to start. */
 function tellGuard(mark = ''): void {
   if (!watch.guard) {
-    watch.guard = loadCrossSpawn().spawn('/bin/sh', ['-c', GUARD], {
+    watch.guard = spawn('/bin/sh', ['-c', GUARD], {
       stdio: ['pipe', 'ignore', 'ignore'],
       detached: true,
       env: {},
@@ -42,8 +48,15 @@ function tellGuard(mark = ''): void {
   watch.guard.stdin?.write(`${groups}|${mark.includes('\n') ? '' : mark}\n`)
 }
 
-/** `mark` is a `NAME=value` in the command's environment that no stranger has. */
-export function startWatched(mark: string, start: () => ChildProcess): ChildProcess {
+/** Starts a command in a group of its own. `mark` is a `NAME=value` that only the test's processes have. */
+export function startWatched(
+  mark: string,
+  command: string,
+  args: readonly string[],
+  options: SpawnOptions,
+): ChildProcess {
+  const start = (): ChildProcess =>
+    spawn(command, args, { ...options, detached: HAS_GROUPS, windowsHide: true })
   if (!HAS_GROUPS) return start()
   tellGuard(mark)
   try {
@@ -55,7 +68,7 @@ export function startWatched(mark: string, start: () => ChildProcess): ChildProc
   }
 }
 
-/** Once it is empty its number may be used again, and is forgotten. */
+/** A group that has ended is forgotten, as the system may give its number to someone else's process. */
 export function isGroupAlive(pid: number): boolean {
   const alive = watch.groups.has(pid) && signal(-pid, 0)
   if (!alive && watch.groups.delete(pid)) tellGuard()
@@ -80,7 +93,7 @@ export function endTree(pid: number): void {
 
 /** On Linux, a daemon that has lost both its group and its parent is still known by its environment. */
 export function endProcessesWith(variables: readonly string[]): void {
-  if (process.platform !== 'linux') return
+  if (realPlatform !== 'linux') return
   for (const pid of linuxPids())
     if (
       procFile(pid, 'environ')
@@ -92,7 +105,7 @@ export function endProcessesWith(variables: readonly string[]): void {
 
 function processes(): { pid: number; parent: number; group: number }[] {
   const rows =
-    process.platform === 'linux'
+    realPlatform === 'linux'
       ? linuxPids().map((pid) => `${pid} ${procFile(pid, 'stat').replace(/^.*\) \S /s, '')}`)
       : String(spawnSync('ps', ['-A', '-o', 'pid=,ppid=,pgid=']).stdout).split('\n')
   return rows.map((row) => {

@@ -6,6 +6,7 @@ import { DEFAULT_MAX_BYTES } from '../store/files.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { loadPicomatch } from '../support/lazy-imports.js'
 import { withRealFs } from '../support/real-fs.js'
+import { realPlatform } from '../support/real-node.js'
 import { describeValue } from '../support/user-values.js'
 import { warn } from '../support/warnings.js'
 import { contentOf, describeBytes, headerName } from './section-text.js'
@@ -116,7 +117,7 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
 }
 
 function portable(target: string): string {
-  return process.platform === 'win32' ? target.replaceAll('\\', '/') : target
+  return realPlatform === 'win32' ? target.replaceAll('\\', '/') : target
 }
 
 function readFile(path: string, spend: (bytes: number) => void): { mode: number; bytes: Buffer } {

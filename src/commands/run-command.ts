@@ -4,7 +4,6 @@ import { ByteStore } from '../capture/byte-store.js'
 import { excerpt } from '../capture/excerpt.js'
 import { Spool } from '../capture/spool.js'
 import { GoldenError, messageOf } from '../support/errors.js'
-import { loadCrossSpawn } from '../support/lazy-imports.js'
 import { statSync } from '../support/real-fs.js'
 import { clearInterval, clearTimeout, now, setInterval, setTimeout } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
@@ -53,15 +52,7 @@ export class RunningCommand {
     const output = this.#spool?.fd ?? 'pipe'
     try {
       const stdio = [input === undefined ? 'ignore' : 'pipe', output, output] as ['pipe', 'pipe', 'pipe']
-      this.#child = startWatched(mark, () =>
-        loadCrossSpawn().spawn(command, [...args], {
-          cwd,
-          env,
-          stdio,
-          detached: HAS_GROUPS,
-          windowsHide: true,
-        }),
-      )
+      this.#child = startWatched(mark, command, args, { cwd, env, stdio })
     } catch (error) {
       this.#spool?.close()
       throw this.#error(`it could not be started (${messageOf(error)}).`)

@@ -12,6 +12,7 @@ import {
   unlinkSync,
   writeFileSync,
 } from '../support/real-fs.js'
+import { realPlatform } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
 import { parseTree, type TreeEntry } from './parse-tree.js'
@@ -76,7 +77,7 @@ function entriesOf(files: TreeFiles, prefix: string): TreeEntry[] {
 /** Where the entry really goes. */
 function placeOf(entry: TreeEntry, root: string): string {
   const { path, target } = entry
-  const absolute = (process.platform === 'win32' ? win32 : posix).isAbsolute(path)
+  const absolute = (realPlatform === 'win32' ? win32 : posix).isAbsolute(path)
   const named = resolve(root, path)
   if (named === root && path.endsWith('/') && !absolute) return root
   if (absolute || path.includes('\0') || !isInside(root, named))

@@ -1,3 +1,5 @@
+import { Chalk, type ColorName, type ModifierName } from 'chalk'
+
 type Paint = (text: string) => string
 
 export interface Style {
@@ -16,24 +18,23 @@ export interface Style {
 }
 
 export function createStyle({ color, ascii }: { readonly color: boolean; readonly ascii: boolean }): Style {
-  // Each line is painted by itself, and goes on in its colour after an inner one has ended.
-  const paint = (on: number, off: number): Paint => {
-    const [start, end] = [`\x1b[${on}m`, `\x1b[${off}m`]
-    return (text) =>
-      color && text
-        ? start + text.replaceAll(end, end + start).replaceAll('\n', `${end}\n${start}`) + end
-        : text
-  }
+  // The caller has decided on colour. chalk's own guess would be wrong in a worker, whose stdout is a pipe.
+  const chalk = new Chalk({ level: color ? 1 : 0 })
+  // chalk prints all of its arguments, and so would print the index that `map` passes.
+  const paint =
+    (name: ColorName | ModifierName): Paint =>
+    (text) =>
+      chalk[name](text)
   return {
     colour: color,
     ascii,
     above: 0,
-    removed: paint(31, 39),
-    added: paint(32, 39),
-    warning: paint(33, 39),
-    changed: paint(7, 27),
-    quiet: paint(2, 22),
-    plain: paint(0, 0),
+    removed: paint('red'),
+    added: paint('green'),
+    warning: paint('yellow'),
+    changed: paint('inverse'),
+    quiet: paint('dim'),
+    plain: paint('reset'),
   }
 }
 

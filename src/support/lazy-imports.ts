@@ -1,16 +1,14 @@
-// Every dependency loads on first need: each costs 20-40 ms, which Vitest pays once per test file.
-// A check is synchronous, so they load through `require`. It is Node's own, which in the vm pools loads a
-// dependency once for all files.
+// Dependencies load when they are first used. Each costs 20-40 ms, and Vitest would pay that for every test
+// file. A check is synchronous, so they load through `require` and not `import()`.
+import { withoutMocks } from './real-node.js'
 
-import { withRealFs } from './real-fs.js'
-import { withRealPlatform } from './real-node.js'
-
+// Node's own `require`, and not that of a vm pool, so that one copy serves all test files.
 const { createRequire } = process.getBuiltinModule('node:module')
 
 function lazy<Module>(name: string): () => Module {
   let loaded: Module | undefined
   return () => {
-    loaded ??= withRealPlatform(() => withRealFs(() => createRequire(import.meta.url)(name) as Module))
+    loaded ??= withoutMocks(() => createRequire(import.meta.url)(name) as Module)
     return loaded
   }
 }
@@ -19,11 +17,13 @@ export const loadCrossSpawn = lazy<typeof import('cross-spawn')>('cross-spawn')
 export const loadDiff = lazy<typeof import('diff')>('diff')
 export const loadKoffi = lazy<typeof import('koffi')>('koffi')
 export const loadNunjucks = lazy<typeof import('nunjucks')>('nunjucks')
-export const loadOxcParser = lazy<Pick<typeof import('oxc-parser'), 'parseSync'>>('oxc-parser')
-export const loadYaml = lazy<typeof import('yaml')>('yaml')
 export const loadPicomatch = lazy<typeof import('picomatch')>('picomatch')
+export const loadSourceMapCodec = lazy<typeof import('@jridgewell/sourcemap-codec')>(
+  '@jridgewell/sourcemap-codec',
+)
+export const loadYaml = lazy<typeof import('yaml')>('yaml')
 
-/** Stands in for one of the package's own chunks until it is used. `scripts/bundle.js` writes the calls. */
-export function lazyChunk(load: () => object): object {
-  return new Proxy({}, { get: (_, name): unknown => Reflect.get(withRealFs(load), name) })
-}
+// These two are ES modules, which Yarn PnP cannot `require`. The build makes a CommonJS copy of each, and
+// `imports` in package.json leads to it.
+export const loadOxcParser = lazy<typeof import('oxc-parser')>('#oxc-parser')
+export const loadParse5 = lazy<typeof import('parse5')>('#parse5')

@@ -1,11 +1,15 @@
-// Taken when the package loads, before a test can fake the clock or put a mock in their place.
+// Node's functions as they were when the package loaded. A test may fake the clock or the platform, or put a
+// spy on a module. Our own work must neither obey those nor show up in them.
 import { patchProperty, undoAll } from './monkey-patch.js'
 import { once } from './once.js'
+import { withRealFs } from './real-fs.js'
 
-const { homedir } = process.getBuiltinModule('node:os')
+const { homedir, type } = process.getBuiltinModule('node:os')
 const { createHash, randomUUID } = process.getBuiltinModule('node:crypto')
 
-export const { spawnSync } = process.getBuiltinModule('node:child_process')
+const childProcess = process.getBuiltinModule('node:child_process')
+
+export const { spawnSync } = childProcess
 export const { hostname, tmpdir } = process.getBuiltinModule('node:os')
 export const { clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } =
   process.getBuiltinModule('node:timers')
@@ -18,14 +22,14 @@ export const startingEnv = {
 }
 export const startedIn: string = process.cwd()
 
-/** A setup file may have faked the clock before the package loaded, but not that of a new realm. */
+/** The `Date` of a new vm context, which is real even if a setup file faked the clock before we loaded. */
 const realDate = once((): DateConstructor => process.getBuiltinModule('node:vm').runInNewContext('Date'))
 
 export function now(): number {
   return realDate().now()
 }
 
-/** A container may run as a user who has none. */
+/** Undefined if the user has no home directory, as may happen in a container. */
 export function homeDirectory(): string | undefined {
   try {
     return homedir()
@@ -50,21 +54,29 @@ export function sleepSync(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds)
 }
 
-const realProcess = process
-const { arch, platform } = process
+const PLATFORMS: Readonly<Record<string, NodeJS.Platform>> = {
+  Linux: 'linux',
+  Darwin: 'darwin',
+  Windows_NT: 'win32',
+}
 
-/** Runs `work` without the test's pretence of another system. A package picks its binary by these. */
-export function withRealPlatform<Result>(work: () => Result): Result {
-  const truths: [object, string, unknown][] = [
-    [globalThis, 'process', realProcess],
-    [realProcess, 'platform', platform],
-    [realProcess, 'arch', arch],
-  ]
-  const undos = truths
-    .filter(([target, key, value]) => Reflect.get(target, key) !== value)
-    .map(([target, key, value]) => patchProperty(target, key, { value }))
+/** The operating system is asked, as a setup file may have set `process.platform` before we loaded. */
+export const realPlatform: NodeJS.Platform = PLATFORMS[type()] ?? process.platform
+
+const ORIGINALS: readonly (readonly [holder: object, key: string, value: unknown])[] = [
+  [globalThis, 'process', process],
+  [process, 'platform', realPlatform],
+  [process, 'arch', process.arch],
+  [childProcess, 'spawn', childProcess.spawn],
+]
+
+/** Runs a dependency's code with the real platform, `spawn` and disk, and then puts the test's fakes back. */
+export function withoutMocks<Result>(work: () => Result): Result {
+  const undos = ORIGINALS.filter(([holder, key, value]) => Reflect.get(holder, key) !== value).map(
+    ([holder, key, value]) => patchProperty(holder, key, { value }),
+  )
   try {
-    return work()
+    return withRealFs(work)
   } finally {
     undoAll(undos)
   }

@@ -1,5 +1,5 @@
 import type { DefaultTreeAdapterMap, ParserOptions, Token, DefaultTreeAdapterTypes as Tree } from 'parse5'
-import { defaultTreeAdapter, ErrorCodes, html, parse, parseFragment } from 'parse5'
+import { loadParse5 } from '../../support/lazy-imports.js'
 import { childrenOf, holdsRawText } from './html-layout.js'
 import { MAX_DEPTH, TOO_DEEP } from './indented-lines.js'
 import { refusal, type Source } from './syntax-error.js'
@@ -23,7 +23,7 @@ export function readHtml(html: string): Tree.ChildNode[] {
 }
 
 function readDocument(source: Source): Tree.ChildNode[] {
-  return parse(source.text, guardedOptions(source)).childNodes
+  return loadParse5().parse(source.text, guardedOptions(source)).childNodes
 }
 
 function readFragment(source: Source): Tree.ChildNode[] {
@@ -37,7 +37,7 @@ function readFragment(source: Source): Tree.ChildNode[] {
     nodes = parent.childNodes
     return null
   }
-  const fragment = parseFragment(source.text, {
+  const fragment = loadParse5().parseFragment(source.text, {
     ...options,
     treeAdapter: { ...treeAdapter, getFirstChild },
   })
@@ -48,6 +48,7 @@ function readFragment(source: Source): Tree.ChildNode[] {
 function guardedOptions(
   source: Source,
 ): Required<Omit<ParserOptions<DefaultTreeAdapterMap>, 'scriptingEnabled'>> {
+  const { defaultTreeAdapter, ErrorCodes } = loadParse5()
   let depth = 0
   return {
     sourceCodeLocationInfo: true,
@@ -79,7 +80,7 @@ function droppedTags(text: string, nodes: readonly Tree.ChildNode[]): RegExpExec
     mark(node.sourceCodeLocation?.startTag)
     // What looks like a tag is text in these, and in the CDATA sections of SVG.
     const tagsAreText = holdsRawText(node) || ['textarea', 'title'].includes(node.tagName)
-    const foreign = node.namespaceURI !== html.NS.HTML
+    const foreign = node.namespaceURI !== loadParse5().html.NS.HTML
     for (const child of childrenOf(node)) {
       if (child.nodeName !== '#text') pending.push(child)
       else if (tagsAreText || foreign) mark(child.sourceCodeLocation)

@@ -82,12 +82,20 @@ export function judgeOwners(
   }
 }
 
-/** `matchesTestGlob` would also add the file to the project's list. */
+/** Vitest's own `matchesTestGlob` is no use here: it also adds the file to the project's list of tests. */
 function wouldInclude({ config }: TestProject, testFile: string): boolean {
   const path = resolve(config.root, testFile)
-  const globs = [...config.include, ...(config.includeSource ?? [])].map((glob) => glob.replace(/^\.\//, ''))
-  const matches = loadPicomatch()(globs, { dot: true, ignore: config.exclude })
-  return matches(portableRelative(config.dir || config.root, path)) || matches(path)
+  const globs = [...config.include, ...(config.includeSource ?? [])]
+  const negated = globs.filter((glob) => /^!(?!\()/.test(glob))
+  const names = [portableRelative(config.dir || config.root, path), path]
+  const isMatchedBy = (some: readonly string[]): boolean =>
+    some.some((glob) => names.some((name) => loadPicomatch().isMatch(name, glob, { dot: true })))
+  // A directory that is excluded takes all that is in it along.
+  const excluded = [...config.exclude, ...negated.map((glob) => glob.slice(1))].flatMap((glob) => [
+    glob,
+    `${glob.replace(/\/$/, '')}/**`,
+  ])
+  return isMatchedBy(globs.filter((glob) => !negated.includes(glob))) && !isMatchedBy(excluded)
 }
 
 /**

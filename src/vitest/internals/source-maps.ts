@@ -2,7 +2,8 @@
 // versions read a map as Latin-1.
 import { dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { decode } from '@jridgewell/sourcemap-codec'
+import type { SourceMapMappings } from '@jridgewell/sourcemap-codec'
+import { loadSourceMapCodec } from '../../support/lazy-imports.js'
 import { once } from '../../support/once.js'
 import { isVmPool, type Module, moduleAt } from './module-sources.js'
 
@@ -37,7 +38,7 @@ const AWAITING = /^[?.\s]*(?:resolves|rejects)[\s)]*\??\.\s*/
 class SourceMap {
   readonly #paths: string[]
   readonly #contents: readonly (string | null)[]
-  readonly #lines: () => ReturnType<typeof decode>
+  readonly #lines: () => SourceMapMappings
   readonly #code: readonly string[]
   #original: Original | undefined
 
@@ -50,7 +51,7 @@ class SourceMap {
     this.#paths = sources.map((source: string | null) => resolve(dirname(file), source?.split('?')[0] ?? ''))
     this.#code = code.split('\n')
     this.#contents = sourcesContent
-    this.#lines = once(() => decode(mappings))
+    this.#lines = once(() => loadSourceMapCodec().decode(mappings))
   }
 
   /** A frame at `resolves` or `rejects` moves on to the matcher's name, as compilers map only that one well. */
