@@ -3,6 +3,7 @@ import {
   type LinePattern,
   LineSearch,
   matchesLine,
+  type Part,
   readLine,
   UNBOUND,
 } from './line-pattern.js'
@@ -15,7 +16,7 @@ export function capturesIn(pattern: LinePattern): string[] {
   return names
 }
 
-/** What each captured span takes in one reading of the line. */
+/** The name and text of each capture in the first reading of the line. Empty if the rule does not fit. */
 export function* capturedTexts(
   { pattern }: Rule,
   text: string,
@@ -31,7 +32,7 @@ export function* capturedTexts(
   }
 }
 
-/** Every text that `name` can take in some reading of the line. `spend` hears of each one considered. */
+/** Every text that the capture `name` can take in the line. The cost of each try is reported to `spend`. */
 export function* possibleTexts(
   { pattern }: Rule,
   name: string,
@@ -43,7 +44,7 @@ export function* possibleTexts(
   if (typeof pattern === 'string' || !matchesLine(pattern, text, bindings)) return
   const step = pattern.findIndex((part) => part.kind === 'span' && part.capture === name)
   const before = pattern[step - 1]
-  const lastStart = !before ? 0 : step === 1 && before.kind === 'text' ? before.text.length : text.length
+  const lastStart = latestStart(before, step, text)
   const search = new LineSearch(pattern, text, UNBOUND)
   const tried = new Map(bindings)
   for (let start = 0; start <= lastStart; start++) {
@@ -56,8 +57,13 @@ export function* possibleTexts(
   }
 }
 
-/** The texts that the lines of one placement give each capture. */
-export class Votes {
+function latestStart(before: Part | undefined, step: number, text: string): number {
+  if (!before) return 0
+  return step === 1 && before.kind === 'text' ? before.text.length : text.length
+}
+
+/** Counts how often each capture gets each text, over the lines that the rules were placed on. */
+export class CaptureTally {
   readonly #counts = new Map<string, Map<string, number>>()
 
   add(rule: Rule, text: string, bindings: Bindings): void {
@@ -68,18 +74,18 @@ export class Votes {
   }
 
   /** The first capture that was given two different texts. */
-  disputed(): string | undefined {
+  firstConflict(): string | undefined {
     for (const [name, counts] of this.#counts) if (counts.size > 1) return name
     return undefined
   }
 
-  /** Each capture's commonest text, the earliest among equals. */
-  winners(): Map<string, string> {
-    const winners = new Map<string, string>()
+  /** The text that each capture got most often. In a tie, the text that was added first wins. */
+  commonestTexts(): Map<string, string> {
+    const commonestTexts = new Map<string, string>()
     for (const [name, counts] of this.#counts) {
       const [value] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))
-      winners.set(name, value)
+      commonestTexts.set(name, value)
     }
-    return winners
+    return commonestTexts
   }
 }

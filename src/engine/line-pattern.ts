@@ -6,7 +6,7 @@ export interface SpanPart {
   readonly kind: 'span'
   readonly span: Span
   readonly capture?: string | undefined
-  /** Text that fits too, whatever the regex says of it. */
+  /** A literal text that is also accepted here, even if the regex does not match it. */
   readonly or?: string | undefined
 }
 
@@ -16,10 +16,10 @@ export type Part =
   | { readonly kind: 'choice'; readonly texts: readonly string[] }
   | SpanPart
 
-/** What one whole line must be: that very text, or these parts in order. */
+/** What one whole line must be: exactly this string, or these parts in order. */
 export type LinePattern = string | readonly Part[]
 
-/** The text that captures must have. A capture that is not named here takes any that its span fits. */
+/** The text that each capture must have, by name. A capture not listed takes any text that its span fits. */
 export type Bindings = ReadonlyMap<string, string>
 
 export const UNBOUND: Bindings = new Map()
@@ -30,7 +30,7 @@ export function matchesLine(pattern: LinePattern, text: string, bindings: Bindin
   return typeof pattern === 'string' ? pattern === text : readLine(pattern, text, bindings) !== undefined
 }
 
-/** The offsets at which the parts meet in `text`, if any reading fits. */
+/** The offset in `text` at which each part starts and the last one ends, or undefined if they do not fit. */
 export function readLine(parts: readonly Part[], text: string, bindings: Bindings): number[] | undefined {
   const first = parts[0]
   const last = parts[parts.length - 1]
@@ -39,7 +39,7 @@ export function readLine(parts: readonly Part[], text: string, bindings: Binding
   return findReading(new LineSearch(parts, text, bindings))
 }
 
-/** Equal for patterns that match the same lines in the same way. */
+/** A key for grouping: patterns with equal keys match the same lines and capture the same texts. */
 export function patternKey(pattern: LinePattern): string {
   if (typeof pattern === 'string') return pattern
   // No line holds a newline, so these keys never equal a literal's.
@@ -87,9 +87,8 @@ export class LineSearch implements Search {
           return text.startsWith(bound, start) && part.span.covers(text, start, end) ? end : -1
         }
         const end = part.span.firstEnd(text, start)
-        return end < 0 && part.or !== undefined && text.startsWith(part.or, start)
-          ? start + part.or.length
-          : end
+        if (end < 0 && part.or !== undefined && text.startsWith(part.or, start)) return start + part.or.length
+        return end
       }
     }
   }
@@ -106,7 +105,7 @@ export class LineSearch implements Search {
     return this.parts[step]?.kind === 'any'
   }
 
-  converges(step: number): boolean {
+  startsCanShareEnd(step: number): boolean {
     return this.parts[step]?.kind !== 'text'
   }
 
@@ -124,7 +123,7 @@ export class LineSearch implements Search {
     return latest
   }
 
-  finishes(position: number): boolean {
+  isFinalPosition(position: number): boolean {
     return position === this.text.length
   }
 
@@ -159,14 +158,14 @@ export class LineSearch implements Search {
   ): Generator<number, undefined> {
     const { text } = this
     if (part.or !== undefined && text.startsWith(part.or, start)) yield start + part.or.length
-    const own = part.span.firstEnd(text, start)
-    if (own < 0) return
+    const firstEnd = part.span.firstEnd(text, start)
+    if (firstEnd < 0) return
     const next = this.parts[step + 1]
     const earliest = next ? start : text.length
-    for (let end = part.span.longestFirst ? Math.min(own, latest) : latest; end >= earliest; end--) {
+    for (let end = part.span.longestFirst ? Math.min(firstEnd, latest) : latest; end >= earliest; end--) {
       if (++this.tries > MAX_REGEX_TRIES) throw tooAmbiguous(part, text)
       if (next?.kind === 'text' && !text.startsWith(next.text, end)) continue
-      if (end === own || part.span.covers(text, start, end)) yield end
+      if (end === firstEnd || part.span.covers(text, start, end)) yield end
     }
   }
 }

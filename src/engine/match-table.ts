@@ -4,34 +4,34 @@ import { fits, type Rule, type Sequence, type Unordered } from './rule.js'
 import { indexOf, RuleIndex } from './rule-index.js'
 import { UndecidedError } from './undecided.js'
 
-/** Rules with the same pattern are one group, so that a thousand equal ones cost no more than one. */
-export interface Groups {
+/** Rules grouped by pattern, so that a thousand equal rules cost no more to test than one. */
+export interface RuleGroups {
   readonly members: readonly (readonly Rule[])[]
   readonly index: RuleIndex
 }
 
-export function groupRules(rules: readonly Rule[]): Groups {
+export function groupRules(rules: readonly Rule[]): RuleGroups {
   const byKey = new Map<string, Rule[]>()
   for (const rule of rules) append(byKey, patternKey(rule.pattern), rule)
   const members = [...byKey.values()]
   return { members, index: new RuleIndex(members.map((group) => group[0] as Rule)) }
 }
 
-const blockGroups = new WeakMap<Unordered, Groups>()
+const groupsByBlock = new WeakMap<Unordered, RuleGroups>()
 
-export function groupsOf(block: Unordered): Groups {
-  const groups = blockGroups.get(block) ?? groupRules(block.rules)
-  blockGroups.set(block, groups)
+export function groupsOf(block: Unordered): RuleGroups {
+  const groups = groupsByBlock.get(block) ?? groupRules(block.rules)
+  groupsByBlock.set(block, groups)
   return groups
 }
 
-/** A sequence set against some lines under fixed bindings. It answers which rules fit which line. */
+/** Answers which rules of a sequence fit which lines of an output, for one set of capture bindings. */
 export class MatchTable {
-  /** Roughly how many lines have been tested. */
+  /** Roughly how many times a line has been tested. The search for captures limits its work by this. */
   work = 0
-  readonly #optional: (Rule | null)[] = []
-  readonly #required = new Map<number, number>()
-  readonly #fitting = new Map<Unordered, Map<number, number[]>>()
+  readonly #optionalRules: (Rule | null)[] = []
+  readonly #nextRequired = new Map<number, number>()
+  readonly #fittingGroups = new Map<Unordered, Map<number, number[]>>()
 
   constructor(
     readonly sequence: Sequence,
@@ -53,31 +53,32 @@ export class MatchTable {
     }
   }
 
-  /** The rule that lets this line be left out. */
+  /** The first optional rule that fits the line. A line that has one need not be matched by any step. */
   optionalRule(line: number): Rule | undefined {
     const { optional } = this.sequence
     if (optional.length === 0) return undefined
-    if (this.#optional[line] === undefined) {
+    if (this.#optionalRules[line] === undefined) {
       this.work++
-      this.#optional[line] = indexOf(optional).first(this.text(line), this.bindings) ?? null
+      this.#optionalRules[line] = indexOf(optional).first(this.text(line), this.bindings) ?? null
     }
-    return this.#optional[line] ?? undefined
+    return this.#optionalRules[line] ?? undefined
   }
 
   /** The first line from `from` on that is not optional, or the number of lines. */
   nextRequired(from: number): number {
     let line = from
-    while (line < this.lines.length && this.optionalRule(line)) line = this.#required.get(line) ?? line + 1
-    for (let passed = from; passed < line && !this.#required.has(passed); passed++)
-      this.#required.set(passed, line)
+    while (line < this.lines.length && this.optionalRule(line))
+      line = this.#nextRequired.get(line) ?? line + 1
+    for (let passed = from; passed < line && !this.#nextRequired.has(passed); passed++)
+      this.#nextRequired.set(passed, line)
     return line
   }
 
-  /** The groups of the block that fit this line. */
+  /** The groups of the block's rules that fit the line, as indexes into `groupsOf(block).members`. */
   fittingGroups(block: Unordered, line: number): readonly number[] {
-    const known = this.#fitting.get(block) ?? new Map<number, number[]>()
+    const known = this.#fittingGroups.get(block) ?? new Map<number, number[]>()
     const groups = known.get(line) ?? groupsOf(block).index.matching(this.text(line), this.bindings)
-    this.#fitting.set(block, known.set(line, groups))
+    this.#fittingGroups.set(block, known.set(line, groups))
     this.work += 1 + groups.length
     return groups
   }

@@ -14,39 +14,39 @@ const NONE: readonly number[] = []
 export class RuleIndex {
   readonly #literal = new Map<string, number[]>()
   readonly #byGram = new Map<number, number[]>()
-  readonly #always: number[] = []
+  readonly #alwaysTried: number[] = []
   readonly #sizes = new Set<number>()
-  readonly #filed: Uint8Array
+  readonly #gramInUse: Uint8Array
   readonly #shift: number
   readonly #tabStops: boolean
 
   constructor(readonly rules: readonly Rule[]) {
     this.#tabStops = rules.some((rule) => rule.tabStops)
-    const loose: { id: number; literals: string[] }[] = []
+    const withTags: { id: number; literals: string[] }[] = []
     let length = 0
     rules.forEach(({ pattern }, id) => {
-      if (rules.length <= FEW_RULES) this.#always.push(id)
+      if (rules.length <= FEW_RULES) this.#alwaysTried.push(id)
       else if (typeof pattern === 'string') append(this.#literal, pattern, id)
       else {
         const literals = literalsOf(pattern)
         for (const text of literals) length += text.length
-        loose.push({ id, literals })
+        withTags.push({ id, literals })
       }
     })
 
     const bits = Math.min(22, Math.ceil(Math.log2(4 * length + 16)))
     this.#shift = 32 - bits
-    this.#filed = new Uint8Array(2 ** bits)
+    this.#gramInUse = new Uint8Array(2 ** bits)
     const counts = new Uint32Array(2 ** bits)
-    for (const { literals } of loose) {
-      this.#eachOwnGram(literals, (gram) => {
+    for (const { literals } of withTags) {
+      this.#eachRuleGram(literals, (gram) => {
         counts[gram] = (counts[gram] as number) + 1
       })
     }
-    for (const { id, literals } of loose) this.#file(id, literals, counts)
+    for (const { id, literals } of withTags) this.#file(id, literals, counts)
   }
 
-  /** The positions in `rules` of all that fit, in order. */
+  /** The indexes in `rules` of all the rules that fit the text, in rising order. */
   matching(text: string, bindings: Bindings = UNBOUND): number[] {
     return this.#candidates(text).filter((id) => fits(this.rules[id] as Rule, text, bindings))
   }
@@ -60,30 +60,30 @@ export class RuleIndex {
 
   #file(id: number, literals: readonly string[], counts: Uint32Array): void {
     let best = { gram: -1, size: 0, count: Number.POSITIVE_INFINITY }
-    this.#eachOwnGram(literals, (gram, size) => {
-      // A short gram turns up by chance in more lines.
+    this.#eachRuleGram(literals, (gram, size) => {
+      // A short gram turns up by chance in more lines, so it is counted as more common.
       const count = (counts[gram] as number) * (64 / size ** 2)
       if (count < best.count) best = { gram, size, count }
     })
     if (best.gram < 0) {
-      this.#always.push(id)
+      this.#alwaysTried.push(id)
       return
     }
-    this.#filed[best.gram] = 1
+    this.#gramInUse[best.gram] = 1
     this.#sizes.add(best.size)
     append(this.#byGram, best.gram, id)
   }
 
   #candidates(text: string): readonly number[] {
-    if (this.#always.length === this.rules.length) return this.#always
-    if (this.#always.length + this.#sizes.size === 0 && !this.#tabStops)
+    if (this.#alwaysTried.length === this.rules.length) return this.#alwaysTried
+    if (this.#alwaysTried.length + this.#sizes.size === 0 && !this.#tabStops)
       return this.#literal.get(text) ?? NONE
-    const lists = new Set<readonly number[]>([this.#always])
+    const lists = new Set<readonly number[]>([this.#alwaysTried])
     for (const form of this.#tabStops && text.includes('\t') ? [text, expandTabs(text)] : [text]) {
       lists.add(this.#literal.get(form) ?? NONE)
       for (const size of this.#sizes) {
         this.#eachGram(form, size, (gram) => {
-          if (this.#filed[gram]) lists.add(this.#byGram.get(gram) ?? NONE)
+          if (this.#gramInUse[gram]) lists.add(this.#byGram.get(gram) ?? NONE)
         })
       }
     }
@@ -92,7 +92,7 @@ export class RuleIndex {
     return ids.sort((a, b) => a - b)
   }
 
-  #eachOwnGram(literals: readonly string[], visit: (gram: number, size: number) => void): void {
+  #eachRuleGram(literals: readonly string[], visit: (gram: number, size: number) => void): void {
     for (const text of literals) {
       const size = GRAM_SIZES.find((candidate) => candidate <= text.length)
       if (size) this.#eachGram(text, size, visit)
@@ -115,7 +115,7 @@ export class RuleIndex {
 
 const indexes = new WeakMap<readonly Rule[], RuleIndex>()
 
-/** The index of a list that is looked through many times. */
+/** The `RuleIndex` for these rules. It is built once for each array, and then reused. */
 export function indexOf(rules: readonly Rule[]): RuleIndex {
   const index = indexes.get(rules) ?? new RuleIndex(rules)
   indexes.set(rules, index)

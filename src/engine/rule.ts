@@ -6,11 +6,11 @@ export interface Rule {
   readonly pattern: LinePattern
   /** As the user wrote it. */
   readonly source: string
-  /** The named pattern it belongs to. */
+  /** The name of the pattern that the rule belongs to, if it is not from a golden. */
   readonly name?: string
   /** Its line in the golden, from 1. */
   readonly line?: number
-  /** Whether tabs in the text may meet spaces in the rule. */
+  /** Whether a line with tabs also fits if it does so with its tabs expanded to spaces. */
   readonly tabStops?: boolean
 }
 
@@ -26,7 +26,7 @@ export interface Unordered {
 
 export type Step = Rule | Skip | Unordered
 
-/** What a whole text must be: its steps in order, with optional lines anywhere and refused lines nowhere. */
+/** What a whole output must be. Optional lines may come anywhere among the steps, refused lines nowhere. */
 export interface Sequence {
   readonly steps: readonly Step[]
   readonly optional: readonly Rule[]

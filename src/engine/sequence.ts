@@ -3,10 +3,10 @@ import type { MatchTable } from './match-table.js'
 import { lineCount, type Rule, type Step, type Unordered } from './rule.js'
 import { Assignment } from './unordered.js'
 
-/** Which line each rule has taken. */
+/** The index of the output line that each rule was placed on. */
 export type Placement = ReadonlyMap<Rule, number>
 
-/** The line before each step and after the last, if any reading of the steps accounts for every line. */
+/** The line at which each step starts and the last ends, or undefined if the steps do not fit the output. */
 export function readSequence(table: MatchTable): number[] | undefined {
   return findReading(new SequenceSearch(table))
 }
@@ -19,13 +19,13 @@ export function placementOf(table: MatchTable, bounds: readonly number[]): Place
     if (step.kind !== 'unordered') return
     const assignment = new Assignment(table, step)
     for (let line = bounds[at] as number; line < end; line++) assignment.add(line)
-    for (const [rule, line] of assignment.lines()) placement.set(rule, line)
+    for (const [rule, line] of assignment.lineByRule()) placement.set(rule, line)
   })
   return placement
 }
 
-// A step that ends earlier in a run of optional lines can do all that a later end in that run can.
-// So each step offers at most one end for each such run.
+// Among consecutive optional lines, a step only tries its earliest end. A later end gains nothing, because
+// the next step can pass over the remaining optional lines anyway.
 class SequenceSearch implements Search {
   readonly count: number
   private readonly steps: readonly Step[]
@@ -61,7 +61,7 @@ class SequenceSearch implements Search {
     return this.steps[at]?.kind === 'skip'
   }
 
-  converges(): boolean {
+  startsCanShareEnd(): boolean {
     return this.hasOptional
   }
 
@@ -73,12 +73,12 @@ class SequenceSearch implements Search {
     return latest
   }
 
-  finishes(position: number): boolean {
+  isFinalPosition(position: number): boolean {
     return this.table.nextRequired(position) === this.table.lines.length
   }
 
   private *skipEnds(at: number, start: number): Generator<number, undefined> {
-    // Where the lines after the skip are much alike, the last of them rules most places out at once.
+    // Testing the last of the rules that directly follow the skip rejects most ends early if lines repeat.
     let count = 0
     while (!this.hasOptional && this.steps[at + count + 1]?.kind === 'line') count++
     const last = count > 1 ? (this.steps[at + count] as Rule) : undefined

@@ -1,13 +1,11 @@
-/**
- * A regex that stands for a stretch of a line. It runs on the whole line, so its lookarounds see all of it.
- */
+/** A regex that matches part of a line. It runs on the whole line, so its lookarounds see all of it. */
 export class Span {
   readonly #sticky: RegExp
   readonly #looksAhead: boolean
-  readonly #endings = new Map<number, RegExp>()
-  /** The regex's own choice is its longest, so no later end needs trying. */
+  readonly #endingRegexes = new Map<number, RegExp>()
+  /** Whether the first match that the regex finds is its longest, so that no later end needs trying. */
   readonly longestFirst: boolean
-  /** Whether it looks at text outside its match. */
+  /** Whether the regex looks at text outside its match, with a lookaround or an anchor. */
   readonly looksAround: boolean
   readonly key: string
 
@@ -19,27 +17,28 @@ export class Span {
     this.key = String(this.#sticky)
   }
 
-  /** Where the regex's own choice of match from `start` ends, or -1. */
+  /** The end of the first match that the regex finds at `start`, or -1 if there is none. */
   firstEnd(text: string, start: number): number {
     this.#sticky.lastIndex = start
     return this.#sticky.test(text) ? this.#sticky.lastIndex : -1
   }
 
-  /** Whether the regex can match exactly this stretch. */
+  /** Whether the regex can match exactly the text from `start` to `end`. */
   covers(text: string, start: number, end: number): boolean {
     // Cutting the line is the cheap way to force an end, but a lookahead must still see the rest.
     const visible = this.#looksAhead ? text : text.slice(0, end)
     const rest = visible.slice(end)
-    const regex = this.#leaving(/[uv]/.test(this.#sticky.flags) ? [...rest].length : rest.length)
+    const regex = this.#regexLeaving(/[uv]/.test(this.#sticky.flags) ? [...rest].length : rest.length)
     regex.lastIndex = start
     return regex.test(visible)
   }
 
-  #leaving(count: number): RegExp {
-    let regex = this.#endings.get(count)
+  /** The regex, changed to match only where it leaves exactly `count` characters after it. */
+  #regexLeaving(count: number): RegExp {
+    let regex = this.#endingRegexes.get(count)
     if (!regex) {
       regex = new RegExp(`(?:${this.#sticky.source})(?=[\\s\\S]{${count}}(?![\\s\\S]))`, this.#sticky.flags)
-      if (count < 1000) this.#endings.set(count, regex)
+      if (count < 1000) this.#endingRegexes.set(count, regex)
     }
     return regex
   }

@@ -1,6 +1,6 @@
 import { GoldenError } from '../support/errors.js'
 
-/** A search ran past its bound, so there is neither a pass nor a mismatch. */
+/** A search reached its work limit, so the output is not known either to match or to differ. */
 export class UndecidedError extends GoldenError {
   constructor(
     cause: string,

@@ -4,10 +4,10 @@ import type { Rule, Unordered } from './rule.js'
 /** A one-to-one assignment of lines to the rules of an unordered block, grown a line at a time. */
 export class Assignment {
   readonly #members: readonly (readonly Rule[])[]
-  readonly #holders = new Map<number, Set<number>>()
+  readonly #linesByGroup = new Map<number, Set<number>>()
   readonly #groupOf = new Map<number, number>()
-  /** Groups from which no reshuffle leads to room. More lines cannot change that. */
-  readonly #closed = new Set<number>()
+  /** Full groups in which no room can be made by moving lines. Adding more lines cannot change that. */
+  readonly #exhausted = new Set<number>()
 
   constructor(
     private readonly table: MatchTable,
@@ -21,55 +21,54 @@ export class Assignment {
   }
 
   /**
-   * Gives the line a rule if any reshuffle of the others allows it.
-   * A line that is not optional may also push out one that is.
+   * Assigns the line to a rule, moving earlier lines to other rules that fit them if need be, and returns
+   * whether that worked. A required line may also take the place of an optional one.
    */
   add(line: number): boolean {
     const required = !this.table.optionalRule(line)
     if (this.complete && !required) return false
     const reachedFrom = new Map<number, number>()
-    let spare: number | undefined
+    let evictable: number | undefined
     const queue = [line]
-    for (const seeker of queue) {
-      const fresh = this.table
-        .fittingGroups(this.block, seeker)
-        .filter((group) => !reachedFrom.has(group) && !this.#closed.has(group))
-      for (const group of fresh) {
-        reachedFrom.set(group, seeker)
-        if (this.#holdersOf(group).size < (this.#members[group]?.length ?? 0)) {
-          this.#shift(group, reachedFrom)
+    for (const moving of queue) {
+      const newGroups = this.table
+        .fittingGroups(this.block, moving)
+        .filter((group) => !reachedFrom.has(group) && !this.#exhausted.has(group))
+      for (const group of newGroups) {
+        reachedFrom.set(group, moving)
+        if (this.#linesOf(group).size < (this.#members[group]?.length ?? 0)) {
+          this.#moveAlongPath(group, reachedFrom)
           return true
         }
       }
-      for (const holder of fresh.flatMap((group) => [...this.#holdersOf(group)])) {
-        queue.push(holder)
-        if (required && this.table.optionalRule(holder)) spare ??= holder
+      for (const rival of newGroups.flatMap((group) => [...this.#linesOf(group)])) {
+        queue.push(rival)
+        if (required && this.table.optionalRule(rival)) evictable ??= rival
       }
     }
-    if (spare === undefined) {
-      if (required) for (const group of reachedFrom.keys()) this.#closed.add(group)
+    if (evictable === undefined) {
+      if (required) for (const group of reachedFrom.keys()) this.#exhausted.add(group)
       return false
     }
-    this.#shift(this.#release(spare) as number, reachedFrom)
+    this.#moveAlongPath(this.#release(evictable) as number, reachedFrom)
     return true
   }
 
-  /** The line of each rule that has one. */
-  lines(): Map<Rule, number> {
+  lineByRule(): Map<Rule, number> {
     const lines = new Map<Rule, number>()
-    for (const [group, holders] of this.#holders) {
-      const ordered = [...holders].sort((a, b) => a - b)
+    for (const [group, groupLines] of this.#linesByGroup) {
+      const ordered = [...groupLines].sort((a, b) => a - b)
       for (const [at, line] of ordered.entries()) lines.set(this.#members[group]?.[at] as Rule, line)
     }
     return lines
   }
 
-  /** Moves each line on the path to a group with room one place along. */
-  #shift(free: number, reachedFrom: ReadonlyMap<number, number>): void {
+  /** Moves a line into the group `free`, another into the place that it left, and so on to the new line. */
+  #moveAlongPath(free: number, reachedFrom: ReadonlyMap<number, number>): void {
     for (let group: number | undefined = free; group !== undefined; ) {
       const line = reachedFrom.get(group) as number
       const vacated = this.#release(line)
-      this.#holdersOf(group).add(line)
+      this.#linesOf(group).add(line)
       this.#groupOf.set(line, group)
       group = vacated
     }
@@ -77,14 +76,14 @@ export class Assignment {
 
   #release(line: number): number | undefined {
     const group = this.#groupOf.get(line)
-    if (group !== undefined) this.#holdersOf(group).delete(line)
+    if (group !== undefined) this.#linesOf(group).delete(line)
     this.#groupOf.delete(line)
     return group
   }
 
-  #holdersOf(group: number): Set<number> {
-    const holders = this.#holders.get(group) ?? new Set()
-    this.#holders.set(group, holders)
-    return holders
+  #linesOf(group: number): Set<number> {
+    const groupLines = this.#linesByGroup.get(group) ?? new Set()
+    this.#linesByGroup.set(group, groupLines)
+    return groupLines
   }
 }

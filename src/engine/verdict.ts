@@ -1,5 +1,5 @@
 import { linkCaptures, withPossibleTexts } from './capture-links.js'
-import { capturesIn, possibleTexts, Votes } from './captures.js'
+import { CaptureTally, capturesIn, possibleTexts } from './captures.js'
 import { type Bindings, UNBOUND } from './line-pattern.js'
 import { MatchTable } from './match-table.js'
 import { fits, lineCount, type Rule, rulesOf, type Sequence } from './rule.js'
@@ -7,7 +7,7 @@ import { indexOf } from './rule-index.js'
 import { type Placement, placementOf, readSequence } from './sequence.js'
 import { UndecidedError } from './undecided.js'
 
-/** One way in which a sequence accounts for all the lines. */
+/** A successful match: the text of each capture, and the line that each rule matched. */
 export interface Match {
   readonly captures: Bindings
   placement(): Placement
@@ -15,12 +15,9 @@ export interface Match {
 
 const BASE_WORK = 1_000_000
 const WORK_PER_LINE = 100
-const MAX_HOMES = 8
+const MAX_SOURCE_RULES = 8
 
-/**
- * A match if any reading of the sequence fits the lines. Throws where captures allow too many readings to
- * try.
- */
+/** Matches the lines against the sequence. Throws `UndecidedError` if there are too many readings to try. */
 export function findMatch(sequence: Sequence, lines: readonly string[]): Match | undefined {
   const hasCaptures = (rule: Rule): boolean => capturesIn(rule.pattern).length > 0
   const refused = indexOf(sequence.refused.filter((rule) => !hasCaptures(rule)))
@@ -35,22 +32,24 @@ export function findMatch(sequence: Sequence, lines: readonly string[]): Match |
   return bounds && { captures: UNBOUND, placement: () => placementOf(table, bounds) }
 }
 
-type Outcome =
+type CaptureSources = { readonly rules: readonly Rule[]; readonly lines: readonly string[] }
+
+type SearchResult =
   | { readonly kind: 'none' }
   | { readonly kind: 'match'; readonly match: Match }
   | {
-      readonly kind: 'disputed'
+      readonly kind: 'conflict'
       readonly name: string
       readonly guess: Bindings
       readonly placement: Placement
     }
 
 /**
- * Reads the sequence as if captures that are still open were plain spans. Where that reading gives
- * one of them two texts, each text that it could have is tried in turn.
+ * Matches the sequence as if its unbound captures were plain spans. If that gives a capture two different
+ * texts (a conflict), binds it to each text that it could have in turn, and matches again.
  */
 class CaptureSearch {
-  readonly #homes = new Map<string, { rules: readonly Rule[]; lines: readonly string[] }>()
+  readonly #sourcesByName = new Map<string, CaptureSources>()
   #workLeft: number
 
   constructor(
@@ -62,13 +61,14 @@ class CaptureSearch {
   }
 
   run(): Match | undefined {
-    const first = this.#attempt(UNBOUND)
-    if (first.kind !== 'disputed') return first.kind === 'match' ? first.match : undefined
-    const guessed = this.#attempt(first.guess)
+    const first = this.#tryBindings(UNBOUND)
+    if (first.kind === 'none') return undefined
+    if (first.kind === 'match') return first.match
+    const guessed = this.#tryBindings(first.guess)
     if (guessed.kind === 'match') return guessed.match
     const { sequence, lines } = this
     if (sequence.steps.some(({ kind }) => kind === 'unordered')) {
-      const linked = this.#attempt(
+      const linked = this.#tryBindings(
         new Map([...first.guess, ...linkCaptures(sequence, lines, first.placement)]),
       )
       if (linked.kind === 'match') return linked.match
@@ -76,43 +76,43 @@ class CaptureSearch {
       if (narrowed && !readSequence(new MatchTable(narrowed, lines, UNBOUND))) return undefined
     }
 
-    const open = [this.#narrowings(UNBOUND, first.name, first.guess)]
-    for (let choices = open.at(-1); choices; choices = open.at(-1)) {
+    const pending = [this.#bindEachText(UNBOUND, first.name, first.guess)]
+    for (let choices = pending.at(-1); choices; choices = pending.at(-1)) {
       const { value: bindings } = choices.next()
       if (!bindings) {
-        open.pop()
+        pending.pop()
         continue
       }
-      const outcome = this.#attempt(bindings)
+      const outcome = this.#tryBindings(bindings)
       if (outcome.kind === 'match') return outcome.match
-      if (outcome.kind === 'disputed') open.push(this.#narrowings(bindings, outcome.name, outcome.guess))
+      if (outcome.kind === 'conflict') pending.push(this.#bindEachText(bindings, outcome.name, outcome.guess))
     }
     return undefined
   }
 
-  #attempt(bindings: Bindings): Outcome {
+  #tryBindings(bindings: Bindings): SearchResult {
     const table = new MatchTable(this.sequence, this.lines, bindings)
     const bounds = readSequence(table)
     this.#workLeft -= table.work + this.sequence.steps.length / 4 + 10
     if (!bounds) return { kind: 'none' }
 
     const placement = placementOf(table, bounds)
-    const votes = this.#votes(table, bounds, placement)
-    const guess = new Map([...votes.winners(), ...bindings])
+    const tally = this.#tallyCaptures(table, bounds, placement)
+    const guess = new Map([...tally.commonestTexts(), ...bindings])
     this.#workLeft -= this.lines.length * (2 + this.refused.length)
-    const disputed = votes.disputed()
-    if (disputed !== undefined) return { kind: 'disputed', name: disputed, guess, placement }
+    const conflict = tally.firstConflict()
+    if (conflict !== undefined) return { kind: 'conflict', name: conflict, guess, placement }
 
-    const broken = this.refused.find((rule) => this.lines.some((text) => fits(rule, text, guess)))
-    if (!broken) return { kind: 'match', match: { captures: guess, placement: () => placement } }
-    const name = capturesIn(broken.pattern).find((capture) => !bindings.has(capture))
-    return name === undefined ? { kind: 'none' } : { kind: 'disputed', name, guess, placement }
+    const violated = this.refused.find((rule) => this.lines.some((text) => fits(rule, text, guess)))
+    if (!violated) return { kind: 'match', match: { captures: guess, placement: () => placement } }
+    const name = capturesIn(violated.pattern).find((capture) => !bindings.has(capture))
+    return name === undefined ? { kind: 'none' } : { kind: 'conflict', name, guess, placement }
   }
 
-  #votes(table: MatchTable, bounds: readonly number[], placement: Placement): Votes {
-    const votes = new Votes()
-    for (const [rule, line] of placement) votes.add(rule, table.text(line), table.bindings)
-    if (this.sequence.optional.length === 0) return votes
+  #tallyCaptures(table: MatchTable, bounds: readonly number[], placement: Placement): CaptureTally {
+    const tally = new CaptureTally()
+    for (const [rule, line] of placement) tally.add(rule, table.text(line), table.bindings)
+    if (this.sequence.optional.length === 0) return tally
 
     const taken = new Set(placement.values())
     this.sequence.steps.forEach((step, at) => {
@@ -120,13 +120,13 @@ class CaptureSearch {
       for (let line = bounds[at] as number; line < (bounds[at + 1] as number); line++) taken.add(line)
     })
     this.lines.forEach((text, line) => {
-      if (!taken.has(line)) votes.add(table.optionalRule(line) as Rule, text, table.bindings)
+      if (!taken.has(line)) tally.add(table.optionalRule(line) as Rule, text, table.bindings)
     })
-    return votes
+    return tally
   }
 
-  /** The bindings with `name` fixed to each text that it could have. */
-  *#narrowings(bindings: Bindings, name: string, guess: Bindings): Generator<Bindings, undefined> {
+  /** Yields a copy of the bindings for each text that the capture `name` could have, the guess first. */
+  *#bindEachText(bindings: Bindings, name: string, guess: Bindings): Generator<Bindings, undefined> {
     const seen = new Set<string>()
     for (const value of this.#candidates(bindings, name, guess.get(name) as string)) {
       if (seen.has(value)) continue
@@ -138,38 +138,35 @@ class CaptureSearch {
 
   *#candidates(bindings: Bindings, name: string, likeliest: string): Generator<string> {
     yield likeliest
-    const { rules, lines } = this.#home(name)
+    const { rules, lines } = this.#sourcesOf(name)
     for (const rule of rules) {
       for (const text of lines)
         yield* possibleTexts(rule, name, text, bindings, (work) => this.#spend(name, work))
     }
   }
 
-  /**
-   * The rules from which the capture must get its text, and the lines that they can take. The fewer the
-   * better.
-   */
-  #home(name: string): { rules: readonly Rule[]; lines: readonly string[] } {
-    const known = this.#homes.get(name)
+  /** Where to look for a capture's text: a required rule that fits few lines, or else its optional rules. */
+  #sourcesOf(name: string): CaptureSources {
+    const known = this.#sourcesByName.get(name)
     if (known) return known
     const captures = (rule: Rule): boolean => capturesIn(rule.pattern).includes(name)
-    let home = { rules: this.sequence.optional.filter(captures), lines: this.lines }
+    let sources = { rules: this.sequence.optional.filter(captures), lines: this.lines }
     let from = 0
-    let rigid = this.sequence.optional.length === 0
+    let positionIsFixed = this.sequence.optional.length === 0
     let tried = 0
     for (const step of this.sequence.steps) {
       const rule = rulesOf(step).find(captures)
-      if (rule && tried < MAX_HOMES) {
+      if (rule && tried < MAX_SOURCE_RULES) {
         const lines = this.lines
-          .slice(from, rigid ? from + lineCount(step) : undefined)
+          .slice(from, positionIsFixed ? from + lineCount(step) : undefined)
           .filter((text) => fits(rule, text))
-        if (tried++ === 0 || lines.length < home.lines.length) home = { rules: [rule], lines }
+        if (tried++ === 0 || lines.length < sources.lines.length) sources = { rules: [rule], lines }
       }
       from += lineCount(step)
-      rigid &&= step.kind !== 'skip'
+      positionIsFixed &&= step.kind !== 'skip'
     }
-    this.#homes.set(name, home)
-    return home
+    this.#sourcesByName.set(name, sources)
+    return sources
   }
 
   #spend(name: string, work: number): void {
@@ -178,7 +175,7 @@ class CaptureSearch {
     throw new UndecidedError(
       `the search for a text that fits every "${name}" passed its bound, as the captures can be read in too many ` +
         'ways. Narrow their spans, or put literal text around them.',
-      this.#home(name).rules[0]?.line,
+      this.#sourcesOf(name).rules[0]?.line,
     )
   }
 }

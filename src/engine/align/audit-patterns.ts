@@ -1,4 +1,4 @@
-// Named patterns: rules that are judged independently of each other.
+// Audits an output against named patterns. Unlike a golden's steps, each list of rules is matched by itself.
 
 import { UNBOUND } from '../line-pattern.js'
 import { MatchTable } from '../match-table.js'
@@ -15,15 +15,15 @@ export interface RuleSet {
   readonly continuous: readonly (readonly Rule[])[]
 }
 
-/** What the `inOrder` and `continuous` rules found. */
-export interface Findings {
+/** The lines that the `inOrder` and `continuous` rules matched, and the rules that matched none. */
+export interface RequiredMatches {
   readonly expected: Map<number, Rule>
-  /** Empty lines inside a block. */
+  /** The empty lines between the lines of a `continuous` block, which are allowed. */
   readonly tolerated: Map<number, Rule>
   readonly missing: Missing[]
 }
 
-/** Looking for a nearest miss reads every line, so it is done only for the first few rules. */
+/** Finding the line most like a missing rule reads every line, so it is done only for this many rules. */
 const MAX_NEAREST = 50
 
 export function auditRules(rules: RuleSet, texts: readonly string[]): Audit {
@@ -40,19 +40,21 @@ export function auditRules(rules: RuleSet, texts: readonly string[]): Audit {
   return { lines, missing, captures: UNBOUND }
 }
 
-export function findRequired(rules: RuleSet, texts: readonly string[]): Findings {
-  const found: Findings = { expected: new Map(), tolerated: new Map(), missing: [] }
+export function findRequired(rules: RuleSet, texts: readonly string[]): RequiredMatches {
+  const found: RequiredMatches = { expected: new Map(), tolerated: new Map(), missing: [] }
   for (const list of rules.inOrder) findInOrder(list, texts, found)
   for (const list of rules.continuous) findBlock(list, texts, found)
   if (found.missing.length === 0) return found
   const allBigrams = texts.map(bigramsOf)
-  const missing = found.missing.map((entry, at) =>
-    entry.nearest === undefined && at < MAX_NEAREST ? withNearest(entry, texts, allBigrams, found) : entry,
+  const missing = found.missing.map((missed, at) =>
+    missed.nearest === undefined && at < MAX_NEAREST
+      ? withNearestLine(missed, texts, allBigrams, found)
+      : missed,
   )
   return { ...found, missing }
 }
 
-function findInOrder(rules: readonly Rule[], texts: readonly string[], found: Findings): void {
+function findInOrder(rules: readonly Rule[], texts: readonly string[], found: RequiredMatches): void {
   let from = 0
   for (const rule of rules) {
     let line = from
@@ -66,7 +68,7 @@ function findInOrder(rules: readonly Rule[], texts: readonly string[], found: Fi
   }
 }
 
-function findBlock(rules: readonly Rule[], texts: readonly string[], found: Findings): void {
+function findBlock(rules: readonly Rule[], texts: readonly string[], found: RequiredMatches): void {
   for (let start = 0; start < texts.length; start++) {
     const lines = blockAt(rules, texts, start)
     if (!lines) continue
@@ -80,7 +82,7 @@ function findBlock(rules: readonly Rule[], texts: readonly string[], found: Find
   explainBlock(rules, texts, found)
 }
 
-/** The line of each rule if the block starts at `start`. A rule takes an empty line only where it has to. */
+/** The line of each rule if the block matches at `start`. Empty lines are passed over where possible. */
 function blockAt(rules: readonly Rule[], texts: readonly string[], start: number): number[] | undefined {
   type Path = { readonly line: number; readonly before?: Path }
   if (!fits(rules[0] as Rule, texts[start] as string)) return undefined
@@ -88,9 +90,9 @@ function blockAt(rules: readonly Rule[], texts: readonly string[], start: number
   for (let at = 1; at < rules.length && paths.length > 0; at++) {
     const next = new Map<number, Path>()
     for (const before of paths) {
-      let filled = before.line + 1
-      while (texts[filled] === '') filled++
-      for (const line of [filled, before.line + 1]) {
+      let nonEmpty = before.line + 1
+      while (texts[nonEmpty] === '') nonEmpty++
+      for (const line of [nonEmpty, before.line + 1]) {
         const text = texts[line]
         if (text !== undefined && !next.has(line) && fits(rules[at] as Rule, text))
           next.set(line, { line, before })
@@ -103,8 +105,8 @@ function blockAt(rules: readonly Rule[], texts: readonly string[], start: number
   return lines.length > 0 ? lines.reverse() : undefined
 }
 
-/** Reports only the rules at fault in the closest thing to the block. */
-function explainBlock(rules: readonly Rule[], texts: readonly string[], found: Findings): void {
+/** For a block that matches nowhere, finds the lines most like it and reports only the rules that differ. */
+function explainBlock(rules: readonly Rule[], texts: readonly string[], found: RequiredMatches): void {
   const steps = [{ kind: 'skip' } as const, ...rules, { kind: 'skip' } as const]
   const { pairs } = align(new MatchTable({ steps, optional: [literalRule('')], refused: [] }, texts, UNBOUND))
   let next = -1
@@ -123,20 +125,20 @@ function explainBlock(rules: readonly Rule[], texts: readonly string[], found: F
   })
 }
 
-function withNearest(
-  entry: Missing,
+function withNearestLine(
+  missed: Missing,
   texts: readonly string[],
   allBigrams: readonly Bigrams[],
-  found: Findings,
+  found: RequiredMatches,
 ): Missing {
-  const elsewhere = texts.findIndex((text, line) => !found.expected.has(line) && fits(entry.rule, text))
-  if (elsewhere >= 0) return { ...entry, nearest: elsewhere, misplaced: 'order' }
-  const bigrams = bigramsOf(entry.rule.pattern)
+  const elsewhere = texts.findIndex((text, line) => !found.expected.has(line) && fits(missed.rule, text))
+  if (elsewhere >= 0) return { ...missed, nearest: elsewhere, misplaced: 'order' }
+  const bigrams = bigramsOf(missed.rule.pattern)
   let best = SIMILAR
   let nearest: number | undefined
   allBigrams.forEach((other, line) => {
     const alike = found.expected.has(line) ? 0 : similarity(bigrams, other)
     if (alike > best) [best, nearest] = [alike, line]
   })
-  return { ...entry, nearest }
+  return { ...missed, nearest }
 }

@@ -1,5 +1,5 @@
 import { linkCaptures } from '../capture-links.js'
-import { Votes } from '../captures.js'
+import { CaptureTally } from '../captures.js'
 import { type Bindings, UNBOUND } from '../line-pattern.js'
 import { MatchTable } from '../match-table.js'
 import { lineCount, literalRule, rulesOf, type Sequence, type Skip, type Step } from '../rule.js'
@@ -11,35 +11,34 @@ import { align } from './pair-lines.js'
 import { placeRules } from './place-rules.js'
 import { bigramsOf, SIMILAR, similarity } from './similarity.js'
 
-/** The account of a match or, without one, of the closest alignment. The diff and the merge both read it. */
+/** Audits the match or, without one, the closest alignment. The diff and the merge both read the result. */
 export function auditSequence(sequence: Sequence, lines: readonly string[], match?: Match): Audit {
-  if (match) return account(new MatchTable(sequence, lines, match.captures), match.placement())
+  if (match) return auditPlacement(new MatchTable(sequence, lines, match.captures), match.placement())
 
   const slack = Math.abs(lines.length - sequence.steps.reduce((sum, step) => sum + lineCount(step), 0))
-  // Captures take the text that most of their lines give them. If that unsettles a line, all is aligned
-  // again.
+  // Each capture gets the text that most of its lines give it. If any line disagrees, align again.
   for (let table = new MatchTable(sequence, lines, UNBOUND); ; ) {
     const placement = placeRules(align(table))
-    const { bindings, settled } = bindCaptures(table, placement)
-    // In an unordered block, the first lines that fit open captures are no guide to their texts.
+    const { bindings, consistent } = bindCaptures(table, placement)
+    // In an unordered block, a rule with unbound captures may be on the wrong line, so guess them afresh.
     const linked =
-      !settled && table.bindings === UNBOUND ? linkCaptures(sequence, lines, placement, slack) : []
+      !consistent && table.bindings === UNBOUND ? linkCaptures(sequence, lines, placement, slack) : []
     table = new MatchTable(sequence, lines, new Map([...bindings, ...linked]))
-    if (settled) return account(table, placement)
+    if (consistent) return auditPlacement(table, placement)
   }
 }
 
-function bindCaptures(table: MatchTable, placement: Placement): { bindings: Bindings; settled: boolean } {
-  const votes = new Votes()
-  for (const [rule, line] of placement) votes.add(rule, table.text(line), table.bindings)
-  const fromSteps = votes.winners()
+function bindCaptures(table: MatchTable, placement: Placement): { bindings: Bindings; consistent: boolean } {
+  const tally = new CaptureTally()
+  for (const [rule, line] of placement) tally.add(rule, table.text(line), table.bindings)
+  const fromSteps = tally.commonestTexts()
   const taken = new Set(table.sequence.optional.length > 0 ? placement.values() : [])
   table.lines.forEach((text, line) => {
     const rule = taken.has(line) ? undefined : table.optionalRule(line)
-    if (rule) votes.add(rule, text, table.bindings)
+    if (rule) tally.add(rule, text, table.bindings)
   })
-  const bindings = new Map([...table.bindings, ...votes.winners(), ...fromSteps])
-  return { bindings, settled: votes.disputed() === undefined }
+  const bindings = new Map([...table.bindings, ...tally.commonestTexts(), ...fromSteps])
+  return { bindings, consistent: tally.firstConflict() === undefined }
 }
 
 /** For each line of `before`, the line of `after` that is the same or its changed form, or -1. */
@@ -48,15 +47,15 @@ export function alignTexts(before: readonly string[], after: readonly string[]):
     .pairs
 }
 
-function account(table: MatchTable, placement: Placement): Audit {
+function auditPlacement(table: MatchTable, placement: Placement): Audit {
   const { steps, refused } = table.sequence
   const lines = new Array<AuditLine>(table.lines.length)
   const missing: Missing[] = []
   let next = 0
   let skip: Skip | undefined
 
-  /** Accounts for the lines up to `end` that no rule has taken. */
-  const sweep = (end: number, step: number, inside: boolean): void => {
+  /** Marks each line before `end` that has no rule as optional or unexpected. */
+  const auditUnplacedLines = (end: number, step: number, inside: boolean): void => {
     for (; next < end; next++) {
       if (lines[next]) continue
       const text = table.text(next)
@@ -87,16 +86,16 @@ function account(table: MatchTable, placement: Placement): Audit {
       end = Math.max(end, line + 1)
     }
     if (end >= 0) {
-      const belongs = likeAMember(table, step)
+      const belongs = resemblesBlock(table, step)
       while (!skip && first > next && belongs(first - 1)) first--
-      sweep(first, at, false)
-      const limit = step.kind === 'unordered' ? nextTaken(table, placement, at + 1) : end
+      auditUnplacedLines(first, at, false)
+      const limit = step.kind === 'unordered' ? nextPlacedLine(table, placement, at + 1) : end
       while (end < limit && belongs(end)) end++
-      sweep(end, at, true)
+      auditUnplacedLines(end, at, true)
     }
     for (const rule of absent) missing.push({ rule, at: next })
   })
-  sweep(lines.length, steps.length, false)
+  auditUnplacedLines(lines.length, steps.length, false)
 
   if (refused.length > 0) {
     table.lines.forEach((text, line) => {
@@ -110,8 +109,8 @@ function account(table: MatchTable, placement: Placement): Audit {
 const SAMPLED_MEMBERS = 50
 const never = (): boolean => false
 
-/** A new line at the edge of an unordered block joins it if it is like one of its lines. */
-function likeAMember(table: MatchTable, step: Step): (line: number) => boolean {
+/** Returns a test for whether a line is like a rule of an unordered block, and so should join the block. */
+function resemblesBlock(table: MatchTable, step: Step): (line: number) => boolean {
   if (step.kind !== 'unordered') return never
   const allBigrams = step.rules.slice(0, SAMPLED_MEMBERS).map((rule) => bigramsOf(rule.pattern))
   return (line) => {
@@ -120,8 +119,8 @@ function likeAMember(table: MatchTable, step: Step): (line: number) => boolean {
   }
 }
 
-/** The first line that a step from `from` on has taken; 0 where a skip comes first and may take any. */
-function nextTaken({ sequence, lines }: MatchTable, placement: Placement, from: number): number {
+/** The first line placed by a step from `from` on, or 0 if a skip comes first, as it may cover any line. */
+function nextPlacedLine({ sequence, lines }: MatchTable, placement: Placement, from: number): number {
   for (let at = from; at < sequence.steps.length; at++) {
     const step = sequence.steps[at] as Step
     if (step.kind === 'skip') return 0

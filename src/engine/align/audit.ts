@@ -6,21 +6,19 @@ export type Status = 'refused' | 'expected' | 'optional' | 'unexpected'
 export interface AuditLine {
   readonly text: string
   readonly status: Status
-  /** What gave the line its status. */
+  /** The rule or skip that gave the line its status. */
   readonly by?: Rule | Skip | undefined
-  /**
-   * For an unexpected line of a golden: the step that it comes before or, if `inside`, the block it lies in.
-   */
+  /** Where an unexpected line lies in the golden: before the step of this index or, if `inside`, in it. */
   readonly gap?: { readonly step: number; readonly inside: boolean } | undefined
 }
 
 export interface Missing {
   readonly rule: Rule
-  /** The line before which it was due. */
+  /** The output line before which the rule was expected to match. */
   readonly at: number
-  /** The line that comes closest to it. */
+  /** The output line that is most like the rule. */
   readonly nearest?: number | undefined
-  /** Set where a line fits but stands in the wrong place. */
+  /** Set if `nearest` fits the rule, but is out of order or is cut off from the rest of its block. */
   readonly misplaced?: 'order' | 'block' | undefined
 }
 

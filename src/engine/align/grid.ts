@@ -2,7 +2,7 @@ import type { MatchTable } from '../match-table.js'
 import { lineCount, type Step } from '../rule.js'
 import { type Bigrams, bigramsOf, similarity } from './similarity.js'
 
-/** Rows `top` to `bottom` and lines `left` to `right`, each without its end. */
+/** A part of the grid: the rows from `top` and the lines from `left`, not including `bottom` and `right`. */
 export interface Region {
   readonly top: number
   readonly bottom: number
@@ -10,16 +10,15 @@ export interface Region {
   readonly right: number
 }
 
-/** A row and the line that it is known to take. */
-export type Pair = readonly [row: number, line: number]
+export type RowAndLine = readonly [row: number, line: number]
 
 /**
- * The steps of a sequence as rows against the lines of an output. An unordered block has a row for
- * each of its rules, and any of those rows takes any line that fits the block.
+ * A table for aligning a golden with an output: its rows are the steps, its columns the output's lines. An
+ * unordered block has a row for each of its rules, and each such row fits any line that fits the block.
  */
 export class Grid {
   readonly rows: Step[] = []
-  /** The line that each row is paired with, whether it fits or has changed, or -1. */
+  /** For each row, the line that it is paired with, or -1. The line may fit the row or be a changed form. */
   readonly pairs: Int32Array
   readonly #rowBigrams: (Bigrams | undefined)[]
   readonly #lineBigrams: (Bigrams | undefined)[]
@@ -56,8 +55,8 @@ export class Grid {
   }
 }
 
-/** The regions that lie between the pairs. */
-export function* between(region: Region, pairs: Iterable<Pair>): Generator<Region> {
+/** Cuts the region at the pairs, and yields each piece that still has both rows and lines. */
+export function* between(region: Region, pairs: Iterable<RowAndLine>): Generator<Region> {
   let { top, left } = region
   for (const [row, line] of pairs) {
     if (top < row && left < line) yield { top, bottom: row, left, right: line }

@@ -1,27 +1,26 @@
-// Pairs the rows of a sequence with the lines of an output that it does not match, with as few differences as
-// it can.
+// After a mismatch, pairs the steps of a golden with the lines of the output so that few differences remain.
 
 import type { MatchTable } from '../match-table.js'
-import { between, Grid, type Pair, type Region } from './grid.js'
+import { between, Grid, type Region, type RowAndLine } from './grid.js'
 import { SIMILAR } from './similarity.js'
 import { commonPairs, edgePairs, rareWordPairs, uniquePairs } from './split-regions.js'
 
-/** The ways to cut a region, in the order tried, and the number of cells from which each is worth it. */
+/** The ways to cut a region into smaller ones, in the order tried. Each is used above `minCells` cells. */
 const CUTS = [
-  { pairs: edgePairs, from: 2500 },
-  { pairs: uniquePairs, from: 10_000 },
-  { pairs: commonPairs, from: 40_000 },
-  { pairs: rareWordPairs, from: 40_000 },
+  { pairs: edgePairs, minCells: 2500 },
+  { pairs: uniquePairs, minCells: 10_000 },
+  { pairs: commonPairs, minCells: 40_000 },
+  { pairs: rareWordPairs, minCells: 40_000 },
 ]
 const MAX_CELLS = 16_000_000
 const NARROW = 64
 const WINDOW = 16
-const NEAR = [...Array(WINDOW).keys()]
-/** How many lines are taken out of a skip, at most, to reach one that is like a rule. */
+const WINDOW_OFFSETS = [...Array(WINDOW).keys()]
+/** At most this many lines that a skip would cover are given up to pair a rule with a similar line. */
 const SIMILAR_REACH = 200
 
-/** What pairing a row with a line is worth. A line that nothing accounts for costs 1. */
-type Worth = (row: number, line: number) => number
+/** The score for pairing a row with a line; higher is better. An unpaired required line scores -1. */
+type PairScore = (row: number, line: number) => number
 
 export function align(table: MatchTable): Grid {
   const grid = new Grid(table)
@@ -37,41 +36,43 @@ function solve(grid: Grid, region: Region, stage: number): void {
   const cut = CUTS[stage]
   const affordable = height * width <= MAX_CELLS
   const narrow = affordable && Math.min(height, width) <= NARROW
-  // The later cuts know nothing of skips.
-  const exact = stage > 0 && (narrow || (affordable && stage > 1 && hasSkip(grid, region)))
-  if (cut && height * width > cut.from && !exact) {
+  // The last two cuts ignore skips, so a region with a skip is solved without them if it is small enough.
+  const solveExactly = stage > 0 && (narrow || (affordable && stage > 1 && hasSkip(grid, region)))
+  if (cut && height * width > cut.minCells && !solveExactly) {
     const pairs = cut.pairs(grid, region)
-    keep(grid, pairs)
+    savePairs(grid, pairs)
     for (const part of pairs.length > 0 ? between(region, pairs) : [region]) solve(grid, part, stage + 1)
-  } else if (cut || exact) {
-    keep(grid, bestPairs(grid, region, fewestEdits(grid, region)))
+  } else if (cut || solveExactly) {
+    savePairs(grid, bestPairs(grid, region, editScore(grid, region)))
   } else {
-    slide(grid, region)
+    followDiagonal(grid, region)
   }
 }
 
-/** Lines that fit come first. Similarity only breaks ties, and says which line is a changed form of which. */
-function fewestEdits(grid: Grid, { top, bottom }: Region): Worth {
+/** Favours the fewest edits. Similarity only breaks ties, to pair a rule with its changed line. */
+function editScore(grid: Grid, { top, bottom }: Region): PairScore {
   const tieBreak = 1 / (4 * (bottom - top + 1))
   return (row, line) => {
-    const alike = grid.similarity(row, line)
-    if (grid.fits(row, line)) return 1 + tieBreak * (1 + alike)
-    return grid.table.optionalRule(line) ? Number.NEGATIVE_INFINITY : -1 + tieBreak * (0.001 + alike ** 4)
+    const similar = grid.similarity(row, line)
+    if (grid.fits(row, line)) return 1 + tieBreak * (1 + similar)
+    return grid.table.optionalRule(line) ? Number.NEGATIVE_INFINITY : -1 + tieBreak * (0.001 + similar ** 4)
   }
 }
 
 /** Follows the diagonal of a region that is too large to solve, a small window at a time. */
-function slide(grid: Grid, region: Region): void {
+function followDiagonal(grid: Grid, region: Region): void {
   const { bottom, right } = region
   let { top, left } = region
   while (top < bottom && left < right) {
-    // A line or row that is like nothing near it was added or removed, if its side has any to spare.
+    // If one side is longer and its next item resembles nothing nearby, that item was added or removed.
     const surplus = right - left - (bottom - top)
-    const alike = (row: number, line: number): boolean =>
+    const similar = (row: number, line: number): boolean =>
       row < bottom && line < right && (grid.fits(row, line) || grid.similarity(row, line) >= SIMILAR)
     if (
       surplus !== 0 &&
-      !NEAR.some((offset) => (surplus > 0 ? alike(top + offset, left) : alike(top, left + offset)))
+      !WINDOW_OFFSETS.some((offset) =>
+        surplus > 0 ? similar(top + offset, left) : similar(top, left + offset),
+      )
     ) {
       if (surplus > 0) left++
       else top++
@@ -81,12 +82,12 @@ function slide(grid: Grid, region: Region): void {
     const height = Math.ceil(WINDOW * Math.max(1, 1 / slope))
     const width = Math.ceil(WINDOW * Math.max(1, slope))
     const window = { top, left, bottom: Math.min(bottom, top + height), right: Math.min(right, left + width) }
-    const pairs = bestPairs(grid, window, fewestEdits(grid, window))
+    const pairs = bestPairs(grid, window, editScore(grid, window))
     // The window's far corner is a guess, so only the pairs near its start are trusted.
     const trusted = pairs.filter(
       ([row, line], at) => at === 0 || (row < top + height / 2 && line < left + width / 2),
     )
-    keep(grid, trusted)
+    savePairs(grid, trusted)
     const [row, line] = trusted.at(-1) ?? [window.top, window.right - 1]
     top = row + 1
     left = line + 1
@@ -94,12 +95,12 @@ function slide(grid: Grid, region: Region): void {
 }
 
 /**
- * A skip hides a changed line at no cost, which would leave its rule missing and an update with nothing to
- * put in its place. Dropping a check is worse than recording more lines, so beside a skip a rule gets a line
- * that fits it however far off, or else one that is like it, or else the one in its place at the skip's edge.
+ * A skip covers a changed line at no cost, so the line's rule would be missing and an update would drop it.
+ * Dropping a check is worse than recording more lines. So a rule beside a skip is paired with a line that
+ * fits it at any distance, or else with a similar line, or else with the line at the skip's edge.
  */
 function pairBesideSkips(grid: Grid, whole: Region): void {
-  const fitting: Pair[] = []
+  const fitting: RowAndLine[] = []
   grid.pairs.forEach((line, row) => {
     if (line >= 0 && grid.fits(row, line)) fitting.push([row, line])
   })
@@ -107,15 +108,15 @@ function pairBesideSkips(grid: Grid, whole: Region): void {
     if ((gap.bottom - gap.top) * (gap.right - gap.left) > MAX_CELLS || !hasSkip(grid, gap)) continue
     const skips = grid.rows.slice(gap.top, gap.bottom).map(({ kind }) => kind === 'skip')
     const [firstSkip, lastSkip] = [gap.top + skips.indexOf(true), gap.top + skips.lastIndexOf(true)]
-    const worth: Worth = (row, line) => {
-      // An empty line is found anywhere, and is no sign of where a rule belongs.
+    const score: PairScore = (row, line) => {
+      // Empty lines are common, so one that fits says little about where the rule belongs.
       if (grid.fits(row, line)) return grid.table.text(line) === '' ? 2 : whole.right + 2 * SIMILAR_REACH
-      const alike = grid.table.optionalRule(line) ? -1 : grid.similarity(row, line)
-      if (alike >= SIMILAR) return alike * alike * SIMILAR_REACH
-      return alike >= 0 && (row < firstSkip || row > lastSkip) ? 0.1 : Number.NEGATIVE_INFINITY
+      const similar = grid.table.optionalRule(line) ? -1 : grid.similarity(row, line)
+      if (similar >= SIMILAR) return similar * similar * SIMILAR_REACH
+      return similar >= 0 && (row < firstSkip || row > lastSkip) ? 0.1 : Number.NEGATIVE_INFINITY
     }
     grid.pairs.fill(-1, gap.top, gap.bottom)
-    keep(grid, bestPairs(grid, gap, worth))
+    savePairs(grid, bestPairs(grid, gap, score))
   }
 }
 
@@ -123,7 +124,7 @@ function hasSkip({ rows }: Grid, { top, bottom }: Region): boolean {
   return rows.slice(top, bottom).some(({ kind }) => kind === 'skip')
 }
 
-function keep(grid: Grid, pairs: readonly Pair[]): void {
+function savePairs(grid: Grid, pairs: readonly RowAndLine[]): void {
   for (const [row, line] of pairs) grid.pairs[row] = line
 }
 
@@ -131,30 +132,35 @@ const PAIR = 0
 const PASS_ROW = 1
 const PASS_LINE = 2
 
-/** The pairs of greatest total worth, by dynamic programming from the region's far corner. */
-function bestPairs(grid: Grid, { top, bottom, left, right }: Region, worth: Worth): Pair[] {
+function moveFor(best: number, paired: number, rowPassed: number): number {
+  if (best === paired) return PAIR
+  return best === rowPassed ? PASS_ROW : PASS_LINE
+}
+
+/** Finds the pairs with the highest total score, by dynamic programming from the last row and line back. */
+function bestPairs(grid: Grid, { top, bottom, left, right }: Region, score: PairScore): RowAndLine[] {
   const width = right - left
   const moves = new Uint8Array((bottom - top) * width)
-  const leaving = (at: number): number => (grid.table.optionalRule(left + at) ? 0 : -1)
+  const unpairedScore = (at: number): number => (grid.table.optionalRule(left + at) ? 0 : -1)
   let below = new Float64Array(width + 1)
   let here = new Float64Array(width + 1)
-  for (let at = width - 1; at >= 0; at--) below[at] = (below[at + 1] as number) + leaving(at)
+  for (let at = width - 1; at >= 0; at--) below[at] = (below[at + 1] as number) + unpairedScore(at)
 
   for (let row = bottom - 1; row >= top; row--) {
     const skips = grid.row(row).kind === 'skip'
     here[width] = 0
     for (let at = width - 1; at >= 0; at--) {
-      const paired = skips ? Number.NEGATIVE_INFINITY : (below[at + 1] as number) + worth(row, left + at)
+      const paired = skips ? Number.NEGATIVE_INFINITY : (below[at + 1] as number) + score(row, left + at)
       const rowPassed = below[at] as number
-      const linePassed = (here[at + 1] as number) + (skips ? 0 : leaving(at))
+      const linePassed = (here[at + 1] as number) + (skips ? 0 : unpairedScore(at))
       const best = Math.max(paired, rowPassed, linePassed)
       here[at] = best
-      moves[(row - top) * width + at] = best === paired ? PAIR : best === rowPassed ? PASS_ROW : PASS_LINE
+      moves[(row - top) * width + at] = moveFor(best, paired, rowPassed)
     }
     ;[below, here] = [here, below]
   }
 
-  const pairs: Pair[] = []
+  const pairs: RowAndLine[] = []
   for (let row = top, line = left; row < bottom && line < right; ) {
     const move = moves[(row - top) * width + line - left]
     if (move === PAIR) pairs.push([row, line])

@@ -3,15 +3,15 @@ import { type LinePattern, literalsOf } from '../line-pattern.js'
 /** The pairs of neighbouring characters in a text, hashed into 256 bits. */
 export type Bigrams = readonly number[]
 
-const WORDS = 8
-const SAMPLE = 160
+const INT32_COUNT = 8
+const MAX_CHARACTERS = 160
 
 /** From this similarity on, one line is taken for a changed form of the other. */
 export const SIMILAR = 0.4
 
 export function bigramsOf(pattern: LinePattern): Bigrams {
-  const bigrams = new Array<number>(WORDS).fill(0)
-  let left = SAMPLE
+  const bigrams = new Array<number>(INT32_COUNT).fill(0)
+  let left = MAX_CHARACTERS
   for (const text of literalsOf(pattern)) {
     let previous = 32
     for (let at = 0; at < text.length && left > 0; at++, left--) {
@@ -24,17 +24,17 @@ export function bigramsOf(pattern: LinePattern): Bigrams {
   return bigrams
 }
 
-/** From 0 to 1. What the line adds weighs less than what it lacks, since tags stand for some of it. */
+/** From 0 to 1. Extra text in the line costs less than missing text, as the rule's tags may stand for it. */
 export function similarity(rule: Bigrams, line: Bigrams): number {
   let shared = 0
   let lacking = 0
   let added = 0
-  for (let word = 0; word < WORDS; word++) {
-    const ours = rule[word] as number
-    const theirs = line[word] as number
-    shared += countBits(ours & theirs)
-    lacking += countBits(ours & ~theirs)
-    added += countBits(~ours & theirs)
+  for (let word = 0; word < INT32_COUNT; word++) {
+    const ruleBits = rule[word] as number
+    const lineBits = line[word] as number
+    shared += countBits(ruleBits & lineBits)
+    lacking += countBits(ruleBits & ~lineBits)
+    added += countBits(~ruleBits & lineBits)
   }
   return shared === 0 ? 0 : shared / (shared + lacking * 0.75 + added * 0.15)
 }

@@ -1,22 +1,28 @@
-// Cheap ways to cut a large region into small ones.
+// Cheap ways to find pairs of a row and a line, at which a large region can be cut into small ones.
 import { loadDiff } from '../../support/lazy-imports.js'
 import { groupRules } from '../match-table.js'
 import type { Rule } from '../rule.js'
-import type { Grid, Pair, Region } from './grid.js'
+import type { Grid, Region, RowAndLine } from './grid.js'
 import { byRareWords } from './rare-words.js'
 import { SIMILAR } from './similarity.js'
 import { commonIn } from './word-diff.js'
 
-/** Fitting lines next to a change stay open, since a wildcard there may have taken its neighbour's line. */
+/** This many fitting lines before a change stay unpaired, as a wildcard may have fitted the wrong line. */
 const MARGIN = 6
 const MAX_EDITS = 1500
-/** Past that many edits, each half is tried alone. */
+/** A diff that needs more than `MAX_EDITS` is tried again on each half, down to this depth. */
 const MAX_HALVINGS = 2
 
-/** The lines that fit from the region's start on, and from its end back. */
-export function edgePairs(grid: Grid, { top, bottom, left, right }: Region): Pair[] {
-  const run = (row: number, line: number, rowStop: number, lineStop: number, by: number): Pair[] => {
-    const pairs: Pair[] = []
+/** Pairs rows with lines for as long as they fit, forwards from the start and backwards from the end. */
+export function edgePairs(grid: Grid, { top, bottom, left, right }: Region): RowAndLine[] {
+  const fittingFrom = (
+    row: number,
+    line: number,
+    rowStop: number,
+    lineStop: number,
+    by: number,
+  ): RowAndLine[] => {
+    const pairs: RowAndLine[] = []
     for (; row !== rowStop && line !== lineStop; line += by) {
       if (grid.fits(row, line)) {
         pairs.push([row, line])
@@ -25,44 +31,44 @@ export function edgePairs(grid: Grid, { top, bottom, left, right }: Region): Pai
     }
     return pairs.slice(0, -MARGIN)
   }
-  const head = run(top, left, bottom, right, 1)
+  const head = fittingFrom(top, left, bottom, right, 1)
   const [lastRow, lastLine] = head.at(-1) ?? [top - 1, left - 1]
-  return head.concat(run(bottom - 1, right - 1, lastRow, lastLine, -1).reverse())
+  return head.concat(fittingFrom(bottom - 1, right - 1, lastRow, lastLine, -1).reverse())
 }
 
-/** The longest run, in order, of rules that are one of a kind and fit exactly one line. */
-export function uniquePairs(grid: Grid, region: Region): Pair[] {
-  const pairs: Pair[] = []
-  for (const { rows, count, line } of survey(grid, region).groups) {
-    if (rows.length === 1 && count === 1) pairs.push([rows[0] as number, line])
+/** Pairs each rule that occurs once and fits one line with that line, keeping the most that are in order. */
+export function uniquePairs(grid: Grid, region: Region): RowAndLine[] {
+  const pairs: RowAndLine[] = []
+  for (const { rows, count, lastLine } of matchesIn(grid, region).groups) {
+    if (rows.length === 1 && count === 1) pairs.push([rows[0] as number, lastLine])
   }
   return longestRising(pairs)
 }
 
-/** A longest common subsequence, or nothing where it would take too many edits to find. */
-export function commonPairs(grid: Grid, region: Region): Pair[] {
-  const { groups, fitting } = survey(grid, region)
-  // What fits nothing cannot be common, and leaving it out keeps the number of edits down.
+/** Pairs the rows and lines that a diff finds unchanged. A part that needs too many edits gets no pairs. */
+export function commonPairs(grid: Grid, region: Region): RowAndLine[] {
+  const { groups, fitting } = matchesIn(grid, region)
+  // Rows and lines that fit nothing cannot be paired, and leaving them out saves the diff many edits.
   const rows = groups.flatMap((group) => (group.count > 0 ? group.rows : [])).sort((a, b) => a - b)
-  return rows.length === 0 ? [] : common(grid, rows, fitting, MAX_HALVINGS)
+  return rows.length === 0 ? [] : diffPairs(grid, rows, fitting, MAX_HALVINGS)
 }
 
-function common(grid: Grid, rows: number[], lines: number[], halvings: number): Pair[] {
+function diffPairs(grid: Grid, rows: number[], lines: number[], halvings: number): RowAndLine[] {
   const comparator = (row: number, line: number): boolean => grid.fits(row, line)
   const changes = loadDiff().diffArrays(rows, lines, { comparator, maxEditLength: MAX_EDITS })
   if (changes)
     return [...commonIn(changes)].map(([row, line]) => [rows[row] as number, lines[line] as number])
   if (halvings === 0) return []
   const [row, line] = [rows.length >> 1, lines.length >> 1]
-  return common(grid, rows.slice(0, row), lines.slice(0, line), halvings - 1).concat(
-    common(grid, rows.slice(row), lines.slice(line), halvings - 1),
+  return diffPairs(grid, rows.slice(0, row), lines.slice(0, line), halvings - 1).concat(
+    diffPairs(grid, rows.slice(row), lines.slice(line), halvings - 1),
   )
 }
 
-/** The longest run, in order, of changed lines that a rare word ties to their rules. */
-export function rareWordPairs(grid: Grid, { top, bottom, left, right }: Region): Pair[] {
+/** Pairs rules with similar lines that share a rare word with them, keeping the most that are in order. */
+export function rareWordPairs(grid: Grid, { top, bottom, left, right }: Region): RowAndLine[] {
   const patterns = grid.rows.slice(top, bottom).map((step) => (step.kind === 'line' ? step.pattern : ''))
-  const pairs: Pair[] = []
+  const pairs: RowAndLine[] = []
   byRareWords(patterns, grid.table.lines.slice(left, right)).forEach((line, row) => {
     const [pairRow, pairLine] = [top + row, left + line]
     if (line >= 0 && !grid.table.optionalRule(pairLine) && grid.similarity(pairRow, pairLine) >= SIMILAR)
@@ -71,29 +77,29 @@ export function rareWordPairs(grid: Grid, { top, bottom, left, right }: Region):
   return longestRising(pairs)
 }
 
-interface Group {
+interface EqualRows {
   readonly rows: number[]
-  /** How many lines fit these rows, and the last of them. */
+  /** How many lines of the region fit these rows. */
   count: number
-  line: number
+  lastLine: number
 }
 
-interface Survey {
-  readonly groups: readonly Group[]
+interface RegionMatches {
+  readonly groups: readonly EqualRows[]
   /** The lines that fit any row. */
   readonly fitting: number[]
 }
 
-/** A region in which one cut finds no pair goes to the next as it is. */
-const surveys = new WeakMap<Region, Survey>()
+/** A cut that finds no pair passes the same region on to the next cut, which can reuse its matches. */
+const matchesByRegion = new WeakMap<Region, RegionMatches>()
 
-function survey(grid: Grid, region: Region): Survey {
-  const known = surveys.get(region) ?? takeSurvey(grid, region)
-  surveys.set(region, known)
+function matchesIn(grid: Grid, region: Region): RegionMatches {
+  const known = matchesByRegion.get(region) ?? findMatchesIn(grid, region)
+  matchesByRegion.set(region, known)
   return known
 }
 
-function takeSurvey(grid: Grid, { top, bottom, left, right }: Region): Survey {
+function findMatchesIn(grid: Grid, { top, bottom, left, right }: Region): RegionMatches {
   const rowOf = new Map<Rule, number>()
   for (let row = top, member = 0; row < bottom; row++) {
     const step = grid.row(row)
@@ -102,23 +108,23 @@ function takeSurvey(grid: Grid, { top, bottom, left, right }: Region): Survey {
   }
   const { members, index } = groupRules([...rowOf.keys()])
   const groups = members.map(
-    (rules): Group => ({ rows: rules.map((rule) => rowOf.get(rule) as number), count: 0, line: -1 }),
+    (rules): EqualRows => ({ rows: rules.map((rule) => rowOf.get(rule) as number), count: 0, lastLine: -1 }),
   )
   const fitting: number[] = []
   for (let line = left; line < right; line++) {
     const found = index.matching(grid.table.text(line), grid.table.bindings)
     if (found.length > 0) fitting.push(line)
     for (const at of found) {
-      const group = groups[at] as Group
+      const group = groups[at] as EqualRows
       group.count++
-      group.line = line
+      group.lastLine = line
     }
   }
   return { groups, fitting }
 }
 
-function longestRising(pairs: readonly Pair[]): Pair[] {
-  type Chain = { readonly pair: Pair; readonly before: Chain | undefined }
+function longestRising(pairs: readonly RowAndLine[]): RowAndLine[] {
+  type Chain = { readonly pair: RowAndLine; readonly before: Chain | undefined }
   const tails: Chain[] = []
   for (const pair of pairs) {
     let low = 0
@@ -130,7 +136,7 @@ function longestRising(pairs: readonly Pair[]): Pair[] {
     }
     tails[low] = { pair, before: tails[low - 1] }
   }
-  const rising: Pair[] = []
+  const rising: RowAndLine[] = []
   for (let link = tails.at(-1); link; link = link.before) rising.push(link.pair)
   return rising.reverse()
 }

@@ -3,7 +3,7 @@ import { loadDiff } from '../../support/lazy-imports.js'
 const WORD = /[\p{L}\p{M}_]+|\p{N}+|[ \t]+|[\s\S]/gu
 const MAX_EDITS = 200
 
-/** Runs of letters, of digits and of spaces, and each other character alone. */
+/** Splits a text into runs of letters, of digits and of spaces. Any other character is a word by itself. */
 export function splitWords(text: string): string[] {
   return text.match(WORD) ?? []
 }
@@ -29,7 +29,7 @@ export function commonWords(
   return common
 }
 
-/** The positions, before and after, of what a diff has left unchanged. */
+/** The old and the new index of each item that a diff left unchanged. */
 export function* commonIn(
   changes: readonly { added: boolean; removed: boolean; count: number }[],
 ): Generator<[number, number]> {
