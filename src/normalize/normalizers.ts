@@ -6,7 +6,7 @@ import { jsonOf, normalizeJson } from './formats/json.js'
 import { normalizeWhitespace } from './formats/whitespace.js'
 import { normalizeYaml, yamlOf } from './formats/yaml.js'
 
-// Wrapped, so that a format's code loads only when it is used.
+// Each function is wrapped in another, so that the bundle loads a format's code only when it is first used.
 const NORMALIZERS = {
   json: (text: string): string => normalizeJson(text),
   yaml: (text: string): string => normalizeYaml(text),
@@ -26,7 +26,7 @@ export function applyMode(text: string, mode: NormalizeMode): string {
   throw new GoldenError(`normalize must be ${names} or a function, but it is ${describeValue(mode)}.`)
 }
 
-/** A value passed to `match`, as text that is already in the mode's form. */
+/** Writes a JavaScript value as JSON or YAML, in the form that normalizing such text would give. */
 export function serialize(value: unknown, mode: 'json' | 'yaml'): string {
   return mode === 'json' ? jsonOf(value) : yamlOf(value)
 }

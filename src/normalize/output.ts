@@ -8,22 +8,22 @@ export type AnsiMode = (typeof ANSI_MODES)[number]
 export interface Normalization {
   readonly exact: boolean
   readonly ansi: AnsiMode
-  /** That of the test's terminal, if it has one. */
+  /** The size of the test's terminal, if it has one. */
   readonly size?: ScreenSize | undefined
   readonly normalize: NormalizeMode | undefined
 }
 
-/** Output as the engine sees it. */
+/** Output after normalizing, split into the lines that are matched against a golden. */
 export interface Output {
-  /** As it was printed. */
+  /** The text as it was printed, before normalizing. */
   readonly raw: string
   readonly lines: readonly string[]
-  /** The last line has no newline, and that counts. */
+  /** Whether the last line lacks a newline. Always false without the `exact` option. */
   readonly unended: boolean
 }
 
-// grep and gcc follow each colour with "erase to the end of the line", and only when they colour.
-// `tput sgr0` puts "use ASCII" before its reset.
+// The codes that come with a colour are removed with it: grep and gcc follow each colour with "erase to the
+// end of the line", and `tput sgr0` puts "use ASCII" before its reset.
 const COLOUR = /(?:\x1b\(B)?\x1b\[[\d;:]*m(?:\x1b\[K)?/g
 
 export function normalizedText(raw: string, settings: Normalization): string {
@@ -31,7 +31,7 @@ export function normalizedText(raw: string, settings: Normalization): string {
   const shown =
     ansi === 'screen' || ansi === 'styled' ? renderScreen(raw, { size, styled: ansi === 'styled' }) : raw
   const text = plainText(shown, settings)
-  // A mode can bring back what was just removed, as JSON does when it decodes an escape.
+  // `plainText` runs again because a normalizer can bring back what it removed, as by decoding a JSON escape.
   return settings.normalize ? plainText(applyMode(text, settings.normalize), settings) : text
 }
 
@@ -42,7 +42,7 @@ export function normalizeOutput(raw: string, settings: Normalization): Output {
   return { raw, lines, unended: settings.exact && !ended }
 }
 
-/** Removes the differences that do not count. It serves output, golden text and variable values alike. */
+/** Removes colour and unifies line ends and Unicode form, as the settings ask. Also used on goldens. */
 export function plainText(text: string, { exact, ansi }: Normalization): string {
   if (!/[\r\x1b\x80-\uffff]/.test(text)) return text
   const shown = ansi !== 'keep' && text.includes('\x1b') ? withoutColour(text) : text

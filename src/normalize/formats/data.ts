@@ -1,8 +1,8 @@
 import { unicodeEscape } from '../../support/safe-text.js'
 
 /**
- * What JSON text, YAML text and JavaScript values are all read into. Unlike a JavaScript value it holds
- * numbers of any length, duplicate keys and YAML tags, so reading loses no difference.
+ * The tree that JSON text, YAML text and JavaScript values are all read into. Unlike a JavaScript value, it
+ * holds numbers of any length, duplicate keys and YAML tags, so different inputs stay different.
  */
 export type Data = Scalar | List | Mapping
 
@@ -21,11 +21,11 @@ export interface List {
 
 export interface Mapping {
   readonly kind: 'mapping'
-  readonly entries: readonly Entry[]
+  readonly entries: readonly MappingEntry[]
   readonly tag?: string | undefined
 }
 
-export interface Entry {
+export interface MappingEntry {
   readonly key: Data
   readonly value: Data
 }
@@ -35,10 +35,10 @@ export function isScalar(data: Data): data is Scalar {
 }
 
 /**
- * Sorts by code unit. Equal keys keep their order, which decides the one a reader takes.
- * Collections used as keys come last, also in their order.
+ * Builds a mapping with its keys sorted by code unit. Duplicate keys keep their order, because that decides
+ * which one a parser uses. Keys that are lists or mappings come last, in their original order.
  */
-export function mappingOf(entries: readonly Entry[]): Mapping {
+export function mappingOf(entries: readonly MappingEntry[]): Mapping {
   return { kind: 'mapping', entries: entries.toSorted((a, b) => compareKeys(a.key, b.key)) }
 }
 

@@ -4,9 +4,9 @@ import type { DefaultTreeAdapterTypes as Tree } from 'parse5'
 
 /**
  * - `block`: whitespace shows on neither side of its tags.
- * - `inline`: text flows through its tags.
- * - `box`: whitespace shows around it, but not just inside.
- * - `hidden`: text flows past it.
+ * - `inline`: its tags have no effect on whitespace, as with `<b>`.
+ * - `box`: whitespace shows around it, but not at the start or end of its content, as with `<button>`.
+ * - `hidden`: it is not displayed, so the text before it runs on into the text after it.
  * - `unknown`: whitespace may show on both sides of its tags.
  */
 export type Layout = 'block' | 'inline' | 'box' | 'hidden' | 'unknown'

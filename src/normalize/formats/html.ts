@@ -2,9 +2,9 @@ import type { DefaultTreeAdapterTypes as Tree } from 'parse5'
 import { compareCodeUnits, quote } from './data.js'
 import { childrenOf, holdsRawText, isVoid, keepsWhitespace, type Layout, layoutOf } from './html-layout.js'
 import { readHtml } from './html-read.js'
-import { Outline } from './indented-lines.js'
+import { IndentedLines } from './indented-lines.js'
 
-/** Stands for a space that shows at the edge of a text, where a line break and indentation would hide it. */
+/** Marks a visible space at the start or end of a text, where line breaks and indentation would hide it. */
 const SPACE_MARK = '␣'
 const SPACES = /[ \t\n\f\r]+/g
 const SPECIAL_IN_TEXT = /[&<>\xa0␣\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff]/g
@@ -17,17 +17,15 @@ const ENTITIES: Readonly<Record<string, string>> = {
   '\xa0': '&nbsp;',
 }
 
-interface Line {
+interface HtmlLine {
   readonly depth: number
   text: string
 }
 
-/**
- * What came last in the running text: the edge of a block, something visible, or a line ending in a space.
- */
-type Flow = 'edge' | 'content' | Line
+/** What precedes the next text: the edge of a block, visible content, or a line that ends in a space. */
+type PrecedingText = 'edge' | 'content' | HtmlLine
 
-interface Context {
+interface NodeContext {
   readonly depth: number
   readonly parent?: Tree.Element
   readonly preformatted: boolean
@@ -39,30 +37,30 @@ export function normalizeHtml(text: string): string {
 }
 
 class HtmlPrinter {
-  readonly #lines: Line[] = []
-  #flow: Flow = 'edge'
+  readonly #lines: HtmlLine[] = []
+  #preceding: PrecedingText = 'edge'
 
   print(nodes: readonly Tree.ChildNode[]): string {
     for (const node of nodes) this.#node(node, { depth: 0, preformatted: false })
-    this.#reachEdge()
-    const outline = new Outline()
-    for (const { depth, text } of this.#lines) if (text !== '') outline.add(depth, text)
-    return outline.toString()
+    this.#reachBlockEdge()
+    const out = new IndentedLines()
+    for (const { depth, text } of this.#lines) if (text !== '') out.add(depth, text)
+    return out.toString()
   }
 
-  #node(node: Tree.ChildNode, context: Context): void {
+  #node(node: Tree.ChildNode, context: NodeContext): void {
     if ('tagName' in node) this.#element(node, context)
-    else if (node.nodeName === '#documentType') this.#add(context.depth, spellDoctype(node))
+    else if (node.nodeName === '#documentType') this.#add(context.depth, formatDoctype(node))
     else if (node.nodeName === '#comment')
       this.#add(context.depth, `<!--${node.data.replace(SPACES, ' ')}-->`)
     else if (context.preformatted) this.#preformatted(node.value, context)
     else this.#text(node.value, context.depth)
   }
 
-  #element(element: Tree.Element, { depth, parent, preformatted }: Context): void {
+  #element(element: Tree.Element, { depth, parent, preformatted }: NodeContext): void {
     const layout = layoutOf(element, parent)
-    const outerFlow = this.#flow
-    const start = this.#add(depth, spellStartTag(element))
+    const beforeElement = this.#preceding
+    const start = this.#add(depth, formatStartTag(element))
     this.#enter(layout)
     const first = this.#lines.length
     const inside = {
@@ -71,7 +69,7 @@ class HtmlPrinter {
       preformatted: preformatted || keepsWhitespace(element),
     }
     for (const child of childrenOf(element)) this.#node(child, inside)
-    this.#leave(layout, outerFlow)
+    this.#leave(layout, beforeElement)
     if (isVoid(element)) return
     const endTag = `</${element.tagName}>`
     if (this.#printedSince(first)) this.#add(depth, endTag)
@@ -79,36 +77,37 @@ class HtmlPrinter {
   }
 
   #enter(layout: Layout): void {
-    if (layout === 'block') this.#reachEdge()
-    else if (layout === 'unknown') this.#flow = 'content'
-    else if (layout !== 'inline') this.#flow = 'edge'
+    if (layout === 'block') this.#reachBlockEdge()
+    else if (layout === 'unknown') this.#preceding = 'content'
+    else if (layout !== 'inline') this.#preceding = 'edge'
   }
 
-  #leave(layout: Layout, outerFlow: Flow): void {
+  #leave(layout: Layout, beforeElement: PrecedingText): void {
     if (layout === 'inline') return
-    if (layout !== 'unknown') this.#reachEdge()
-    if (layout === 'hidden') this.#flow = outerFlow
-    else if (layout !== 'block') this.#flow = 'content'
+    if (layout !== 'unknown') this.#reachBlockEdge()
+    if (layout === 'hidden') this.#preceding = beforeElement
+    else if (layout !== 'block') this.#preceding = 'content'
   }
 
-  /** A space before the edge of a block turns out not to show. */
-  #reachEdge(): void {
-    if (typeof this.#flow === 'object') this.#flow.text = this.#flow.text.slice(0, -SPACE_MARK.length)
-    this.#flow = 'edge'
+  /** A browser does not show a space just before the edge of a block, so its mark is removed again. */
+  #reachBlockEdge(): void {
+    if (typeof this.#preceding === 'object')
+      this.#preceding.text = this.#preceding.text.slice(0, -SPACE_MARK.length)
+    this.#preceding = 'edge'
   }
 
   #text(value: string, depth: number): void {
     const collapsed = escapeText(value.replace(SPACES, ' '), SPECIAL_IN_TEXT)
-    const shown = this.#flow === 'content' ? collapsed : collapsed.replace(/^ /, '')
+    const shown = this.#preceding === 'content' ? collapsed : collapsed.replace(/^ /, '')
     if (shown === '') return
     const line = this.#add(depth, shown.replace(/^ | $/g, SPACE_MARK))
-    this.#flow = shown.endsWith(' ') ? line : 'content'
+    this.#preceding = shown.endsWith(' ') ? line : 'content'
   }
 
-  #preformatted(value: string, { depth, parent }: Context): void {
+  #preformatted(value: string, { depth, parent }: NodeContext): void {
     const text = parent && holdsRawText(parent) ? value : escapeText(value, SPECIAL_IN_TEXT)
     for (const line of text.split('\n')) this.#add(depth, line === '' ? '|' : `| ${line}`)
-    this.#flow = 'content'
+    this.#preceding = 'content'
   }
 
   #printedSince(first: number): boolean {
@@ -116,14 +115,14 @@ class HtmlPrinter {
     return false
   }
 
-  #add(depth: number, text: string): Line {
+  #add(depth: number, text: string): HtmlLine {
     const line = { depth, text }
     this.#lines.push(line)
     return line
   }
 }
 
-function spellStartTag({ tagName, attrs }: Tree.Element): string {
+function formatStartTag({ tagName, attrs }: Tree.Element): string {
   const attributes = attrs
     .map(({ prefix, name, value }) => ({ name: prefix ? `${prefix}:${name}` : name, value }))
     .sort((a, b) => compareCodeUnits(a.name, b.name))
@@ -131,7 +130,7 @@ function spellStartTag({ tagName, attrs }: Tree.Element): string {
   return `<${tagName}${attributes.join('')}>`
 }
 
-function spellDoctype({ name, publicId, systemId }: Tree.DocumentType): string {
+function formatDoctype({ name, publicId, systemId }: Tree.DocumentType): string {
   const parts = ['<!DOCTYPE', name]
   if (publicId) parts.push('PUBLIC', quote(publicId))
   else if (systemId) parts.push('SYSTEM')

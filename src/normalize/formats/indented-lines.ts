@@ -1,14 +1,14 @@
 import { GoldenError } from '../../support/errors.js'
 
-/** Indentation makes size quadratic in depth, and the YAML parser overflows the stack not far past this. */
+/** Deeper nesting makes indented text huge, and would soon overflow the stack of the YAML parser. */
 export const MAX_DEPTH = 500
 export const TOO_DEEP = `it is nested more than ${MAX_DEPTH} levels deep`
 
 /** Half the longest string that V8 can hold. */
 const MAX_LENGTH = 2 ** 28
 
-/** Collects indented lines, and refuses a text too large to hold before it is built. */
-export class Outline {
+/** Collects indented lines, and throws as soon as their total length passes `MAX_LENGTH`. */
+export class IndentedLines {
   readonly #lines: string[] = []
   #length = 0
 

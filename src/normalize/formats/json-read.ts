@@ -1,5 +1,5 @@
 import type { GoldenError } from '../../support/errors.js'
-import { type Data, type Entry, mappingOf } from './data.js'
+import { type Data, type MappingEntry, mappingOf } from './data.js'
 import { MAX_DEPTH, TOO_DEEP } from './indented-lines.js'
 import { refusal } from './syntax-error.js'
 
@@ -50,7 +50,7 @@ class JsonReader {
     return members
   }
 
-  #entry(depth: number): Entry {
+  #entry(depth: number): MappingEntry {
     if (this.#peek() !== '"') throw this.#expected('a key in double quotes')
     const key = this.#string()
     if (!this.#take(':')) throw this.#expected('":"')

@@ -3,13 +3,13 @@ import { quote } from './data.js'
 
 export type Format = 'JSON' | 'YAML' | 'HTML'
 
-/** The output, and what it was said to be. */
+/** The output being normalized, and the format that the `normalize` option says it has. */
 export interface Source {
   readonly text: string
   readonly format: Format
 }
 
-const EXCERPT_REACH = 24
+const EXCERPT_RADIUS = 24
 
 /** The error for output that cannot be read in its format, pointing at `offset`. */
 export function refusal({ text, format }: Source, offset: number, problem: string): GoldenError {
@@ -19,7 +19,7 @@ export function refusal({ text, format }: Source, offset: number, problem: strin
     line++
     lineStart = end + 1
   }
-  const excerpt = text.slice(Math.max(0, offset - EXCERPT_REACH), offset + EXCERPT_REACH)
+  const excerpt = text.slice(Math.max(0, offset - EXCERPT_RADIUS), offset + EXCERPT_RADIUS)
   return new GoldenError(
     `cannot normalize as ${format} at column ${offset - lineStart + 1}, near ${quote(excerpt)}: ${problem}. ` +
       `Correct the output, pass only its ${format} part to match(), ` +

@@ -1,8 +1,9 @@
 import { GoldenError, messageOf } from '../../support/errors.js'
 import { isPlainObject } from '../../support/user-values.js'
-import { type Data, type Entry, mappingOf, quote } from './data.js'
+import { type Data, type MappingEntry, mappingOf, quote } from './data.js'
 import { MAX_DEPTH, TOO_DEEP } from './indented-lines.js'
 
+/** Where the reader is in a value: the keys that lead there, and the objects that it is inside. */
 interface Walk {
   readonly format: 'JSON' | 'YAML'
   readonly path: (string | number)[]
@@ -12,7 +13,7 @@ interface Walk {
 const CONVERT = 'Convert it to plain data first'
 const SHOWN_STEPS = 20
 
-/** Reads a value as `JSON.stringify` would, but refuses whatever that drops or flattens without a word. */
+/** Reads a value as `JSON.stringify` would, but throws where that silently loses data, as for a Map. */
 export function readValue(value: unknown, format: 'JSON' | 'YAML'): Data {
   const walk: Walk = { format, path: [], ancestors: new Set() }
   return read(applyToJson(value, walk), walk)
@@ -20,7 +21,7 @@ export function readValue(value: unknown, format: 'JSON' | 'YAML'): Data {
 
 function read(value: unknown, walk: Walk): Data {
   if (typeof value === 'string') return { kind: 'string', text: value }
-  if (typeof value === 'number') return { kind: 'literal', text: spellNumber(value, walk) }
+  if (typeof value === 'number') return { kind: 'literal', text: formatNumber(value, walk) }
   if (value === null || typeof value === 'boolean' || typeof value === 'bigint') {
     return { kind: 'literal', text: String(value) }
   }
@@ -39,7 +40,7 @@ function read(value: unknown, walk: Walk): Data {
   return data
 }
 
-function spellNumber(value: number, walk: Walk): string {
+function formatNumber(value: number, walk: Walk): string {
   if (Number.isFinite(value)) return Object.is(value, -0) ? '-0' : String(value)
   if (walk.format === 'JSON') throw refuse(walk, `it is ${value}`, "Use a string, or normalize: 'yaml'")
   if (Number.isNaN(value)) return '.nan'
@@ -69,7 +70,7 @@ function readObject(object: object, walk: Walk): Data {
   if (properties.length === 0 && !isPlainObject(object)) {
     throw refuse(walk, 'it is a class instance with no enumerable properties', 'Give it a toJSON method')
   }
-  const entries: Entry[] = []
+  const entries: MappingEntry[] = []
   for (const [key, property] of properties) {
     walk.path.push(key)
     const value = applyToJson(property, walk)
@@ -83,7 +84,7 @@ function applyToJson(value: unknown, walk: Walk): unknown {
   if (typeof value !== 'object' || value === null) return value
   const { toJSON } = value as { toJSON?: unknown }
   if (typeof toJSON !== 'function') return value
-  // Its toJSON would give null.
+  // The toJSON of an invalid Date returns null, which would hide the mistake.
   if (typeOf(value) === 'Date' && Number.isNaN(Number(value))) {
     throw refuse(walk, 'it is an invalid Date', 'Use null for a missing date')
   }
@@ -99,10 +100,10 @@ function typeOf(object: object): string {
   return Object.prototype.toString.call(object).slice('[object '.length, -1)
 }
 
-function refuse(walk: Walk, problem: string, wayOut: string, options?: ErrorOptions): GoldenError {
+function refuse(walk: Walk, problem: string, advice: string, options?: ErrorOptions): GoldenError {
   const steps = walk.path.slice(0, SHOWN_STEPS).map(describeStep).join('')
   const path = `value${steps}${walk.path.length > SHOWN_STEPS ? '...' : ''}`
-  return new GoldenError(`Cannot write ${path} as ${walk.format}: ${problem}. ${wayOut}.`, undefined, options)
+  return new GoldenError(`Cannot write ${path} as ${walk.format}: ${problem}. ${advice}.`, undefined, options)
 }
 
 function describeStep(step: string | number): string {

@@ -1,6 +1,4 @@
-/**
- * Runs of spaces and tabs become one space, lines are trimmed and blank lines dropped. Each line ends in LF.
- */
+/** Turns runs of spaces and tabs into one space, trims lines and drops blank ones. Each line ends in LF. */
 export function normalizeWhitespace(text: string): string {
   return text
     .replace(/[ \t]+/g, ' ')

@@ -11,15 +11,15 @@ export interface YamlDocument {
 }
 
 /** A node with its aliases resolved, and how many nodes and levels it then has. */
-interface Resolved {
+interface ResolvedNode {
   readonly data: Data
   readonly size: number
   readonly height: number
 }
 
-interface Scope {
+interface AliasScope {
   readonly source: Source
-  readonly anchors: Map<string, Resolved | 'open'>
+  readonly anchors: Map<string, ResolvedNode | 'unfinished'>
   /** How many more nodes aliases may add, over all documents. */
   spareNodes: number
 }
@@ -30,11 +30,11 @@ const OPTIONS = { schema: 'failsafe', resolveKnownTags: false, merge: false, uni
 const LOCAL_TAG = /^!(?:[-\w#;/?:@&=+$.~*'()]|%[\da-f]{2})*$/i
 const STANDARD_TAG = /^tag:yaml\.org,2002:(?=[-\w/:.]+$)/
 const SPARE_NODES = 1_000_000
-const NULL: Resolved = { data: { kind: 'literal', text: 'null' }, size: 1, height: 0 }
+const NULL: ResolvedNode = { data: { kind: 'literal', text: 'null' }, size: 1, height: 0 }
 
 export function readYaml(text: string): YamlDocument[] {
   const source: Source = { text, format: 'YAML' }
-  const scope: Scope = { source, anchors: new Map(), spareNodes: SPARE_NODES + text.length }
+  const scope: AliasScope = { source, anchors: new Map(), spareNodes: SPARE_NODES + text.length }
   const composer = new (loadYaml().Composer)(OPTIONS)
   const parsed = [...composer.compose(tokensOf(source))]
   const [error] = parsed.length > 0 ? parsed.flatMap(({ errors }) => errors) : composer.streamInfo().errors
@@ -46,7 +46,7 @@ export function readYaml(text: string): YamlDocument[] {
   })
 }
 
-/** Feeds the parser by hand, to stop deep nesting before the library's recursion meets it. */
+/** Feeds the parser one token at a time, to refuse deep nesting before the library overflows the stack. */
 function* tokensOf(source: Source): Generator<CST.Token> {
   const { Lexer, Parser } = loadYaml()
   const parser = new Parser()
@@ -58,31 +58,31 @@ function* tokensOf(source: Source): Generator<CST.Token> {
   yield* parser.end()
 }
 
-function resolve(node: ParsedNode | null, scope: Scope): Resolved {
+function resolve(node: ParsedNode | null, scope: AliasScope): ResolvedNode {
   if (node === null) return NULL
-  if (loadYaml().isAlias(node)) return follow(node, scope)
+  if (loadYaml().isAlias(node)) return resolveAlias(node, scope)
   const { anchor } = node
-  if (anchor) scope.anchors.set(anchor, 'open')
+  if (anchor) scope.anchors.set(anchor, 'unfinished')
   const resolved = resolveContent(node, scope)
   if (resolved.height > MAX_DEPTH) throw refusal(scope.source, node.range[0], TOO_DEEP)
-  // A node inside may have taken the name, and the later anchor wins.
-  if (anchor && scope.anchors.get(anchor) === 'open') scope.anchors.set(anchor, resolved)
+  // A nested node may have defined an anchor of the same name, and that later one must win.
+  if (anchor && scope.anchors.get(anchor) === 'unfinished') scope.anchors.set(anchor, resolved)
   return resolved
 }
 
-function follow(alias: Alias.Parsed, scope: Scope): Resolved {
+function resolveAlias(alias: Alias.Parsed, scope: AliasScope): ResolvedNode {
   const target = scope.anchors.get(alias.source)
   const refuse = (problem: string): Error => refusal(scope.source, alias.range[0], problem)
   if (target === undefined) throw refuse('this alias has no anchor before it')
-  if (target === 'open') throw refuse('this alias refers to a node that contains it')
+  if (target === 'unfinished') throw refuse('this alias refers to a node that contains it')
   scope.spareNodes -= target.size
   if (scope.spareNodes < 0) throw refuse(`its aliases expand to more than ${SPARE_NODES} values`)
   return target
 }
 
-function resolveContent(node: Exclude<ParsedNode, Alias.Parsed>, scope: Scope): Resolved {
+function resolveContent(node: Exclude<ParsedNode, Alias.Parsed>, scope: AliasScope): ResolvedNode {
   const { isScalar, isMap } = loadYaml()
-  const tag = node.tag === undefined ? undefined : spellTag(node.tag, node.range[0], scope.source)
+  const tag = node.tag === undefined ? undefined : formatTag(node.tag, node.range[0], scope.source)
   if (isScalar(node)) return { data: readScalar(node, tag), size: 1, height: 0 }
   let size = 1
   let height = 1
@@ -107,8 +107,8 @@ function readScalar({ source: text, type }: ParsedScalar.Parsed, tag: string | u
   return { kind: looksTyped(text) ? 'literal' : 'string', text, tag }
 }
 
-/** Spells a tag so that it needs no `%TAG` directive. */
-function spellTag(tag: string, offset: number, source: Source): string {
+/** Writes a YAML tag in a form that needs no `%TAG` directive. */
+function formatTag(tag: string, offset: number, source: Source): string {
   if (LOCAL_TAG.test(tag)) return tag
   if (STANDARD_TAG.test(tag)) return tag.replace(STANDARD_TAG, '!!')
   if (/[\s>]/.test(tag)) throw refusal(source, offset, 'this tag is not a URI')

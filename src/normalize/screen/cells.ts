@@ -10,16 +10,16 @@ export interface ScreenSize {
   readonly rows: number
 }
 
-/** The second column of a wide character. */
-const TAIL = ''
-/** Shifting or clearing a cell is this much cheaper than making one, and takes no memory. */
+/** The cell that fills the second column of a wide character. */
+const WIDE_TAIL = ''
+/** Shifting or clearing this many cells is charged as making one, as it is fast and takes no memory. */
 const SHIFTS_PER_CELL = 64
 
 /**
- * A few bytes can ask for a billion blank cells, or shift a long line again and again.
- * Such work is paid from an allowance, which keeps time and memory linear in the output.
+ * A few bytes of escape codes can ask for a billion blank cells, or shift a long line again and again. Such
+ * work is charged to this budget, which keeps time and memory linear in the length of the output.
  */
-export class Allowance {
+export class CellBudget {
   #cells: number
 
   constructor(outputLength: number) {
@@ -38,21 +38,21 @@ export class Allowance {
 }
 
 /** The cells of a screen and of what has scrolled off it, and its cursor. Rows and columns count from 0. */
-export class Grid {
+export class ScreenBuffer {
   row = 0
-  /** One past the last column where the next character will wrap. */
+  /** After a character is printed in the last column, this is one past it, and the next character wraps. */
   column = 0
   /** The first row that has not scrolled off. */
   top = 0
   pen: Pen = PLAIN
   #saved = { row: 0, column: 0, pen: PLAIN }
-  #lowestFedRow = 0
+  #lowestNewlineRow = 0
   #rows: (Cell[] | undefined)[] = []
-  readonly #allowance: Allowance
+  readonly #budget: CellBudget
   readonly #size: ScreenSize
 
-  constructor(allowance: Allowance, size: ScreenSize) {
-    this.#allowance = allowance
+  constructor(budget: CellBudget, size: ScreenSize) {
+    this.#budget = budget
     this.#size = size
   }
 
@@ -70,7 +70,7 @@ export class Grid {
     this.pen = this.#saved.pen
   }
 
-  /** At the bottom, the screen scrolls. */
+  /** Moves the cursor to `column` of the next row, scrolling if it is at the bottom of the screen. */
   down(column: number): void {
     if (this.row === this.top + this.#size.rows - 1) this.top++
     this.moveTo(this.row + 1, column)
@@ -78,14 +78,14 @@ export class Grid {
 
   newLine(): void {
     this.down(0)
-    this.#lowestFedRow = Math.max(this.#lowestFedRow, this.row)
+    this.#lowestNewlineRow = Math.max(this.#lowestNewlineRow, this.row)
   }
 
   print(text: string, inserting: boolean): void {
     let cells = this.#cellsUpToCursor()
     for (const character of text) {
       const width = widthOf(character)
-      const base = cells[this.column - 1] === TAIL ? this.column - 2 : this.column - 1
+      const base = cells[this.column - 1] === WIDE_TAIL ? this.column - 2 : this.column - 1
       if (width === 0 && base >= 0) {
         const cell = cells[base] ?? ' '
         cells[base] = typeof cell === 'string' ? cell + character : { ...cell, text: cell.text + character }
@@ -98,42 +98,42 @@ export class Grid {
         cells = this.#cellsUpToCursor()
       }
       if (inserting) this.insertCells(columns)
-      breakWide(cells, this.column)
-      breakWide(cells, this.column + columns)
+      eraseSplitCharacter(cells, this.column)
+      eraseSplitCharacter(cells, this.column + columns)
       cells[this.column++] = this.pen.words ? { text: character, pen: this.pen } : character
-      if (width === 2) cells[this.column++] = TAIL
+      if (width === 2) cells[this.column++] = WIDE_TAIL
     }
   }
 
   eraseCells(from: number, to: number): void {
     const cells = this.#rows[this.row]
     if (!cells || from >= cells.length) return
-    breakWide(cells, from)
-    breakWide(cells, to)
+    eraseSplitCharacter(cells, from)
+    eraseSplitCharacter(cells, to)
     if (to >= cells.length) {
       cells.length = from
       return
     }
-    this.#allowance.spend((to - from) / SHIFTS_PER_CELL)
+    this.#budget.spend((to - from) / SHIFTS_PER_CELL)
     cells.fill(undefined, from, to)
   }
 
   insertCells(count: number): void {
     const cells = this.#rows[this.row] ?? []
-    breakWide(cells, this.column)
+    eraseSplitCharacter(cells, this.column)
     this.#insert(cells, this.column, count)
     this.eraseCells(this.#size.columns, Number.POSITIVE_INFINITY)
   }
 
   deleteCells(count: number): void {
     const cells = this.#rows[this.row] ?? []
-    breakWide(cells, this.column)
-    breakWide(cells, this.column + count)
+    eraseSplitCharacter(cells, this.column)
+    eraseSplitCharacter(cells, this.column + count)
     this.#delete(cells, this.column, count)
   }
 
   eraseRowsAbove(): void {
-    this.#allowance.spend(Math.min(this.row, this.#rows.length) / SHIFTS_PER_CELL)
+    this.#budget.spend(Math.min(this.row, this.#rows.length) / SHIFTS_PER_CELL)
     this.#rows.fill(undefined, this.top, this.row)
   }
 
@@ -142,7 +142,7 @@ export class Grid {
     this.#delete(this.#rows, 0, top)
     this.top = 0
     this.row -= top
-    this.#lowestFedRow -= top
+    this.#lowestNewlineRow -= top
     this.#saved.row -= top
   }
 
@@ -159,11 +159,11 @@ export class Grid {
     this.#delete(this.#rows, row, count)
   }
 
-  /** Blank rows at the end count down to the cursor, but only those that a newline reached. */
+  /** All rows as text. Blank rows at the end are kept down to the cursor, but only if a newline got there. */
   text(styled: boolean): string {
-    const cursorRow = Math.min(this.row, this.#lowestFedRow)
+    const cursorRow = Math.min(this.row, this.#lowestNewlineRow)
     this.#pad(this.#rows, cursorRow + 1)
-    const lines = this.#rows.map((cells) => spellRow(cells ?? [], styled))
+    const lines = this.#rows.map((cells) => formatRow(cells ?? [], styled))
     const last = Math.max(
       lines.findLastIndex((line) => line !== ''),
       cursorRow,
@@ -180,37 +180,37 @@ export class Grid {
   }
 
   #pad(items: unknown[], length: number): void {
-    this.#allowance.spend(length - items.length)
+    this.#budget.spend(length - items.length)
     while (items.length < length) items.push(undefined)
   }
 
   #insert(items: unknown[], index: number, count: number): void {
     const end = items.length
     if (index >= end) return
-    this.#allowance.spend((end - index) / SHIFTS_PER_CELL)
+    this.#budget.spend((end - index) / SHIFTS_PER_CELL)
     this.#pad(items, end + count)
     for (let from = end - 1; from >= index; from--) items[from + count] = items[from]
     items.fill(undefined, index, index + count)
   }
 
   #delete(items: unknown[], index: number, count: number): void {
-    this.#allowance.spend((items.length - index - count) / SHIFTS_PER_CELL)
+    this.#budget.spend((items.length - index - count) / SHIFTS_PER_CELL)
     items.splice(index, count)
   }
 }
 
 /** Blanks a wide character that an edit starting or ending at `column` would cut in two. */
-function breakWide(cells: Cell[], column: number): void {
-  if (cells[column] === TAIL) cells.fill(undefined, column - 1, column + 1)
+function eraseSplitCharacter(cells: Cell[], column: number): void {
+  if (cells[column] === WIDE_TAIL) cells.fill(undefined, column - 1, column + 1)
 }
 
-function spellRow(cells: readonly Cell[], styled: boolean): string {
+function formatRow(cells: readonly Cell[], styled: boolean): string {
   const end = cells.findLastIndex((cell) => cell !== undefined) + 1
   const shown = cells.slice(0, end).map((cell) => cell ?? ' ')
   if (!styled) return shown.join('')
   return markUp(
     shown
-      .filter((cell) => cell !== TAIL)
+      .filter((cell) => cell !== WIDE_TAIL)
       .map((cell) => (typeof cell === 'string' ? { text: cell, pen: PLAIN } : cell)),
   )
 }

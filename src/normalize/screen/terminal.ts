@@ -1,6 +1,6 @@
-import { Allowance, Grid, type ScreenSize } from './cells.js'
-import { afterSgr, withLink } from './look.js'
+import { CellBudget, ScreenBuffer, type ScreenSize } from './cells.js'
 import { penOf } from './markup.js'
+import { afterSgr, withLink } from './style.js'
 
 const TAB_WIDTH = 8
 const MAX_PARAMETER = 2 ** 31 - 1
@@ -25,16 +25,16 @@ const TOKEN = new RegExp(
 const UNBOUNDED: ScreenSize = { columns: Number.POSITIVE_INFINITY, rows: Number.POSITIVE_INFINITY }
 
 export interface ScreenOptions {
-  /** Without one, the screen has no right or bottom edge. */
+  /** Without a size, the screen has no right or bottom edge. */
   readonly size?: ScreenSize | undefined
-  /** Colour is kept, as markup. */
+  /** Whether colours and other styles are kept, as markup such as `[bold red]error[/]`. */
   readonly styled?: boolean
 }
 
-/** What a terminal finally shows, below what has scrolled off it. `\n` acts as CR and LF. */
+/** The rows that scrolled off a terminal, then those it shows at the end. `\n` acts as CR and LF. */
 export function renderScreen(text: string, { size, styled = false }: ScreenOptions = {}): string {
   if (!size && !styled && !CONTROL.test(text)) return text
-  const terminal = new Terminal(new Allowance(text.length), size ?? UNBOUNDED, styled)
+  const terminal = new Terminal(new CellBudget(text.length), size ?? UNBOUNDED, styled)
   for (const { 0: token, groups = {} } of text.matchAll(TOKEN)) {
     if (groups.text !== undefined) terminal.print(groups.text)
     else if (groups.parameters !== undefined) terminal.sequence(groups.parameters, groups.command ?? '')
@@ -44,17 +44,17 @@ export function renderScreen(text: string, { size, styled = false }: ScreenOptio
 }
 
 class Terminal {
-  #main: Grid
-  #grid: Grid
+  #main: ScreenBuffer
+  #grid: ScreenBuffer
   #inserting = false
   #lastPrinted = ''
 
   constructor(
-    private readonly allowance: Allowance,
+    private readonly budget: CellBudget,
     private readonly size: ScreenSize,
     private readonly styled: boolean,
   ) {
-    this.#main = new Grid(allowance, size)
+    this.#main = new ScreenBuffer(budget, size)
     this.#grid = this.#main
   }
 
@@ -88,19 +88,19 @@ class Terminal {
         grid.restoreCursor()
         break
       case '\x1bc':
-        this.#main = new Grid(this.allowance, this.size)
+        this.#main = new ScreenBuffer(this.budget, this.size)
         this.#grid = this.#main
         this.#inserting = false
         break
       case '\x8d':
       case '\x1bM':
         grid.moveTo(grid.row, grid.column)
-        this.#run(grid.row === grid.top ? 'T' : 'A', [])
+        this.#runCommand(grid.row === grid.top ? 'T' : 'A', [])
         break
       default:
         if (this.styled && LINK.test(token))
-          grid.pen = penOf(withLink(grid.pen.look, token.replace(LINK, '')))
-        else this.#run(CONTROL_COMMANDS.get(token) ?? '', [])
+          grid.pen = penOf(withLink(grid.pen.style, token.replace(LINK, '')))
+        else this.#runCommand(CONTROL_COMMANDS.get(token) ?? '', [])
     }
   }
 
@@ -111,7 +111,7 @@ class Terminal {
       return ''
     })
     if (command === 'm' && this.styled && /^[\d;:]*$/.test(parameters))
-      this.#grid.pen = penOf(afterSgr(this.#grid.pen.look, parameters))
+      this.#grid.pen = penOf(afterSgr(this.#grid.pen.style, parameters))
     if (command === 'm' || !/^\??[\d;]*$/.test(parameters)) return
     const isPrivate = parameters.startsWith('?')
     const numbers = parameters
@@ -121,18 +121,18 @@ class Terminal {
     if (command === 'h' || command === 'l') {
       for (const mode of numbers) this.#setMode(`${isPrivate ? '?' : ''}${mode}`, command === 'h')
     } else if (!isPrivate || command === 'J' || command === 'K') {
-      this.#run(command, numbers)
+      this.#runCommand(command, numbers)
     }
   }
 
-  #run(command: string, [first = 0, second = 0]: readonly number[]): void {
+  #runCommand(command: string, [first = 0, second = 0]: readonly number[]): void {
     const count = Math.max(first, 1)
     if (command === 'b') this.#repeat(count)
     else if (command === 'H' || command === 'f') this.#grid.moveTo(this.#grid.top + first - 1, second - 1)
     else if (command === 'J') eraseInDisplay(this.#grid, first)
     else if (command === 'K') eraseInLine(this.#grid, first)
     else if (command in COUNTED_COMMANDS) {
-      // These take the cursor back from past the last column, where it waits to wrap.
+      // A cursor waiting to wrap is past the last column. All but tab, scroll and save move it back first.
       if (!'ISTZs'.includes(command)) this.#grid.moveTo(this.#grid.row, this.#grid.column)
       else if (this.#grid.column === this.size.columns && 'IZ'.includes(command)) return
       COUNTED_COMMANDS[command]?.(this.#grid, count)
@@ -140,7 +140,7 @@ class Terminal {
   }
 
   #repeat(count: number): void {
-    this.allowance.spend(count)
+    this.budget.spend(count)
     this.print([...this.#lastPrinted.slice(-2)].at(-1)?.repeat(count) ?? '')
   }
 
@@ -155,13 +155,13 @@ class Terminal {
   #showAlternate(on: boolean): void {
     if (on === (this.#grid !== this.#main)) return
     const { row, column, top, pen } = this.#grid
-    this.#grid = on ? new Grid(this.allowance, this.size) : this.#main
+    this.#grid = on ? new ScreenBuffer(this.budget, this.size) : this.#main
     this.#grid.moveTo(this.#grid.top + row - top, column)
     this.#grid.pen = pen
   }
 }
 
-/** Controls that do the same as a CSI command without parameters. */
+/** Control characters that do the same as a CSI (`ESC [`) command without parameters. */
 const CONTROL_COMMANDS: ReadonlyMap<string, string> = new Map([
   ['\r', 'G'],
   ['\b', 'D'],
@@ -169,7 +169,7 @@ const CONTROL_COMMANDS: ReadonlyMap<string, string> = new Map([
 ])
 
 /** CSI commands by final character. Their parameter is 1 where it is missing or 0. */
-const COUNTED_COMMANDS: Readonly<Record<string, (grid: Grid, count: number) => void>> = {
+const COUNTED_COMMANDS: Readonly<Record<string, (grid: ScreenBuffer, count: number) => void>> = {
   A: (grid, count) => grid.moveTo(grid.row - count, grid.column),
   B: (grid, count) => grid.moveTo(grid.row + count, grid.column),
   e: (grid, count) => grid.moveTo(grid.row + count, grid.column),
@@ -200,13 +200,13 @@ const COUNTED_COMMANDS: Readonly<Record<string, (grid: Grid, count: number) => v
   },
 }
 
-/** Part 0 is from the cursor on, 1 is up to and including the cursor, and 2 is all. */
-function eraseInLine(grid: Grid, part: number): void {
+/** Erases from the cursor on if `part` is 0, up to and including the cursor if 1, and the whole row if 2. */
+function eraseInLine(grid: ScreenBuffer, part: number): void {
   if (part > 2) return
   grid.eraseCells(part === 0 ? grid.column : 0, part === 1 ? grid.column + 1 : Number.POSITIVE_INFINITY)
 }
 
-function eraseInDisplay(grid: Grid, part: number): void {
+function eraseInDisplay(grid: ScreenBuffer, part: number): void {
   eraseInLine(grid, part)
   if (part === 0) grid.eraseRowsFrom(grid.row + 1)
   else if (part === 1) grid.eraseRowsAbove()
