@@ -2,66 +2,55 @@ import { GoldenError } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 import { isPlainObject } from '../support/user-values.js'
 import { warn } from '../support/warnings.js'
-import { describeExpected, describeFields, describeRecords } from './describe.js'
-import { matchesRecord, runLengths, stepsOf, wrongFields } from './match.js'
-import { doubtAboutAbsence, findInFields } from './negation-warnings.js'
-import type { LogRecord } from './record.js'
-import { type LogExpectation, requireExpectation, ruleOf } from './rule.js'
-import { describeFilters, isLevelFilter, narrow, type Selection, select } from './selection.js'
+import { describeAssertion, describeExpected, describeFields, describeRecords } from './describe.js'
+import { findMatches, matchesRecord, runLengths, stepsOf, wrongFields } from './match.js'
+import { findInFields, negationWarning } from './negation-warnings.js'
+import type { LogEntry, LogRecord } from './record.js'
+import { type Expected, type LogExpectation, requireExpectation, specOf } from './rule.js'
+import { applyFilters, isLevelFilter, recordsOf, type Selection, select } from './selection.js'
 import { struct } from './verifiers.js'
 
-export interface Verdict {
+export interface LogCheckResult {
   readonly found: boolean
   /** Why the assertion failed, if it did. */
   explain(): string
 }
 
-type Expected = LogExpectation | undefined
-
-/** What a failure points out, and the records that it marks for it. */
-interface Finding {
+/** The hint in a failure message, and the records that the message marks with `>`. */
+interface FailureHint {
   readonly note?: string | undefined
   readonly records: readonly LogRecord[]
 }
 
-/** `args` is a list because an argument that is undefined by mistake must not mean "anything". */
+/** Checks a log assertion. `args` is a list, so that a stray `undefined` is not taken for no argument. */
 export function checkLogged(
   member: string,
   selection: Selection,
   args: readonly unknown[],
   negated: boolean,
-): Verdict {
-  const expected = expectationIn(member, args)
+): LogCheckResult {
+  const expected = parseExpectation(member, args)
   const entries = select(selection, negated)
-  const records = entries.map(({ record }) => record)
-  const matches = matchesIn(records, expected)
+  const records = recordsOf(entries)
+  const matches = findMatches(records, expected)
   if (negated && matches.length === 0) {
-    const doubt = doubtAboutAbsence(selection, expected, (some) => matchesIn(some, expected))
-    if (doubt) warn(doubt)
+    const warning = negationWarning(selection, expected)
+    if (warning) warn(warning)
   }
   if (!negated && expected === '') warn(`${member}('') is true of any record. Pass the text, or no argument.`)
 
   function explain(): string {
-    const what = expected === undefined ? (negated ? 'nothing' : 'something') : describeExpected(expected)
-    const not = negated && expected !== undefined ? ' not' : ''
-    const doubt = entries.find((entry) => entry.orLevel && entry.record === matches[0])
-    const finding = negated
-      ? {
-          records: matches,
-          note:
-            doubt &&
-            `It came from a console method bound before the test, so it may be ${doubt.record.level} or ${doubt.orLevel}.`,
-        }
-      : nearestMiss(selection, records, expected)
-    const all = selection.journal.entries.map(({ record }) => record)
+    const hint = negated ? unwantedMatches(entries, matches) : nearestMiss(selection, records, expected)
+    const all = recordsOf(selection.store.entries)
+    const ending = negated ? ', but found what is marked below.' : '.'
     return [
-      `Expected ${what}${not} to be logged${describeFilters(selection.filters)}${negated ? ', but found what is marked below.' : '.'}`,
-      ...(finding.note ? [finding.note] : []),
+      `Expected ${describeAssertion(expected, selection.filters, negated)}${ending}`,
+      ...(hint.note ? [hint.note] : []),
       '',
       ...(all.length > 0
-        ? ['Logged:', ...describeRecords(all, new Set(finding.records))]
+        ? ['Logged:', ...describeRecords(all, new Set(hint.records))]
         : ['Nothing was logged.']),
-      ...(finding.records.length > 0
+      ...(hint.records.length > 0
         ? []
         : ['', "A call below its logger's level leaves no record; logs.watch(logger) lowers the level."]),
     ].join('\n')
@@ -69,10 +58,10 @@ export function checkLogged(
   return { found: matches.length > 0, explain }
 }
 
-function expectationIn(member: string, args: readonly unknown[]): Expected {
+function parseExpectation(member: string, args: readonly unknown[]): Expected {
   const [first, fields] = args
   if (args.length > 0) requireExpectation(member, first)
-  if (args.length === 2 && isPlainObject(fields) && !ruleOf(fields))
+  if (args.length === 2 && isPlainObject(fields) && !specOf(fields))
     return struct(first as LogExpectation, fields)
   if (args.length <= 1) return first as Expected
   throw new GoldenError(
@@ -80,32 +69,28 @@ function expectationIn(member: string, args: readonly unknown[]): Expected {
   )
 }
 
-function matchesIn(records: readonly LogRecord[], expected: Expected): LogRecord[] {
-  const { length } = stepsOf(expected)
-  return runLengths(expected, records).flatMap((run, start) =>
-    run === length ? records.slice(start, start + length) : [],
-  )
+function unwantedMatches(entries: readonly LogEntry[], matches: readonly LogRecord[]): FailureHint {
+  const ambiguous = entries.find((entry) => entry.otherLevel && entry.record === matches[0])
+  if (!ambiguous) return { records: matches }
+  const levels = `${ambiguous.record.level} or ${ambiguous.otherLevel}`
+  const note = `It came from a console method bound before the test, so it may be ${levels}.`
+  return { records: matches, note }
 }
 
 function nearestMiss(
-  { journal, filters }: Selection,
+  { store, filters }: Selection,
   records: readonly LogRecord[],
   expected: Expected,
-): Finding {
+): FailureHint {
   const matchesWith = (kept: Selection['filters']): LogRecord[] =>
-    matchesIn(
-      narrow({ journal, filters: kept }, false).map(({ record }) => record),
-      expected,
-    )
+    findMatches(recordsOf(applyFilters({ store, filters: kept }, false)), expected)
   const list = (found: LogRecord[], key: 'level' | 'logger'): string =>
     safeLine([...new Set(found.map((record) => record[key]))].join(', '))
 
   const atOtherLevels = matchesWith(filters.filter((filter) => !isLevelFilter(filter)))
   if (atOtherLevels.length > 0) {
-    return {
-      records: atOtherLevels,
-      note: `It was logged at another level: ${list(atOtherLevels, 'level')}.`,
-    }
+    const note = `It was logged at another level: ${list(atOtherLevels, 'level')}.`
+    return { records: atOtherLevels, note }
   }
   const elsewhere = matchesWith([])
   if (elsewhere.length > 0) {
@@ -121,17 +106,14 @@ function nearestMiss(
   )
 }
 
-function textInField(records: readonly LogRecord[], expected: Expected): Finding | undefined {
+function textInField(records: readonly LogRecord[], expected: Expected): FailureHint | undefined {
   const found = findInFields(records, expected)
-  return (
-    found && {
-      records: [found.record],
-      note: `It is in the field ${found.path}, not in the message. Look for it with struct().`,
-    }
-  )
+  if (!found) return undefined
+  const note = `It is in the field ${found.path}, not in the message. Look for it with struct().`
+  return { records: [found.record], note }
 }
 
-function brokenSequence(records: readonly LogRecord[], expected: Expected): Finding | undefined {
+function brokenSequence(records: readonly LogRecord[], expected: Expected): FailureHint | undefined {
   const runs = runLengths(expected, records)
   const longest = runs.reduce((a, b) => Math.max(a, b), 0)
   if (longest === 0) return undefined
@@ -144,20 +126,20 @@ function brokenSequence(records: readonly LogRecord[], expected: Expected): Find
   }
 }
 
-function differingFields(records: readonly LogRecord[], expected: Expected): Finding | undefined {
-  const rule = ruleOf(expected)
-  if (!rule || !('fields' in rule)) return undefined
+function differingFields(records: readonly LogRecord[], expected: Expected): FailureHint | undefined {
+  const spec = specOf(expected)
+  if (!spec || !('fields' in spec)) return undefined
   const [nearest] = records
-    .filter((record) => matchesRecord(rule.message, record))
+    .filter((record) => matchesRecord(spec.message, record))
     .map((record) => ({
       record,
-      names: wrongFields(rule.fields, record.fields, rule.kind === 'completeStruct'),
+      names: wrongFields(spec.fields, record.fields, spec.kind === 'completeStruct'),
     }))
     .sort((a, b) => a.names.length - b.names.length)
   if (!nearest) return undefined
   const { record, names } = nearest
   const differences = names.map((name) => {
-    if (!Object.hasOwn(rule.fields, name)) return `${safeLine(name)} was not expected`
+    if (!Object.hasOwn(spec.fields, name)) return `${safeLine(name)} was not expected`
     return `${safeLine(name)} is ${Object.hasOwn(record.fields, name) ? describeFields(record.fields[name]) : 'missing'}`
   })
   return { records: [record], note: `In the nearest record, ${differences.join(', ')}.` }

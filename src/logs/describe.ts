@@ -1,26 +1,21 @@
-// Expectations and records as a failure shows them.
+// Formats expectations and log records for failure messages.
 
 import { quote, safeLine } from '../support/safe-text.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
 import type { LogRecord } from './record.js'
-import { isAsymmetric, ruleOf } from './rule.js'
+import { type Expected, isAsymmetric, specOf, type VerifierSpec } from './rule.js'
+import { describeFilters, type Filter } from './selection.js'
 
 const { isNativeError } = process.getBuiltinModule('node:util').types
 
-const deepest = 5
+const maxDepth = 5
 
 export function describeExpected(value: unknown, depth = 0): string {
   const inner = (item: unknown): string => describeExpected(item, depth + 1)
-  if (depth > deepest) return '…'
+  if (depth > maxDepth) return '…'
   if (typeof value === 'string') return quote(value)
-  const rule = ruleOf(value)
-  if (rule) {
-    const parts = 'text' in rule ? [rule.text] : 'parts' in rule ? rule.parts : [rule.message, rule.fields]
-    return `${rule.kind}(${parts
-      .filter((part) => part !== undefined)
-      .map(inner)
-      .join(', ')})`
-  }
+  const spec = specOf(value)
+  if (spec) return `${spec.kind}(${argumentsOf(spec).map(inner).join(', ')})`
   if (isAsymmetric(value)) {
     const { sample, toAsymmetricMatcher } = value as { sample?: unknown; toAsymmetricMatcher?: () => string }
     if (typeof sample === 'function' && toAsymmetricMatcher) return toAsymmetricMatcher.call(value)
@@ -34,6 +29,19 @@ export function describeExpected(value: unknown, depth = 0): string {
   return pairs.length > 0 ? `{ ${pairs.join(', ')} }` : '{}'
 }
 
+function argumentsOf(spec: VerifierSpec): readonly unknown[] {
+  if ('text' in spec) return [spec.text]
+  if ('parts' in spec) return spec.parts
+  return spec.message === undefined ? [spec.fields] : [spec.message, spec.fields]
+}
+
+/** Puts an assertion into words, such as `"disk" not to be logged at warn`. */
+export function describeAssertion(expected: Expected, filters: readonly Filter[], negated: boolean): string {
+  const logged = `to be logged${describeFilters(filters)}`
+  if (expected === undefined) return `${negated ? 'nothing' : 'something'} ${logged}`
+  return `${describeExpected(expected)}${negated ? ' not' : ''} ${logged}`
+}
+
 export function describeFields(fields: unknown): string {
   return safeLine(describeExpected(fields))
 }
@@ -41,8 +49,8 @@ export function describeFields(fields: unknown): string {
 const shownAtEachEnd = 50
 
 /**
- * A numbered table. A very long one keeps its ends and the first marked rows. The gutter keeps a message
- * like `at f (x.js:1:1)` from passing for a stack frame.
+ * Lists records as a numbered table. A long table keeps its two ends and the first marked rows. The `│` in
+ * each row stops a message like `at f (x.js:1:1)` from being taken for a stack frame.
  */
 export function describeRecords(records: readonly LogRecord[], marked: ReadonlySet<LogRecord>): string[] {
   const kept = new Set([...marked].slice(0, shownAtEachEnd))

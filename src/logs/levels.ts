@@ -1,4 +1,4 @@
-/** One logger's levels. A higher number is more severe; the numbers mean nothing between loggers. */
+/** One logger's levels. A higher number is more severe. Numbers of two loggers cannot be compared. */
 export type Levels = ReadonlyMap<string, number>
 
 export type StandardLevel = 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal'
@@ -9,7 +9,7 @@ export const standardLevels: Levels = new Map(
   Object.entries({ trace: 10, debug: 20, info: 30, warn: 40, error: 50, fatal: 60 }),
 )
 
-/** What npm's and syslog's level sets call the standard levels. */
+/** Maps the level names of npm and syslog to the standard ones. */
 const synonyms = new Map(
   Object.entries({
     silly: 'trace',
@@ -23,10 +23,7 @@ const synonyms = new Map(
 
 export const standardName = (level: string): string => synonyms.get(level) ?? level
 
-/**
- * A level's place on the standard scale. A custom one lies beside its nearest standard neighbour, if it has
- * any.
- */
+/** Ranks a level on the standard scale. A custom one ranks next to a standard level of its own logger. */
 export function severity(level: string, levels: Levels): number | undefined {
   const standard = standardLevels.get(standardName(level))
   const own = levels.get(level)
@@ -40,7 +37,7 @@ export function severity(level: string, levels: Levels): number | undefined {
   return anchors[0] && anchors[0].standard - 5
 }
 
-/** For level sets in which a lower number is more severe. */
+/** Converts levels in which a lower number is more severe, as winston's are. */
 export function reversed(values: Readonly<Record<string, number>>): Levels {
   return new Map(Object.entries(values).map(([name, value]) => [name, -value]))
 }

@@ -24,14 +24,14 @@ export function hasLoggerLibrary(): boolean {
   )
 }
 
-export function recogniseAny(logger: object): KnownLogger | undefined {
+export function tryRecognise(logger: object): KnownLogger | undefined {
   return recogniseConsole(logger) ?? recognisePino(logger) ?? recogniseWinston(logger)
 }
 
 export function recognise(member: string, logger: unknown): KnownLogger {
   const known =
     (typeof logger === 'object' || typeof logger === 'function') && logger !== null
-      ? recogniseAny(logger)
+      ? tryRecognise(logger)
       : undefined
   if (known) return known
   throw new GoldenError(
@@ -41,36 +41,32 @@ export function recognise(member: string, logger: unknown): KnownLogger {
 }
 
 interface Watches {
-  readonly wanted: Set<{ readonly level: string }>
+  readonly requests: Set<{ readonly level: string }>
   readonly undos: Undo[]
 }
 
 const watched = processWide('watched', () => new WeakMap<object, Watches>())
 
-/**
- * Concurrent tests may watch one logger and end in any order, so its level is worked out anew at each change.
- */
+/** Lowers a logger's level until the returned function is called. */
 export function lowerLevel(logger: KnownLogger, level: string | undefined): Undo {
-  const wish = { level: ownLevel(logger, level) }
-  const watches = watched.get(logger.holder) ?? { wanted: new Set(), undos: [] }
-  watched.set(logger.holder, watches)
-  watches.wanted.add(wish)
-  watches.undos.push(logger.lower(wish.level))
+  const request = { level: resolveLevel(logger, level) }
+  const watches = watched.get(logger.levelHolder) ?? { requests: new Set(), undos: [] }
+  watched.set(logger.levelHolder, watches)
+  watches.requests.add(request)
+  watches.undos.push(logger.lower(request.level))
   return () => {
-    watches.wanted.delete(wish)
+    // Concurrent tests may watch one logger and end in any order, so apply the remaining requests afresh.
+    watches.requests.delete(request)
     undoAll(watches.undos)
-    for (const other of watches.wanted) watches.undos.push(logger.lower(other.level))
+    for (const other of watches.requests) watches.undos.push(logger.lower(other.level))
   }
 }
 
-function ownLevel({ levels }: KnownLogger, level: string | undefined): string {
+/** Gives the logger's own name for `level`, or its lowest level if none is asked for. */
+function resolveLevel({ levels }: KnownLogger, level: string | undefined): string {
+  if (level !== undefined && levels.has(level)) return level
   const names = [...levels].sort((a, b) => a[1] - b[1]).map(([name]) => name)
-  const found =
-    level === undefined
-      ? names[0]
-      : levels.has(level)
-        ? level
-        : names.find((name) => standardName(name) === level)
+  const found = level === undefined ? names[0] : names.find((name) => standardName(name) === level)
   if (found !== undefined) return found
   throw new GoldenError(
     `This logger has no level ${quote(String(level))}. Its levels are ${names.join(', ')}.`,

@@ -3,10 +3,11 @@ import { GoldenError } from '../support/errors.js'
 import { type Undo, undoAll } from '../support/monkey-patch.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
 import { describeRecords } from './describe.js'
-import { Journal } from './journal.js'
 import { type LogLevel, standardLevels } from './levels.js'
+import { LogStore } from './log-store.js'
 import { lowerLevel, observeSources, recognise } from './loggers.js'
-import { type Entry, type LogRecord, snapshot } from './record.js'
+import { type LogEntry, type LogRecord, snapshot } from './record.js'
+import { recordsOf } from './selection.js'
 import { listen } from './sources/publish.js'
 import { LogView } from './view.js'
 
@@ -15,28 +16,28 @@ export const reportKey: unique symbol = Symbol('report')
 export type NewLogRecord = Pick<LogRecord, 'level' | 'message'> & Partial<LogRecord>
 
 export interface WatchOptions {
-  /** By default the logger's lowest. */
+  /** The level to lower the logger to. The default is its lowest. */
   readonly level?: LogLevel | undefined
 }
 
-/** Gathers records from the console, pino and winston. It is itself the view of them all. */
+/** Gathers records from the console, pino and winston. It is also the view of all those records. */
 export class Logs extends LogView {
-  readonly #journal: Journal
+  readonly #store: LogStore
   readonly #owner: Owner | undefined
   readonly #undos: Undo[]
 
-  /** With an owner, only that test's records are gathered. */
+  /** If `owner` is given, only the records of that test are gathered. */
   constructor(owner?: Owner, guard: () => void = () => {}) {
-    const journal = new Journal(guard)
-    super({ journal, filters: [] })
-    this.#journal = journal
+    const store = new LogStore(guard)
+    super({ store, filters: [] })
+    this.#store = store
     this.#owner = owner
-    this.#undos = [observeSources(), listen((entry) => this.#take(entry))]
+    this.#undos = [observeSources(), listen((entry) => this.#addIfOurs(entry))]
   }
 
   /** Forgets the records so far. */
   reset(): void {
-    this.#journal.entries = []
+    this.#store.entries = []
   }
 
   /** Lowers a logger's level, and ends its silence, until the test ends. Gives the view of that logger. */
@@ -50,7 +51,7 @@ export class Logs extends LogView {
     }
     const known = recognise('watch', logger)
     known.observe?.()
-    this.#journal.watched.add(known.source)
+    this.#store.watched.add(known.source)
     this.#undos.push(lowerLevel(known, options.level))
     return this.from(logger)
   }
@@ -69,16 +70,16 @@ export class Logs extends LogView {
     }
     if (this.#stopped) return
     const levels = standardLevels.has(level) ? standardLevels : new Map([[level, 0]])
-    // The caller has said whose record this is, so the async context has no say.
-    this.#journal.add(
+    // The caller chose these logs, so the record belongs here whichever test's async context is running.
+    this.#store.add(
       { record: { level, message, fields: snapshot(fields), logger, formatted }, levels, names: [logger] },
       false,
     )
   }
 
-  /** What a failed test shows. */
+  /** Lists the records, to be shown under the error of a failed test. */
   [reportKey](): string[] {
-    const records = this.#journal.entries.map(({ record }) => record)
+    const records = recordsOf(this.#store.entries)
     return records.length === 0 ? [] : [['Captured log:', ...describeRecords(records, new Set())].join('\n')]
   }
 
@@ -95,13 +96,19 @@ export class Logs extends LogView {
     return this.#undos.length === 0
   }
 
-  #take(entry: Entry): void {
-    const verdict = this.#owner ? claim(this.#owner) : 'mine'
-    if (verdict !== 'other') this.#journal.add(entry, verdict === 'unknown')
+  #addIfOurs(entry: LogEntry): void {
+    const ownership = this.#owner ? claim(this.#owner) : 'mine'
+    if (ownership !== 'other') this.#store.add(entry, ownership === 'unknown')
   }
 }
 
-/** Starts gathering records, with any test runner or none. Call `stop()` on the result when done. */
+/**
+ * Starts gathering records, with any test runner or none. Call `stop()` on the result when done.
+ * @example
+ * const logs = captureLogs()
+ * console.warn('disk low')
+ * logs.warn.assertLogged('disk low')
+ */
 export function captureLogs(): Logs {
   const scope = currentScope()
   return new Logs(scope?.kind === 'test' ? scope : undefined)

@@ -1,19 +1,17 @@
 import { isPlainObject, isRegExp } from '../support/user-values.js'
 import type { LogRecord } from './record.js'
-import { type ExpectedFields, isAsymmetric, type LogExpectation, refuseSequence, ruleOf } from './rule.js'
+import { type Expected, type ExpectedFields, isAsymmetric, refuseSequence, specOf } from './rule.js'
 
 const { isDeepStrictEqual } = process.getBuiltinModule('node:util')
 
-type Subject = Pick<LogRecord, 'message' | 'fields'>
-
-/** What consecutive records must match: several things for a sequence, or else one. */
-export function stepsOf(expected: LogExpectation | undefined): readonly (LogExpectation | undefined)[] {
-  const rule = ruleOf(expected)
-  return rule?.kind === 'sequence' ? rule.parts : [expected]
+/** Lists what consecutive records must match: the parts of a `sequence`, or else `expected` alone. */
+export function stepsOf(expected: Expected): readonly Expected[] {
+  const spec = specOf(expected)
+  return spec?.kind === 'sequence' ? spec.parts : [expected]
 }
 
-/** For each record, how many of the steps match from there on. */
-export function runLengths(expected: LogExpectation | undefined, records: readonly LogRecord[]): number[] {
+/** Counts, for each record, how many steps match in a row when the first step starts at that record. */
+export function runLengths(expected: Expected, records: readonly LogRecord[]): number[] {
   const steps = stepsOf(expected)
   return records.map((_, start) => {
     const miss = steps.findIndex((step, offset) => {
@@ -24,26 +22,33 @@ export function runLengths(expected: LogExpectation | undefined, records: readon
   })
 }
 
-export function matchesRecord(expected: LogExpectation | undefined, subject: Subject): boolean {
-  const { message, fields } = subject
+export function findMatches(records: readonly LogRecord[], expected: Expected): LogRecord[] {
+  const { length } = stepsOf(expected)
+  return runLengths(expected, records).flatMap((run, start) =>
+    run === length ? records.slice(start, start + length) : [],
+  )
+}
+
+export function matchesRecord(expected: Expected, record: Pick<LogRecord, 'message' | 'fields'>): boolean {
+  const { message, fields } = record
   if (expected === undefined) return true
   if (typeof expected === 'string') return message.includes(expected)
   // Unlike `test`, `search` ignores the `lastIndex` of a global RegExp.
   if (isRegExp(expected)) return message.search(expected) !== -1
-  const rule = ruleOf(expected)
-  if (!rule) return isAsymmetric(expected) && expected.asymmetricMatch(message)
-  switch (rule.kind) {
+  const spec = specOf(expected)
+  if (!spec) return isAsymmetric(expected) && expected.asymmetricMatch(message)
+  switch (spec.kind) {
     case 'exact':
-      return message === rule.text
+      return message === spec.text
     case 'multiple':
-      return rule.parts.every((part) => matchesRecord(part, subject))
+      return spec.parts.every((part) => matchesRecord(part, record))
     case 'sequence':
       refuseSequence('struct', expected)
       return false
     default:
       return (
-        matchesRecord(rule.message, subject) &&
-        wrongFields(rule.fields, fields, rule.kind === 'completeStruct').length === 0
+        matchesRecord(spec.message, record) &&
+        wrongFields(spec.fields, fields, spec.kind === 'completeStruct').length === 0
       )
   }
 }
@@ -62,24 +67,22 @@ export function wrongFields(expected: ExpectedFields, actual: ExpectedFields, co
 
 export function matchesValue(expected: unknown, actual: unknown): boolean {
   if (expected === actual) return true
-  const rule = ruleOf(expected)
-  if (rule?.kind === 'multiple' && typeof actual !== 'string') {
-    return rule.parts.every((part) => typeof part !== 'string' && matchesValue(part, actual))
+  const spec = specOf(expected)
+  if (spec?.kind === 'multiple' && typeof actual !== 'string') {
+    return spec.parts.every((part) => typeof part !== 'string' && matchesValue(part, actual))
   }
-  if (rule?.kind === 'struct' || rule?.kind === 'completeStruct') {
+  if (spec?.kind === 'struct' || spec?.kind === 'completeStruct') {
     if (typeof actual !== 'object' || actual === null) return false
-    // As a field's value, such as a logged error, the object's own `message` is the message.
+    // A field's value, such as a logged error, is matched as a record whose message is its `message`.
     const { message } = actual as { message?: unknown }
-    const fields = Object.entries(actual).filter(([name]) => name !== 'message' || rule.message === undefined)
-    return matchesRecord(expected as LogExpectation, {
+    const fields = Object.entries(actual).filter(([name]) => name !== 'message' || spec.message === undefined)
+    return matchesRecord(expected as Expected, {
       message: typeof message === 'string' ? message : '',
       fields: Object.fromEntries(fields),
     })
   }
-  if (rule || isRegExp(expected)) {
-    return (
-      typeof actual === 'string' && matchesRecord(expected as LogExpectation, { message: actual, fields: {} })
-    )
+  if (spec || isRegExp(expected)) {
+    return typeof actual === 'string' && matchesRecord(expected as Expected, { message: actual, fields: {} })
   }
   if (isAsymmetric(expected)) return expected.asymmetricMatch(actual)
   if (Array.isArray(expected)) {

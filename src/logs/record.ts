@@ -13,26 +13,26 @@ export interface LogRecord {
   readonly formatted: string
 }
 
-/** A record, and what views need to select it. */
-export interface Entry {
+/** A record, with the details that views filter it by. */
+export interface LogEntry {
   readonly record: LogRecord
   readonly levels: Levels
-  /** Every name that `from` finds it by: its logger's, its parents' and its library's. */
+  /** The names by which `from(name)` finds the record: its logger's, its parents' and its library's. */
   readonly names: readonly string[]
   /** The logger that was called. In pino and winston alike, a child's prototype is its parent. */
   readonly source?: object
-  /** Another level that the call may have had. */
-  readonly orLevel?: string | undefined
+  /** The other level that the call may have had. Node 20 cannot tell some console methods apart. */
+  readonly otherLevel?: string | undefined
 }
 
-/** The names in a logger's bindings, the most telling first. */
+/** Lists the names in a logger's bindings. The first is the best one to call the logger by. */
 export function namesIn(bindings: unknown): string[] {
   return ['name', 'label', 'module', 'component', 'service']
     .map((key) => (bindings as Record<string, unknown> | null | undefined)?.[key])
     .filter((name) => typeof name === 'string')
 }
 
-/** A copy of plain data, so that a record keeps what was logged when the program changes it later. */
+/** Copies plain data deeply, so that a record keeps what was logged if the program changes it later. */
 export function snapshot<Value>(value: Value, copies = new Map<unknown, unknown>()): Value {
   if (!Array.isArray(value) && !isPlainObject(value)) return value
   if (copies.has(value)) return copies.get(value) as Value
@@ -46,7 +46,7 @@ export function snapshot<Value>(value: Value, copies = new Map<unknown, unknown>
   return copy as Value
 }
 
-/** A getter that throws must not break a log call that works without us. */
+/** Reads a property. A getter that throws gives its error as the value, so the log call does not fail. */
 function readSafely(holder: object, key: string): unknown {
   try {
     return Reflect.get(holder, key)

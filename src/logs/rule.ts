@@ -1,15 +1,16 @@
 import { GoldenError } from '../support/errors.js'
 import { describeValue, isPlainObject, isRegExp } from '../support/user-values.js'
 
-/** Such as `expect.any(Number)`. */
+/** A matcher such as `expect.any(Number)`. */
 export interface AsymmetricMatcher {
   asymmetricMatch(actual: unknown): boolean
 }
 
-/** A registered symbol, so that verifiers work between two evaluations of the package. */
-export const ruleKey: unique symbol = Symbol.for('vitest-golden.verifier')
+/** The symbol is registered, so that a verifier still works when the package is loaded twice. */
+export const specKey: unique symbol = Symbol.for('vitest-golden.verifier')
 
-export type Rule =
+/** Which function made a verifier, and with what arguments. */
+export type VerifierSpec =
   | { readonly kind: 'exact'; readonly text: string }
   | { readonly kind: 'multiple' | 'sequence'; readonly parts: readonly LogExpectation[] }
   | {
@@ -19,17 +20,20 @@ export type Rule =
     }
 
 export interface Verifier {
-  readonly [ruleKey]: Rule
+  readonly [specKey]: VerifierSpec
 }
 
 /** What `toHaveLogged` looks for. A string is a substring of the message, and a RegExp is searched in it. */
 export type LogExpectation = string | RegExp | Verifier | AsymmetricMatcher
 
-/** Values are compared for equality, but for a RegExp, a verifier or an asymmetric matcher, at any depth. */
+/** What an assertion looks for. `undefined` means that any record will do. */
+export type Expected = LogExpectation | undefined
+
+/** Field values must be equal. A RegExp, verifier or asymmetric matcher may replace one, at any depth. */
 export type ExpectedFields = Readonly<Record<string, unknown>>
 
-export function ruleOf(value: unknown): Rule | undefined {
-  return (value as Partial<Verifier> | null | undefined)?.[ruleKey]
+export function specOf(value: unknown): VerifierSpec | undefined {
+  return (value as Partial<Verifier> | null | undefined)?.[specKey]
 }
 
 export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
@@ -37,7 +41,7 @@ export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
 }
 
 export function requireExpectation(member: string, value: unknown): asserts value is LogExpectation {
-  if (typeof value === 'string' || isRegExp(value) || ruleOf(value) || isAsymmetric(value)) return
+  if (typeof value === 'string' || isRegExp(value) || specOf(value) || isAsymmetric(value)) return
   const hint = isPlainObject(value) ? ' To check fields, use struct(message, fields).' : ''
   throw new GoldenError(
     `${member}() takes a string, a RegExp or a verifier, but got ${describeValue(value)}.${hint}`,
@@ -46,7 +50,7 @@ export function requireExpectation(member: string, value: unknown): asserts valu
 
 /** A sequence spans records, so it cannot be part of what one record must match. */
 export function refuseSequence(member: string, value: unknown): void {
-  if (ruleOf(value)?.kind !== 'sequence') return
+  if (specOf(value)?.kind !== 'sequence') return
   throw new GoldenError(
     `sequence() matches several records, so it cannot go inside ${member}(). Put it outermost.`,
   )
@@ -58,7 +62,7 @@ export function requireParts(member: string, parts: readonly unknown[]): void {
 }
 
 export function requireFields(member: string, fields: unknown): asserts fields is ExpectedFields {
-  if (!isPlainObject(fields) || ruleOf(fields) || isAsymmetric(fields)) {
+  if (!isPlainObject(fields) || specOf(fields) || isAsymmetric(fields)) {
     throw new GoldenError(
       `${member}() takes an object of fields, as in ${member}('done', { code: 0 }), but got ${describeValue(fields)}.`,
     )

@@ -1,58 +1,60 @@
 import { unattributable } from '../capture/owner.js'
 import { GoldenError } from '../support/errors.js'
 import { quote } from '../support/safe-text.js'
-import type { Journal, JournalEntry, Period } from './journal.js'
 import { type Levels, severity, standardLevels, standardName } from './levels.js'
-import type { Entry } from './record.js'
+import type { DuringCall, LogStore, StoredEntry } from './log-store.js'
+import type { LogEntry, LogRecord } from './record.js'
 
 export type Filter =
   | { readonly kind: 'level' | 'atLeast'; readonly level: string }
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'logger'; readonly source: object }
-  | { readonly kind: 'during'; readonly period: Period }
+  | { readonly kind: 'during'; readonly duringCall: DuringCall }
 
-/** What a view shows. It is worked out at each look, so a view follows the journal. */
+/** What a view shows. The filters are applied on every read, so a view also shows later records. */
 export interface Selection {
-  readonly journal: Journal
+  readonly store: LogStore
   readonly filters: readonly Filter[]
 }
 
-/** A registered symbol, so that the matcher takes a view from another evaluation of the package. */
+/** The symbol is registered, so that `toHaveLogged` accepts a view when the package is loaded twice. */
 export const selectionKey: unique symbol = Symbol.for('vitest-golden.selection')
 
 export const isLevelFilter = (filter: Filter): filter is Filter & { level: string } => 'level' in filter
 
-/** The view's entries, or a refusal if they cannot be trusted. */
-export function select(selection: Selection, doubtful = false): JournalEntry[] {
-  selection.journal.guard()
-  const entries = narrow(selection, doubtful)
-  const stray = entries.find((entry) => entry.unattributed)
-  if (stray) throw unattributable('log record', quote(stray.record.message))
+export const recordsOf = (entries: readonly LogEntry[]): LogRecord[] => entries.map(({ record }) => record)
+
+/** Gives a view's entries. Throws if any of them may belong to another test. */
+export function select(selection: Selection, tryBothLevels = false): StoredEntry[] {
+  selection.store.guard()
+  const entries = applyFilters(selection, tryBothLevels)
+  const unattributed = entries.find((entry) => entry.unattributed)
+  if (unattributed) throw unattributable('log record', quote(unattributed.record.message))
   return entries
 }
 
-/** With `doubtful`, also the entries whose level may be the wanted one. */
-export function narrow({ journal, filters }: Selection, doubtful: boolean): JournalEntry[] {
-  let entries = journal.entries
+/** Applies the filters. With `tryBothLevels`, an entry also passes a level filter by its `otherLevel`. */
+export function applyFilters({ store, filters }: Selection, tryBothLevels: boolean): StoredEntry[] {
+  let entries = store.entries
   for (const filter of filters) {
-    if (!isLevelFilter(filter)) entries = entries.filter((entry) => hasOrigin(entry, filter))
+    if (!isLevelFilter(filter)) entries = entries.filter((entry) => passesFilter(entry, filter))
   }
-  // Levels go last, so that an unranked level of some other logger is no obstacle.
+  // Levels are filtered last, since `atLeast` throws on a level that it cannot rank, even another logger's.
   for (const { kind, level } of filters.filter(isLevelFilter)) {
-    const home = levelSetOf(level, journal)
-    const fits = (own: string | undefined, entry: Entry): boolean =>
+    const definedIn = levelSetOf(level, store)
+    const fits = (own: string | undefined, entry: LogEntry): boolean =>
       own !== undefined &&
       (kind === 'level'
         ? own === level || standardName(own) === level
-        : reaches(own, entry.levels, level, home))
+        : isAtLeast(own, entry.levels, level, definedIn))
     entries = entries.filter(
-      (entry) => fits(entry.record.level, entry) || (doubtful && fits(entry.orLevel, entry)),
+      (entry) => fits(entry.record.level, entry) || (tryBothLevels && fits(entry.otherLevel, entry)),
     )
   }
   return entries
 }
 
-function hasOrigin(entry: JournalEntry, filter: Filter): boolean {
+function passesFilter(entry: StoredEntry, filter: Filter): boolean {
   switch (filter.kind) {
     case 'name': {
       const { name } = filter
@@ -66,17 +68,17 @@ function hasOrigin(entry: JournalEntry, filter: Filter): boolean {
         Object.prototype.isPrototypeOf.call(filter.source, entry.source as object)
       )
     case 'during':
-      return entry.periods.includes(filter.period)
+      return entry.duringCalls.includes(filter.duringCall)
     default:
       return true
   }
 }
 
-/** A level that nobody has would select nothing, and so let every negated assertion pass. */
-function levelSetOf(level: string, { levelSets }: Journal): Levels {
+/** Finds a level set that has `level`. Throws if none does, as a typo would let negated assertions pass. */
+function levelSetOf(level: string, { levelSets }: LogStore): Levels {
   const sets = [standardLevels, ...levelSets]
-  const home = sets.find((levels) => levels.has(level))
-  if (home) return home
+  const definedIn = sets.find((levels) => levels.has(level))
+  if (definedIn) return definedIn
   const known = new Set(sets.flatMap((levels) => [...levels.keys()]))
   throw new GoldenError(
     `Unknown log level ${quote(level)}. The known ones are ${[...known].join(', ')}. ` +
@@ -84,10 +86,10 @@ function levelSetOf(level: string, { levelSets }: Journal): Levels {
   )
 }
 
-function reaches(level: string, levels: Levels, threshold: string, home: Levels): boolean {
+function isAtLeast(level: string, levels: Levels, threshold: string, definedIn: Levels): boolean {
   const shared = levels.has(level) && levels.has(threshold)
   const own = shared ? levels.get(level) : severity(level, levels)
-  const wanted = shared ? levels.get(threshold) : severity(threshold, home)
+  const wanted = shared ? levels.get(threshold) : severity(threshold, definedIn)
   if (own !== undefined && wanted !== undefined) return own >= wanted
   throw new GoldenError(
     `Cannot tell whether the level ${quote(level)} is at least ${quote(threshold)}: no logger ranks them. ` +
@@ -95,7 +97,7 @@ function reaches(level: string, levels: Levels, threshold: string, home: Levels)
   )
 }
 
-/** As in "at warn or above from "db"". Empty for a view of everything. */
+/** Puts filters into words, such as ` at warn or above from "db"`. No filters give an empty string. */
 export function describeFilters(filters: readonly Filter[]): string {
   return filters.map((filter) => ` ${describeFilter(filter)}`).join('')
 }

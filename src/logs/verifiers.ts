@@ -6,17 +6,21 @@ import {
   type AsymmetricMatcher,
   type ExpectedFields,
   type LogExpectation,
-  type Rule,
   refuseSequence,
   requireExpectation,
   requireFields,
   requireParts,
-  ruleKey,
-  ruleOf,
+  specKey,
+  specOf,
   type Verifier,
+  type VerifierSpec,
 } from './rule.js'
 
-/** The whole message is this text. */
+/**
+ * Matches a record whose whole message is this text.
+ * @example
+ * expect(logs).toHaveLogged(exact('disk low'))
+ */
 export function exact(text: string, ...extra: never[]): Verifier {
   warnOfExtra('exact', extra, 'For several records, use sequence().')
   if (typeof text !== 'string')
@@ -24,19 +28,27 @@ export function exact(text: string, ...extra: never[]): Verifier {
   return verifier({ kind: 'exact', text })
 }
 
-/** One record matches all of these. */
+/**
+ * Matches one record that matches all of the parts.
+ * @example
+ * expect(logs).toHaveLogged(multiple('listening', /port \d+/))
+ */
 export function multiple(...parts: LogExpectation[]): Verifier {
   requireParts('multiple', parts)
   for (const part of parts) refuseSequence('multiple', part)
   return verifier({ kind: 'multiple', parts })
 }
 
-/** Consecutive records of the view match these, one each. */
+/**
+ * Matches consecutive records of the view, one for each part.
+ * @example
+ * expect(logs).toHaveLogged(sequence('connecting', 'connected'))
+ */
 export function sequence(...parts: LogExpectation[]): Verifier {
   requireParts('sequence', parts)
   const flat = parts.flatMap((part) => {
-    const rule = ruleOf(part)
-    return rule?.kind === 'sequence' ? rule.parts : [part]
+    const spec = specOf(part)
+    return spec?.kind === 'sequence' ? spec.parts : [part]
   })
   return verifier({ kind: 'sequence', parts: flat })
 }
@@ -44,17 +56,25 @@ export function sequence(...parts: LogExpectation[]): Verifier {
 type StructArguments =
   [message: LogExpectation, fields: ExpectedFields] | [fields: ExpectedFields] | [message: string | RegExp]
 
-/** The message matches, and the record has at least these fields. */
+/**
+ * Matches a record by its message and at least these fields. Either may be left out.
+ * @example
+ * expect(logs).toHaveLogged(struct('listening', { port: expect.any(Number) }))
+ */
 export function struct(...args: StructArguments): Verifier {
-  return structured('struct', args)
+  return structVerifier('struct', args)
 }
 
-/** The message matches, and the record has these fields and no others. */
+/**
+ * Matches a record by its message and these fields, with no other fields allowed.
+ * @example
+ * expect(logs).toHaveLogged(completeStruct('listening', { port: 8080, tls: false }))
+ */
 export function completeStruct(...args: StructArguments): Verifier {
-  return structured('completeStruct', args)
+  return structVerifier('completeStruct', args)
 }
 
-function structured(kind: 'struct' | 'completeStruct', args: StructArguments): Verifier {
+function structVerifier(kind: 'struct' | 'completeStruct', args: StructArguments): Verifier {
   warnOfExtra(kind, args.slice(2), 'Put all fields in one object.')
   if (args.length === 1 && (typeof args[0] === 'string' || isRegExp(args[0])))
     return verifier({ kind, message: args[0], fields: {} })
@@ -65,10 +85,10 @@ function structured(kind: 'struct' | 'completeStruct', args: StructArguments): V
   return verifier({ kind, message, fields })
 }
 
-/** It is an asymmetric matcher too, so that it works inside `expect.objectContaining`. */
-function verifier(rule: Rule): Verifier {
+/** A verifier is also an asymmetric matcher, so that it works inside `expect.objectContaining`. */
+function verifier(spec: VerifierSpec): Verifier {
   const made: Verifier & AsymmetricMatcher = {
-    [ruleKey]: rule,
+    [specKey]: spec,
     asymmetricMatch: (actual) => matchesValue(made, actual),
   }
   return made

@@ -7,9 +7,9 @@ import type { LogLevel } from './levels.js'
 import { recognise } from './loggers.js'
 import type { LogRecord } from './record.js'
 import type { ExpectedFields, LogExpectation } from './rule.js'
-import { type Filter, isLevelFilter, type Selection, select, selectionKey } from './selection.js'
+import { type Filter, isLevelFilter, recordsOf, type Selection, select, selectionKey } from './selection.js'
 
-/** Some of the records. A view is live, and narrowing it gives a new view. */
+/** A filtered list of log records, which also shows later ones. Narrowing a view gives a new view. */
 export class LogView {
   readonly #selection: Selection
 
@@ -22,7 +22,7 @@ export class LogView {
   }
 
   get records(): LogRecord[] {
-    return select(this.#selection).map(({ record }) => record)
+    return recordsOf(select(this.#selection))
   }
 
   /** The lines as their loggers formatted them, each with a newline. */
@@ -55,11 +55,11 @@ export class LogView {
   }
 
   get anyLevel(): LogView {
-    const { journal, filters } = this.#selection
-    return new LogView({ journal, filters: filters.filter((filter) => !isLevelFilter(filter)) })
+    const { store, filters } = this.#selection
+    return new LogView({ store, filters: filters.filter((filter) => !isLevelFilter(filter)) })
   }
 
-  /** One level, which may be a custom one. */
+  /** Selects one level, which may be a custom one. */
   level(level: LogLevel, ...extra: never[]): LogView {
     warnOfExtra('level', extra, 'Use a view for each, or atLeast().')
     return this.#narrow({ kind: 'level', level: requireName('level', level) })
@@ -69,17 +69,17 @@ export class LogView {
     return this.#narrow({ kind: 'atLeast', level: requireName('atLeast', level) })
   }
 
-  /** One logger and its children. A name cannot be checked for typing errors, but a logger can. */
+  /** Selects a logger and its children. A mistyped name selects nothing, so the logger itself is safer. */
   from(nameOrLogger: string | object, ...extra: never[]): LogView {
     warnOfExtra('from', extra, 'Use a view for each.')
     if (typeof nameOrLogger === 'string')
       return this.#narrow({ kind: 'name', name: requireName('from', nameOrLogger) })
     const { source, levels, silent, observed } = recognise('from', nameOrLogger)
     const view = this.#narrow({ kind: 'logger', source })
-    const { journal } = this.#selection
-    journal.levelSets.add(levels)
-    const heard = journal.entries.some((entry) => entry.source === source)
-    if (observed && (!silent || heard)) return view
+    const { store } = this.#selection
+    store.levelSets.add(levels)
+    const hasLogged = store.entries.some((entry) => entry.source === source)
+    if (observed && (!silent || hasLogged)) return view
     throw new GoldenError(
       `from() cannot observe this logger: ${silent ? 'it is silent' : 'its copy of winston is bundled, and was not found'}. ` +
         'Call logs.watch(logger) before the code that logs.',
@@ -91,8 +91,8 @@ export class LogView {
   during(fn: () => unknown): LogView
   during(fn: () => unknown): LogView | Promise<LogView> {
     requireFunction('during', fn)
-    const { period, result } = this.#selection.journal.during(fn)
-    const view = this.#narrow({ kind: 'during', period })
+    const { duringCall, result } = this.#selection.store.during(fn)
+    const view = this.#narrow({ kind: 'during', duringCall })
     return isThenable(result) ? Promise.resolve(result).then(() => view) : view
   }
 
@@ -118,8 +118,8 @@ export class LogView {
   }
 
   #narrow(filter: Filter): LogView {
-    const { journal, filters } = this.#selection
-    return new LogView({ journal, filters: [...filters, filter] })
+    const { store, filters } = this.#selection
+    return new LogView({ store, filters: [...filters, filter] })
   }
 }
 

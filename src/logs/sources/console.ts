@@ -12,7 +12,7 @@ import { isPlainObject } from '../../support/user-values.js'
 import { standardLevels } from '../levels.js'
 import { snapshot } from '../record.js'
 import type { KnownLogger } from './known-logger.js'
-import { isEcho, publish } from './publish.js'
+import { isLoggerOutput, publish } from './publish.js'
 
 const nodeConsole = process.getBuiltinModule('node:console')
 const { format } = process.getBuiltinModule('node:util')
@@ -26,25 +26,25 @@ const methodLevels = {
   trace: 'trace',
 }
 
-/**
- * The source of every console record: under Vitest, the global console and `node:console` are two objects.
- */
+/** `source` stands for both the global console and `node:console`, which are two objects under Vitest. */
 const state = processWide('console', () => ({ source: {}, inCall: false }))
 
-/** The console behind each stand-in for the global one. */
-const standIns = new WeakMap<object, object>()
+/** Maps each proxy that `observeLaterSpies` installs to the console that it wraps. */
+const proxyTargets = new WeakMap<object, object>()
 
 export function observeConsole(): Undo[] {
   const patches = [...new Set<object>([globalThis.console, nodeConsole])].flatMap((console) => [
-    ...Object.entries(methodLevels).map(([method, level]) => patchMethod(console, method, recording(level))),
+    ...Object.entries(methodLevels).map(([method, level]) =>
+      patchMethod(console, method, recordCalls(level)),
+    ),
     observeBoundMethods(console),
   ])
   return [...patches, observeLaterSpies()]
 }
 
-function recording(level: string): Around {
+function recordCalls(level: string): Around {
   return (original, self, args) => {
-    // `trace` calls `error`, and a user's mock may call anything.
+    // Record only the outermost call: `trace` calls `error`, and a user's mock may call any method.
     if (state.inCall) return original.apply(self, args)
     const data = args.filter(isPlainObject).flatMap((argument) => Object.entries(snapshot(argument)))
     state.inCall = true
@@ -57,28 +57,23 @@ function recording(level: string): Around {
   }
 }
 
-/**
- * A spy that the test puts on the console replaces the patch above. If it is silent, only its lookup shows
- * the call.
- */
+/** A spy replaces the patched method and may never call it, so a proxy wraps each spy as it is looked up. */
 function observeLaterSpies(): Undo {
   const wrapped = new WeakMap<Method, Method>()
   const value = new Proxy(globalThis.console, {
     get(console, key): unknown {
       const method = Reflect.get(console, key) as Method
       if (!Object.hasOwn(methodLevels, key) || !Reflect.get(method ?? {}, '_isMockFunction')) return method
-      const apply = recording(methodLevels[key as keyof typeof methodLevels])
+      const apply = recordCalls(methodLevels[key as keyof typeof methodLevels])
       if (!wrapped.has(method)) wrapped.set(method, new Proxy(method, { apply }))
       return wrapped.get(method)
     },
   })
-  standIns.set(value, globalThis.console)
+  proxyTargets.set(value, globalThis.console)
   return patchProperty(globalThis, 'console', { value, writable: true })
 }
 
-/**
- * A method taken earlier, as in `const { warn } = console`, passes the patches above but still arrives here.
- */
+/** A method saved earlier (`const { warn } = console`) skips the patches, but calls this Node internal. */
 function observeBoundMethods(console: object): Undo {
   const key = findSymbol(console, 'kWriteToConsole')
   if (!key) return () => {}
@@ -87,7 +82,7 @@ function observeBoundMethods(console: object): Undo {
       const toStdout = (args[0] as symbol).description === 'kUseStdout'
       const [likely, other] = toStdout ? (['info', 'debug'] as const) : (['error', 'warn'] as const)
       const text = withoutColour(String(args[1]))
-      // In Node 20 each such pair is a single function, so not even the stack tells them apart.
+      // In Node 20 both methods are one function, so not even the stack tells which was called.
       const { prototype } = nodeConsole.Console
       if (prototype[likely] === prototype[other]) record(likely, text, {}, other)
       else record(calledMethod() === other ? other : likely, text, {})
@@ -100,23 +95,24 @@ function calledMethod(): string | undefined {
   return new Error().stack?.match(/(\w+) \(node:internal\/console\/constructor/)?.[1]
 }
 
-function record(level: string, text: string, fields: Record<string, unknown>, orLevel?: string): void {
-  if (isEcho(text)) return
+function record(level: string, text: string, fields: Record<string, unknown>, otherLevel?: string): void {
+  if (isLoggerOutput(text)) return
   publish({
     record: { level, message: withoutColour(text), fields, logger: 'console', formatted: text },
     levels: standardLevels,
     names: ['console'],
     source: state.source,
-    orLevel,
+    otherLevel,
   })
 }
 
 export function recogniseConsole(logger: object): KnownLogger | undefined {
-  if (![globalThis.console, standIns.get(globalThis.console), nodeConsole].includes(logger)) return undefined
+  if (![globalThis.console, proxyTargets.get(globalThis.console), nodeConsole].includes(logger))
+    return undefined
   const { source } = state
   return {
     source,
-    holder: source,
+    levelHolder: source,
     levels: standardLevels,
     silent: false,
     observed: true,

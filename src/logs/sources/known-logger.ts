@@ -3,16 +3,16 @@ import type { Levels } from '../levels.js'
 
 /** A logger that a user passed to `from` or `watch`, in terms that are the same for every library. */
 export interface KnownLogger {
-  /** Its records have this as their source, or as a prototype of their source. */
+  /** The `source` of this logger's entries. The `source` of a child's entries inherits from it. */
   readonly source: object
   readonly levels: Levels
   readonly silent: boolean
-  /** Whether its calls reach us already. If not, `observe` sees to it. */
+  /** Whether the logger's calls are being recorded already. If not, `observe()` starts that. */
   readonly observed: boolean
   observe?(): void
-  /** The object that holds its level. */
-  readonly holder: object
-  /** Whether a call at this level leaves a record. True for a level that it does not know. */
+  /** The object on which the level is set. For a winston child, that is the root logger. */
+  readonly levelHolder: object
+  /** Whether a call at this level leaves a record. It is true for a level that the logger does not have. */
   enables(level: string): boolean
   /** Lets `level` and everything above it through. */
   lower(level: string): Undo

@@ -4,7 +4,7 @@ import { GoldenError } from '../../support/errors.js'
 import { findSymbol, patchMethod, type Undo } from '../../support/monkey-patch.js'
 import { isPlainObject } from '../../support/user-values.js'
 import { type Levels, reversed } from '../levels.js'
-import { type Entry, namesIn } from '../record.js'
+import { type LogEntry, namesIn } from '../record.js'
 import type { KnownLogger } from './known-logger.js'
 import { publish, whilePrinting } from './publish.js'
 
@@ -17,28 +17,28 @@ interface Pino {
   isLevelEnabled(level: string): boolean
 }
 
-interface Line {
+interface PinoLineEvent {
   readonly instance: Pino
   readonly arguments: { 0: object | undefined; 2: number; 3: string }
   readonly result?: string
 }
 
-function internal<Value>(logger: object, name: string): Value | undefined {
+function pinoInternal<Value>(logger: object, name: string): Value | undefined {
   const key = findSymbol(logger, `pino.${name}`)
   return key && Reflect.get(logger, key)
 }
 
 export function observePino(): Undo {
-  const onLine = (line: unknown): void => awaitWrite(line as Line)
+  const onLine = (line: unknown): void => publishOnWrite(line as PinoLineEvent)
   channels.subscribe('tracing:pino_asJson:end', onLine)
   return () => void channels.unsubscribe('tracing:pino_asJson:end', onLine)
 }
 
-/** The write comes next. Only there is the line final, since a `streamWrite` hook may yet redact it. */
-function awaitWrite(line: Line): void {
+/** Records a line when pino writes it, which is next. Until then a `streamWrite` hook may redact it. */
+function publishOnWrite(line: PinoLineEvent): void {
   const { instance, result } = line
   if (result === undefined) return
-  const stream = internal<object>(instance, 'stream')
+  const stream = pinoInternal<object>(instance, 'stream')
   if (!stream || !Object.isExtensible(stream)) {
     publish(toEntry(line, result))
     return
@@ -51,15 +51,15 @@ function awaitWrite(line: Line): void {
   })
 }
 
-function toEntry({ instance, arguments: call, result }: Line, written: string): Entry {
+function toEntry({ instance, arguments: call, result }: PinoLineEvent, written: string): LogEntry {
   const { 0: data, 2: number, 3: time } = call
-  const messageKey = internal<string>(instance, 'messageKey') ?? 'msg'
-  const { [messageKey]: message = '', ...fields } = parse(written) ??
-    parse(result) ?? { [messageKey]: written }
+  const messageKey = pinoInternal<string>(instance, 'messageKey') ?? 'msg'
+  const { [messageKey]: message = '', ...fields } = parseObject(written) ??
+    parseObject(result) ?? { [messageKey]: written }
 
-  // Formatters may rename the level and time keys, so ask the line's own opening what they are.
-  const opening = `${internal<Record<number, string>>(instance, 'lsCache')?.[number]}${time}}`
-  const automatic = Object.keys(parse(opening.replace(/^\{,/, '{')) ?? { level: 0, time: 0 })
+  // Formatters may rename the level and time keys, so read their names from the start of pino's line.
+  const opening = `${pinoInternal<Record<number, string>>(instance, 'lsCache')?.[number]}${time}}`
+  const automatic = Object.keys(parseObject(opening.replace(/^\{,/, '{')) ?? { level: 0, time: 0 })
   automatic.push('name')
   if (fields.pid === process.pid) automatic.push('pid')
   if (fields.hostname === process.getBuiltinModule('node:os').hostname()) automatic.push('hostname')
@@ -80,7 +80,7 @@ function toEntry({ instance, arguments: call, result }: Line, written: string): 
   }
 }
 
-function parse(json: string | undefined): Record<string, unknown> | undefined {
+function parseObject(json: string | undefined): Record<string, unknown> | undefined {
   try {
     const value: unknown = JSON.parse(json ?? '')
     return isPlainObject(value) ? value : undefined
@@ -89,12 +89,12 @@ function parse(json: string | undefined): Record<string, unknown> | undefined {
   }
 }
 
-/** The names that the logger added itself, then its parent's, and so on. */
+/** Lists the names in the logger's own bindings, then those in its parent's, and so on. */
 function namesOf(logger: Pino): string[] {
-  const bindings = internal<string>(logger, 'chindings')
+  const bindings = pinoInternal<string>(logger, 'chindings')
   if (bindings === undefined) return []
   const inherited = namesOf(Object.getPrototypeOf(logger))
-  const own = namesIn(parse(`{${bindings.slice(1)}}`)).filter((name) => !inherited.includes(name))
+  const own = namesIn(parseObject(`{${bindings.slice(1)}}`)).filter((name) => !inherited.includes(name))
   return [...own, ...inherited]
 }
 
@@ -104,7 +104,7 @@ function levelsOf(logger: Pino): Levels {
   let levels = levelsCache.get(logger.levels)
   if (!levels) {
     const { silent: _, ...values } = logger.levels.values
-    const enables = internal<(level: number, threshold: number) => boolean>(logger, 'levelComp')
+    const enables = pinoInternal<(level: number, threshold: number) => boolean>(logger, 'levelComp')
     levels = enables?.(2, 1) === false ? reversed(values) : new Map(Object.entries(values))
     levelsCache.set(logger.levels, levels)
   }
@@ -112,7 +112,7 @@ function levelsOf(logger: Pino): Levels {
 }
 
 export function recognisePino(candidate: object): KnownLogger | undefined {
-  const asJson = internal<unknown>(candidate, 'asJson')
+  const asJson = pinoInternal<unknown>(candidate, 'asJson')
   if (typeof asJson !== 'function') return undefined
   const logger = candidate as Pino
   if (!String(asJson).includes('traceSync')) {
@@ -124,7 +124,7 @@ export function recognisePino(candidate: object): KnownLogger | undefined {
   const levels = levelsOf(logger)
   return {
     source: logger,
-    holder: logger,
+    levelHolder: logger,
     levels,
     silent: logger.level === 'silent',
     observed: true,

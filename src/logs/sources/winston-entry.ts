@@ -1,7 +1,8 @@
 import { withoutColour } from '../../normalize/output.js'
 import { type Levels, reversed } from '../levels.js'
-import { type Entry, snapshot } from '../record.js'
+import { type LogEntry, snapshot } from '../record.js'
 
+/** winston's object for one log call, which its formats and transports receive. */
 export type Info = Record<string | symbol, unknown>
 
 export interface Format {
@@ -42,14 +43,14 @@ export function isEnabled(logger: Winston, info: Info): boolean {
   )
 }
 
-/** The transport whose format is the one that people see, if no transport writes the logger's own. */
+/** Picks the transport whose format gives the record's text, provided that every transport has a format. */
 export function formattingTransport(logger: Winston, info: Info): Transport | undefined {
   const { transports } = logger
   if (transports.some(({ format }) => !format)) return undefined
   return transports.find(({ level }) => accepts(logger, level, info)) ?? transports[0]
 }
 
-/** Formats change what they are given, so they get a copy. One that throws will throw for winston too. */
+/** Formats a copy, since formats change their input. An error is ignored: winston will throw it itself. */
 export function formatCopy(format: Format, info: Info): Info | false | undefined {
   const copy = Object.create(Object.getPrototypeOf(info), Object.getOwnPropertyDescriptors(info))
   for (const key of Object.keys(info)) Reflect.set(copy, key, snapshot(info[key]))
@@ -61,14 +62,14 @@ export function formatCopy(format: Format, info: Info): Info | false | undefined
   }
 }
 
-/** What has to be noted before a format gets at `info`. */
-export interface Call {
+/** The parts of a log call that are saved before a format can change them. */
+export interface RawCall {
   readonly level: string
   readonly message: unknown
   readonly keys: readonly string[]
 }
 
-export const noteCall = (info: Info): Call => ({
+export const saveRawCall = (info: Info): RawCall => ({
   level: levelOf(info),
   message: info.message,
   keys: Object.keys(info),
@@ -81,15 +82,15 @@ export function textOf(message: unknown): string {
     : process.getBuiltinModule('node:util').inspect(message, { breakLength: Infinity })
 }
 
-/** `info` has been through the formats, so it is interpolated and redacted as the logger wants it. */
-export function toEntry(source: Winston, loggerNames: readonly string[], call: Call, info: Info): Entry {
+/** Builds the entry from `info` after the formats have run, so it is interpolated and redacted. */
+export function toEntry(source: Winston, ownNames: readonly string[], call: RawCall, info: Info): LogEntry {
   const added = (key: string): boolean => !call.keys.includes(key)
   const automatic = ['level', 'message', ...['timestamp', 'ms', 'label'].filter(added)]
   const fields = snapshot(
     Object.fromEntries(Object.entries(info).filter(([key]) => !automatic.includes(key))),
   )
   const names = [
-    ...loggerNames,
+    ...ownNames,
     ...(added('label') && typeof info.label === 'string' ? [info.label] : []),
     'winston',
   ]

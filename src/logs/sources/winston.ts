@@ -13,7 +13,7 @@ import {
   type Info,
   isEnabled,
   levelsOf,
-  noteCall,
+  saveRawCall,
   type Transport,
   textOf,
   toEntry,
@@ -23,13 +23,11 @@ import {
 const state = processWide('winston', () => ({
   patched: new Set<object>(),
   undos: [] as Undo[],
-  /**
-   * The logger being called. A child hands its line to the root, which no longer knows where it came from.
-   */
+  /** The logger being called. A child logs through its root's `write`, which is not told which child. */
   caller: undefined as Winston | undefined,
-  /** While set, a write is only noted here. */
+  /** While this is set, `write` only stores its argument here and logs nothing. See `bindingsOf`. */
   probe: undefined as { info?: Info } | undefined,
-  /** What each transport first got during the current write. */
+  /** The first `info` that each transport received during the current write. */
   delivered: undefined as Map<Transport, Info> | undefined,
 }))
 
@@ -40,7 +38,7 @@ export function observeWinston(): Undo[] {
   // Every Logger's constructor listens for 'prefinish', which reveals a winston that is loaded later.
   const { prototype } = process.getBuiltinModule('node:stream')
   const undo = patchMethod(prototype, 'on', (on, self, args) => {
-    const found = args[0] === 'prefinish' && classOf(self as object)
+    const found = args[0] === 'prefinish' && loggerPrototypeOf(self as object)
     if (found) {
       patchClass(found)
       findLoadedWinston()
@@ -56,7 +54,7 @@ export function findLoadedWinston(): void {
   for (const path of Object.keys(cache)) {
     if (!path.endsWith('winston.js')) continue
     const { Logger, loggers } = cache[path]?.exports ?? {}
-    const found = typeof Logger === 'function' && Logger.prototype && classOf(Logger.prototype)
+    const found = typeof Logger === 'function' && Logger.prototype && loggerPrototypeOf(Logger.prototype)
     if (found) classes.add(found)
     if (found && loggers?.loggers) registries.add(loggers.loggers)
   }
@@ -64,14 +62,14 @@ export function findLoadedWinston(): void {
 }
 
 /** winston's `Logger.prototype`, if `logger` descends from it. */
-function classOf(logger: object): object | undefined {
+function loggerPrototypeOf(logger: object): object | undefined {
   if (!('_addDefaultMeta' in logger && '_transform' in logger)) return undefined
   let holder = logger
   while ('_addDefaultMeta' in (Object.getPrototypeOf(holder) ?? {})) holder = Object.getPrototypeOf(holder)
   return holder
 }
 
-function once(target: object, patch: () => Undo[]): void {
+function patchOnce(target: object, patch: () => Undo[]): void {
   if (state.patched.has(target)) return
   state.patched.add(target)
   state.undos.push(...patch(), () => state.patched.delete(target))
@@ -79,7 +77,7 @@ function once(target: object, patch: () => Undo[]): void {
 
 function patchClass(prototype: object): void {
   classes.add(prototype)
-  once(prototype, () => [
+  patchOnce(prototype, () => [
     // Each way to log calls one of these on the logger itself, just before it writes.
     ...['log', '_addDefaultMeta'].map((method) =>
       patchMethod(prototype, method, (original, self, args) => {
@@ -101,9 +99,9 @@ function patchClass(prototype: object): void {
   ])
 }
 
-/** Watches the formats at work rather than running them again, since they may count, or tell the time. */
+/** Records a write. It reuses the formats' results, as a counter or clock would differ on a second run. */
 function recordWrite(root: Winston, source: Winston, info: Info, write: () => unknown): unknown {
-  const call = noteCall(info)
+  const call = saveRawCall(info)
   for (const transport of root.transports) patchTransport(transport)
   const seen: { formatted?: Info | false | undefined } = {}
   const delivered = new Map<Transport, Info>()
@@ -119,7 +117,7 @@ function recordWrite(root: Winston, source: Winston, info: Info, write: () => un
   } finally {
     undo()
     state.delivered = outer
-    // Behind a busy transport winston formats later, maybe after the assertion. The record cannot wait.
+    // If a transport is busy, winston formats later, maybe after the assertion, so format a copy now.
     const formatted = 'formatted' in seen ? seen.formatted : formatCopy(root.format, info)
     if (formatted) {
       const transport = formattingTransport(root, formatted)
@@ -130,7 +128,7 @@ function recordWrite(root: Winston, source: Winston, info: Info, write: () => un
 }
 
 function patchTransport(transport: Transport): void {
-  once(transport, () => [
+  patchOnce(transport, () => [
     patchMethod(transport, 'log', (log, self, args) => {
       const info = args[0] as Info
       if (!state.delivered?.has(transport)) state.delivered?.set(transport, info)
@@ -159,7 +157,7 @@ function namesOf(logger: Winston): string[] {
 
 const bindingsCache = new WeakMap<Winston, Info | undefined>()
 
-/** A child keeps its bindings in a closure. They show in what it makes of an empty line. */
+/** A child hides its bindings in a closure, so write an empty line and see what the child adds to it. */
 function bindingsOf(child: Winston): Info | undefined {
   if (bindingsCache.has(child)) return bindingsCache.get(child)
   const probe: { info?: Info } = {}
@@ -174,15 +172,15 @@ function bindingsOf(child: Winston): Info | undefined {
 }
 
 export function recogniseWinston(candidate: object): KnownLogger | undefined {
-  // The module itself stands for its default logger.
+  // The winston module may be passed in place of its default logger.
   const { createLogger, child } = candidate as { createLogger?: unknown; child?: (meta: object) => object }
   const logger: Winston = createLogger && child ? Object.getPrototypeOf(child({})) : candidate
-  const found = classOf(logger)
+  const found = loggerPrototypeOf(logger)
   if (!found) return undefined
   const root = rootOf(logger)
   return {
     source: logger,
-    holder: root,
+    levelHolder: root,
     levels: levelsOf(root),
     silent: Boolean(root.silent),
     observed: classes.has(found),
