@@ -1,6 +1,6 @@
 import { GoldenError } from '../support/errors.js'
 
-/** What one stream captured. It only ever grows, so a view of it stays true. */
+/** The bytes captured from one stream. They are only appended to, so a buffer given out stays valid. */
 export class ByteStore {
   #buffer = Buffer.alloc(0)
   #length = 0
@@ -40,12 +40,12 @@ export class ByteStore {
     this.#dropped += count
   }
 
-  /** What fitted, which may not be everything: for display only. */
+  /** The bytes that fitted in the store, which may not be all that were written. */
   stored(): Buffer {
     return this.#buffer.subarray(0, this.#length)
   }
 
-  /** Everything, or a refusal: a check against part of the output could pass falsely. */
+  /** All the bytes. Throws if some were dropped, as a check of part of the output could pass falsely. */
   whole(): Buffer {
     if (this.#dropped === 0) return this.stored()
     throw new GoldenError(
@@ -56,12 +56,17 @@ export class ByteStore {
 }
 
 /** The length of `bytes` without a last UTF-8 character whose remaining bytes are still to come. */
-export function wholeCharacters(bytes: Uint8Array): number {
+export function completeUtf8Length(bytes: Uint8Array): number {
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
     const byte = bytes[bytes.length - back] as number
     if ((byte & 0xc0) === 0x80) continue
-    const size = byte > 0xf4 ? 1 : byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc2 ? 2 : 1
-    return size > back ? bytes.length - back : bytes.length
+    return characterSize(byte) > back ? bytes.length - back : bytes.length
   }
   return bytes.length
+}
+
+function characterSize(firstByte: number): number {
+  if (firstByte < 0xc2 || firstByte > 0xf4) return 1
+  if (firstByte < 0xe0) return 2
+  return firstByte < 0xf0 ? 3 : 4
 }

@@ -2,7 +2,7 @@ import { validate, wholeNumber } from '../check/options.js'
 import { GoldenError } from '../support/errors.js'
 import { callThen, requireFunction } from '../support/user-functions.js'
 import { describeValue, isRegExp } from '../support/user-values.js'
-import { wholeCharacters } from './byte-store.js'
+import { completeUtf8Length } from './byte-store.js'
 import type { Session } from './session.js'
 
 export interface Output<Content> {
@@ -10,6 +10,12 @@ export interface Output<Content> {
   readonly err: Content
 }
 
+/**
+ * The `capture` and `captureFd` fixtures, which hold what a test prints and supply its input.
+ * @example
+ * console.log('hello')
+ * expect(capture.read().out).toBe('hello\n')
+ */
 export interface Capture {
   /** The text printed since the last read. Capture goes on. */
   read(): Output<string>
@@ -21,9 +27,9 @@ export interface Capture {
   tee(): void
   /** Feeds `process.stdin`, which ends after this input. */
   stdin(input: string | Uint8Array): void
-  /** Until the test ends, the three streams act as a terminal to this process, and stdin stays open. */
+  /** Until the test ends, stdin, stdout and stderr are a terminal to this process, and stdin stays open. */
   tty(size?: { columns?: number | undefined; rows?: number | undefined }): void
-  /** Waits until new output holds the prompt and something is reading, and then types. With `''` it only waits. */
+  /** Waits until new output holds the prompt and stdin has a reader, then types. `''` types nothing. */
   answer(
     prompt: string | RegExp,
     keys: string | readonly string[],
@@ -31,22 +37,21 @@ export interface Capture {
   ): Promise<void>
 }
 
-/** `patience` is how long `answer` waits by default. */
-export function createCapture(session: () => Session, patience: number): Capture {
+export function createCapture(session: () => Session, defaultAnswerTimeout: number): Capture {
   const positions = { out: 0, err: 0 }
 
-  function consume(usable: (unread: Buffer) => number): Output<Buffer> {
-    // Both are fetched before either moves on, so that a refusal loses nothing.
+  function consume(lengthToTake: (unread: Buffer) => number): Output<Buffer> {
+    // Fetch both streams before moving either position, so that no output is skipped if one throws.
     const out = session().bytes('out').subarray(positions.out)
     const err = session().bytes('err').subarray(positions.err)
-    const taken = { out: out.subarray(0, usable(out)), err: err.subarray(0, usable(err)) }
+    const taken = { out: out.subarray(0, lengthToTake(out)), err: err.subarray(0, lengthToTake(err)) }
     positions.out += taken.out.length
     positions.err += taken.err.length
     return taken
   }
 
-  /** A stream counts as read only when the test looks at it. */
-  function watched<Content>(output: Output<Content>): Output<Content> {
+  /** A stream counts as read only when the test accesses its property, `out` or `err`. */
+  function markReadOnAccess<Content>(output: Output<Content>): Output<Content> {
     const [own, ends] = [session(), { ...positions }]
     return new Proxy(output, {
       get(target, name): unknown {
@@ -58,13 +63,13 @@ export function createCapture(session: () => Session, patience: number): Capture
 
   return {
     read() {
-      const { out, err } = consume(wholeCharacters)
-      return watched({ out: out.toString(), err: err.toString() })
+      const { out, err } = consume(completeUtf8Length)
+      return markReadOnAccess({ out: out.toString(), err: err.toString() })
     },
     readBytes() {
       const { out, err } = consume((unread) => unread.length)
-      // Copies, since a golden reads the same store.
-      return watched({ out: Buffer.from(out), err: Buffer.from(err) })
+      // Return copies, so that the test cannot change the bytes that a golden is checked against.
+      return markReadOnAccess({ out: Buffer.from(out), err: Buffer.from(err) })
     },
     disabled(fn) {
       requireFunction('disabled', fn)
@@ -86,14 +91,14 @@ export function createCapture(session: () => Session, patience: number): Capture
       session().dialogue.tty({ columns, rows })
     },
     answer(prompt, keys, options = {}) {
-      const { timeout = patience } = validate(options, { timeout: wholeNumber(0) }, 'answer()')
+      const { timeout = defaultAnswerTimeout } = validate(options, { timeout: wholeNumber(0) }, 'answer()')
       const typed = [keys].flat()
       if (!(typeof prompt === 'string' || isRegExp(prompt)) || typed.some((key) => typeof key !== 'string')) {
         throw new GoldenError(
           `answer() takes a prompt and what to type, as in answer('Name?', ['Ada', keys.enter]), but got ${describeValue([prompt, keys])}.`,
         )
       }
-      // A stack from the wait would not lead to the test.
+      // An error thrown while waiting has no frame in the test, so it is given this call's stack.
       const { stack = '' } = new Error()
       return session()
         .dialogue.answer(prompt, typed.join(''), timeout)

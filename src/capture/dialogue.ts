@@ -1,4 +1,4 @@
-// A person at a terminal, who waits for a prompt and then types.
+// Implements `tty()` and `answer()`: it plays a user who waits for a prompt and then types.
 
 import type { ScreenSize } from '../normalize/screen/cells.js'
 import { renderScreen } from '../normalize/screen/terminal.js'
@@ -8,36 +8,37 @@ import { now, setImmediate, sleep } from '../support/real-node.js'
 import { describeValue } from '../support/user-values.js'
 import { warn } from '../support/warnings.js'
 import { excerpt } from './excerpt.js'
-import type { FedStream } from './fed-stream.js'
+import type { FakeStdin } from './fake-stdin.js'
 import { keys } from './keys.js'
 import type { Owner } from './owner.js'
 import { actAsTerminal } from './tty.js'
 
-/** What the person sees and touches. */
-export interface Desk {
-  /** All of stdout, and all of stderr. */
+export interface ProgramStreams {
+  /** Everything captured so far, as `[stdout, stderr]`. */
   printed(): Buffer[]
-  stdin(): FedStream
+  stdin(): FakeStdin
 }
 
 const POLL_MS = 2
 const KEY = /\x1b\[[\d;]*[~A-Za-z]|\x1bO[A-Z]|\r\n|[\s\S]/gu
 
+const caretNotation = (control: string): string => `^${String.fromCharCode(control.charCodeAt(0) + 64)}`
+
 export class Dialogue {
-  /** Set under `tty`. */
+  /** The terminal's size, once `tty()` has been called. */
   size: ScreenSize | undefined
   readonly #undos: Undo[] = []
-  /** What each answer that is not over is waiting for. */
+  /** What each unfinished `answer()` is waiting for, in words for an error message. */
   readonly #waiting = new Set<{ what: string }>()
-  #turn: Promise<unknown> = Promise.resolve()
-  /** How much of each stream had been printed when the last key went down. */
-  #seen: number[] = []
-  /** What has been typed that the program cannot see yet. */
+  #queue: Promise<unknown> = Promise.resolve()
+  /** How many bytes each stream held at the last key press. The next prompt is looked for after them. */
+  #printedAtLastKey: number[] = []
+  /** The keys typed on the current line, which the program gets when Enter is pressed. */
   #line: string[] = []
 
   constructor(
     private readonly owner: Owner,
-    private readonly desk: Desk,
+    private readonly streams: ProgramStreams,
   ) {}
 
   get waitingFor(): string | undefined {
@@ -52,22 +53,22 @@ export class Dialogue {
         'tty() cannot work in a concurrent test, as all tests share one stdout. Run the test without `concurrent`.',
       )
     }
-    this.#undos.push(...actAsTerminal(this.desk.stdin(), size))
+    this.#undos.push(...actAsTerminal(this.streams.stdin(), size))
     this.size = size
     warn(() =>
-      this.desk.stdin().isInUse
+      this.streams.stdin().isInUse
         ? `the test ended while something was still reading stdin, such as a prompt. Answer it, and await the program.\n${this.#screen()}`
         : undefined,
     )
   }
 
-  /** Answers take their turns, so a test may give them all first. */
+  /** Answers run one after another, so a test may queue them all before it starts the program. */
   answer(prompt: string | RegExp, text: string, timeout: number): Promise<void> {
     const entry = { what: `the prompt ${describeValue(prompt)}` }
     this.#waiting.add(entry)
-    const over = (): void => void this.#waiting.delete(entry)
-    this.desk.stdin().open = true
-    const until = async (holds: () => boolean): Promise<boolean> => {
+    const finish = (): void => void this.#waiting.delete(entry)
+    this.streams.stdin().open = true
+    const waitUntil = async (holds: () => boolean): Promise<boolean> => {
       for (const deadline = now() + timeout; !this.owner.ended; await sleep(POLL_MS)) {
         if (holds()) return true
         if (now() > deadline)
@@ -77,29 +78,29 @@ export class Dialogue {
       }
       return false
     }
-    const turn = this.#turn.then(async () => {
-      if (!(await until(() => this.#shows(prompt)))) return
+    const turn = this.#queue.then(async () => {
+      if (!(await waitUntil(() => this.#hasPrinted(prompt)))) return
       for (const { 0: key, index } of text.matchAll(KEY)) {
         entry.what = `something to read the key ${describeValue(key)}, after the prompt ${describeValue(prompt)}`
         const isSignal = (): boolean =>
           key === keys.ctrlC &&
           this.size !== undefined &&
-          !this.desk.stdin().isRaw &&
+          !this.streams.stdin().isRaw &&
           process.listenerCount('SIGINT') > 0
-        if (!(await until(() => this.desk.stdin().isRead || isSignal()))) return
-        this.#seen = this.desk.printed().map(({ length }) => length)
+        if (!(await waitUntil(() => this.streams.stdin().hasReader || isSignal()))) return
+        this.#printedAtLastKey = this.streams.printed().map(({ length }) => length)
         this.#press(key)
-        // The last key is down, and the test may end without waiting for more.
-        if (index + key.length === text.length) over()
-        // A prompt draws itself anew, or makes way for the next, after each key.
+        // After the last key the answer is complete, even if the test ends before the wait below does.
+        if (index + key.length === text.length) finish()
+        // Give the program a turn after each key, to redraw its prompt or show the next one.
         await new Promise((resolve) => setImmediate(resolve))
       }
     })
-    this.#turn = turn.catch(() => {})
-    return turn.finally(over)
+    this.#queue = turn.catch(() => {})
+    return turn.finally(finish)
   }
 
-  /** For a test that has passed. */
+  /** Fails a test that would otherwise pass, if one of its answers is still waiting. */
   review(): void {
     if (this.waitingFor)
       throw new GoldenError(
@@ -111,26 +112,26 @@ export class Dialogue {
     undoAll(this.#undos)
   }
 
-  shown(printed: Buffer): Buffer {
+  render(printed: Buffer): Buffer {
     return Buffer.from(renderScreen(printed.toString(), { size: this.size }))
   }
 
   #screen(): string {
-    const [out, err] = this.desk.printed().map((bytes) => excerpt(this.shown(bytes)))
+    const [out, err] = this.streams.printed().map((bytes) => excerpt(this.render(bytes)))
     return [`The screen:\n${out || '  (empty)'}`, ...(err ? [`And on stderr:\n${err}`] : [])].join('\n')
   }
 
-  #shows(prompt: string | RegExp): boolean {
+  #hasPrinted(prompt: string | RegExp): boolean {
     const { stripVTControlCharacters } = process.getBuiltinModule('node:util')
-    return this.desk.printed().some((bytes, at) => {
-      const fresh = stripVTControlCharacters(bytes.toString('utf8', this.#seen[at]))
+    return this.streams.printed().some((bytes, at) => {
+      const fresh = stripVTControlCharacters(bytes.toString('utf8', this.#printedAtLastKey[at]))
       return typeof prompt === 'string' ? fresh.includes(prompt) : fresh.search(prompt) >= 0
     })
   }
 
-  /** Unless a program has asked for raw keys, a terminal echoes them, and hands over whole lines. */
+  /** Presses one key. Outside raw mode, a terminal echoes keys and gives the program whole lines. */
   #press(key: string): void {
-    const stdin = this.desk.stdin()
+    const stdin = this.streams.stdin()
     const echo = (text: string): unknown => process.stdout.write(text)
     if (!this.size || stdin.isRaw)
       stdin.type(key === keys.enter && !stdin.isTTY && stdin.listenerCount('keypress') === 0 ? '\n' : key)
@@ -140,12 +141,7 @@ export class Dialogue {
     } else if (key === keys.ctrlD) stdin.type(this.#line.splice(0).join('') || undefined)
     else if (key === keys.backspace) echo(this.#line.pop() ? '\b \b' : '')
     else {
-      echo(
-        key.replace(
-          /[\x00-\x08\x0b-\x1f]/,
-          (control) => `^${String.fromCharCode(control.charCodeAt(0) + 64)}`,
-        ),
-      )
+      echo(key.replace(/[\x00-\x08\x0b-\x1f]/, caretNotation))
       this.#line = key === keys.ctrlC ? [] : [...this.#line, key]
       if (key === keys.ctrlC) process.emit('SIGINT', 'SIGINT')
     }

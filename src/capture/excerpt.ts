@@ -1,16 +1,13 @@
-// Captured text as a failure shows it: bounded, and with nothing that a terminal would act on.
+// Shortens captured output for a failure message, and makes control characters in it harmless.
 import { withoutColour } from '../normalize/output.js'
 import { safeLine } from '../support/safe-text.js'
 
 const headLines = 20
 const tailLines = 40
-/** How much of each end is decoded. */
+/** Of long output, only this many bytes at each end are decoded. */
 const windowBytes = 32 * 1024
 
-/**
- * The head and tail of `bytes`. The gutter keeps a line like `at f (x.js:1:1)` from passing for a stack
- * frame.
- */
+/** Shows the head and tail of `bytes`. A `│` starts each line, so that none is taken for a stack frame. */
 export function excerpt(bytes: Buffer, dropped = 0): string {
   const lines = bytes.length <= 2 * windowBytes ? foldLines(splitLines(bytes)) : foldBytes(bytes)
   if (dropped > 0) lines.push(`  … ${dropped} more bytes were past maxBytes`)

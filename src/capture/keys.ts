@@ -1,4 +1,8 @@
-/** What a terminal sends for each key. */
+/**
+ * What a terminal sends for each key, for use with `capture.answer()`.
+ * @example
+ * await capture.answer('Name?', ['Ada', keys.enter])
+ */
 export const keys = {
   enter: '\r',
   space: ' ',

@@ -1,5 +1,5 @@
-// Node has no dup2. Closing descriptor 1 and opening a file in its place is no substitute: any other
-// thread's open can take the number in between.
+// Node has no dup2, so it is called in the C library. Closing descriptor 1 and opening a file in its place
+// would not do: another thread could open a file in between, and take that number.
 
 import { GoldenError, messageOf } from '../support/errors.js'
 import { loadKoffi } from '../support/lazy-imports.js'

@@ -1,5 +1,5 @@
-// Whose output is this? In a file that captures, every suite and every attempt at a test runs in an async
-// context of its own, which timers, promises and sockets inherit.
+// Decides which test some output belongs to. In a file that captures, every suite and every attempt at a test
+// runs in an async context of its own (a scope), which timers, promises and sockets inherit.
 import { asyncStorage } from '../support/async-storage.js'
 import { GoldenError } from '../support/errors.js'
 import type { Undo } from '../support/monkey-patch.js'
@@ -13,14 +13,14 @@ export interface SuiteScope {
   ended: boolean
 }
 
-/** A fixture that many tests share. What it prints while it sets up is no test's. */
+/** A fixture that many tests share. What it prints before it is `ready` belongs to no test. */
 export interface FixtureScope {
   readonly kind: 'fixture'
   readonly parent?: undefined
   ready: boolean
 }
 
-/** One attempt at one test. */
+/** The scope of one attempt at one test, which owns the output written in it. */
 export interface Owner {
   readonly kind: 'test'
   readonly parent: Scope | undefined
@@ -38,13 +38,14 @@ export const currentScope = (): Scope | undefined => storage.get()
 export const runInScope = <Result>(scope: Scope, run: () => Result): Result => storage.run(scope, run)
 
 /**
- * Whether what is running now belongs to `owner`. Shared work, such as a server started in `beforeAll`,
- * belongs to the test that is running; where several may be, nobody can tell.
+ * Tells whether the code that is running belongs to `owner`. Shared work, such as a server started in
+ * `beforeAll`, belongs to the running test. If that test is concurrent, the answer is 'unknown'.
  */
 export function claim(owner: Owner): 'mine' | 'other' | 'unknown' {
-  const origin = storage.get()
-  if (origin?.kind === 'test') return origin === owner ? 'mine' : 'other'
-  if (origin && !(origin.kind === 'fixture' ? origin.ready : encloses(origin, owner))) return 'other'
+  const scope = storage.get()
+  if (scope?.kind === 'test') return scope === owner ? 'mine' : 'other'
+  if (scope?.kind === 'fixture' && !scope.ready) return 'other'
+  if (scope?.kind === 'suite' && !encloses(scope, owner)) return 'other'
   return owner.concurrent ? 'unknown' : 'mine'
 }
 
@@ -59,14 +60,14 @@ export function onRequest(listener: () => void): Undo {
 }
 
 /**
- * A server keeps the context of the test or suite that started it.
- * A request that it gets after their end is shared work, not their late output.
+ * A server keeps the async context of the test or suite that started it. This makes a request that arrives
+ * after that test or suite has ended count as shared work, so that its output goes to the running test.
  */
 export function shareLaterRequests(): void {
   processWide('later-requests', () =>
     onRequest(() => {
-      const origin = storage.get()
-      if (origin && origin.kind !== 'fixture' && origin.ended) storage.leave()
+      const scope = storage.get()
+      if (scope && scope.kind !== 'fixture' && scope.ended) storage.leave()
     }),
   )
 }

@@ -14,10 +14,7 @@ interface Destination {
   once(event: 'drain', listener: () => void): unknown
 }
 
-/**
- * Calls `visit` with each destination on descriptor 1 or 2 that is about to write a line from the thread
- * pool.
- */
+/** Calls `visit` whenever pino is about to write asynchronously to a destination on descriptor 1 or 2. */
 function onAsyncWrite(visit: (destination: Destination) => void): Undo {
   const walk = (destination: Destination | undefined): void => {
     for (const { stream } of destination?.streams ?? []) walk(stream)
@@ -33,16 +30,16 @@ function onAsyncWrite(visit: (destination: Destination) => void): Undo {
   return () => void channels.unsubscribe('tracing:pino_asJson:start', onLine)
 }
 
-/** The destinations that have been written to since they were last waited for. */
+/** The destinations that pino has written to since `pendingPinoWrites` was last called. */
 const recent = processWide('pino-destinations', () => new Set<Destination>())
 
-/** From now on, `pinoWrites` knows of every destination. */
+/** Starts to note the destinations that pino writes to, so that `pendingPinoWrites` can wait for them. */
 export function trackPino(): void {
   processWide('pino-tracking', () => onAsyncWrite((destination) => recent.add(destination)))
 }
 
-/** The writes that are under way. A new line would queue behind them, and go wherever they go. */
-export function pinoWrites(): Promise<void>[] {
+/** Gives a promise for each unfinished write. Until it ends, new lines would queue up behind it. */
+export function pendingPinoWrites(): Promise<void>[] {
   const busy = [...recent].filter((destination) => destination._writing)
   recent.clear()
   return busy.map(

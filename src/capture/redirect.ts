@@ -4,9 +4,9 @@ import { closeSync, fstatSync, openSync, readFileSync, writeFileSync } from '../
 import { type Libc, loadLibc } from './libc.js'
 import { claim, type Owner, onRequest } from './owner.js'
 import { keepPinoInOrder } from './pino-order.js'
-import { openNameless } from './spool.js'
+import { openDeletedFile } from './spool.js'
 
-/** Points descriptors elsewhere for one test, and back while anything else runs. */
+/** Redirects file descriptors for one test, and points them back while another test's code runs. */
 export class Redirect {
   readonly #libc: Libc
   readonly #moved = new Map<number, { readonly saved: number; readonly to: number }>()
@@ -22,9 +22,9 @@ export class Redirect {
       )
     }
     this.#libc = loadLibc()
-    // A write left waiting on a full pipe would go out later, to wherever the descriptor leads by then.
+    // Make writes block. One that waited on a full pipe would go out later, after the descriptor has moved.
     for (const stream of [process.stdout, process.stderr]) Reflect.get(stream, '_handle')?.setBlocking?.(true)
-    this.#undos = [keepPinoInOrder(), ...this.#stepAsideForOthers(owner)]
+    this.#undos = [keepPinoInOrder(), ...this.#suspendForOtherTests(owner)]
   }
 
   move(fd: number, to: number): void {
@@ -33,11 +33,11 @@ export class Redirect {
     if (this.#suspensions === 0) this.#libc.dup2(to, fd)
   }
 
-  /** Descriptor 0 gives these bytes. With none it is write-only, so that a read fails instead of waiting. */
-  input(bytes?: Uint8Array): void {
+  /** Puts `bytes` on descriptor 0. With none it is write-only, so that a read fails instead of waiting. */
+  setInput(bytes?: Uint8Array): void {
     const previous = this.#input
     if (bytes) {
-      const [writer, reader] = openNameless('a+', 'r') as [number, number]
+      const [writer, reader] = openDeletedFile('a+', 'r') as [number, number]
       writeFileSync(writer, bytes)
       closeSync(writer)
       this.#input = reader
@@ -46,9 +46,7 @@ export class Redirect {
     if (previous !== undefined) closeSync(previous)
   }
 
-  /**
-   * Whether anything has read from descriptor 0. Finding out uses that input up, so new input must follow.
-   */
+  /** Whether anything has read from descriptor 0. This uses the input up, so call `setInput` afterwards. */
   inputWasRead(): boolean {
     if (this.#input === undefined) return false
     const { size } = fstatSync(this.#input)
@@ -75,25 +73,25 @@ export class Redirect {
     if (this.#input !== undefined) closeSync(this.#input)
   }
 
-  /** An earlier test's timer may write straight to a descriptor, so its callbacks get the real ones. */
-  #stepAsideForOthers(owner: Owner): Undo[] {
+  /** An earlier test's timer may write to a descriptor, so the redirect is suspended during its callbacks. */
+  #suspendForOtherTests(owner: Owner): Undo[] {
     const outer: boolean[] = []
-    let aside = false
-    const setAside = (wanted: boolean): void => {
-      if (wanted === aside) return
-      aside = wanted
+    let suspended = false
+    const setSuspended = (wanted: boolean): void => {
+      if (wanted === suspended) return
+      suspended = wanted
       if (wanted) this.suspend()
       else this.resume()
     }
-    const judge = (): void => setAside(claim(owner) === 'other')
+    const update = (): void => setSuspended(claim(owner) === 'other')
     const hook = process.getBuiltinModule('node:async_hooks').createHook({
       before() {
-        outer.push(aside)
-        judge()
+        outer.push(suspended)
+        update()
       },
-      after: () => setAside(outer.pop() ?? false),
+      after: () => setSuspended(outer.pop() ?? false),
     })
     hook.enable()
-    return [() => void hook.disable(), onRequest(judge)]
+    return [() => void hook.disable(), onRequest(update)]
   }
 }

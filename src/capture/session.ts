@@ -8,7 +8,7 @@ import { excerpt } from './excerpt.js'
 import { claim, type Owner, unattributable } from './owner.js'
 import { Redirect } from './redirect.js'
 import { Spool } from './spool.js'
-import { Input, interceptStdin } from './stdin.js'
+import { interceptStdin, StdinHolder } from './stdin.js'
 import { interceptStreams, passOn, type Sink, type StreamName, streamNames, streamTitles } from './streams.js'
 
 export type CaptureMode = 'sys' | 'fd'
@@ -18,27 +18,27 @@ export interface SessionOptions {
   readonly maxBytes?: number | undefined
 }
 
-interface Captured {
+interface StreamCapture {
   store: ByteStore
   spool?: Spool | undefined
-  /** Why the store cannot be trusted to be this test's whole output. */
-  refusal?: GoldenError | undefined
+  /** The error that a read throws, when the store may not hold exactly this test's output. */
+  readError?: GoldenError | undefined
   reported?: boolean
-  /** How much of it the test has read through the capture fixture. */
+  /** How many bytes the test has read through the capture fixture. */
   read?: number
 }
 
-/** Vitest keeps a test's fixtures until the file ends, so larger output is let go when the test does. */
-const keptAfterEnd = 1 << 20
+/** Output larger than this is freed when its test ends, as Vitest keeps fixtures until the file ends. */
+const maxBytesKeptAfterTest = 1 << 20
 
-/** All capture for one attempt at one test. Each fixture asks it for the streams that it needs. */
+/** Holds all that is captured in one attempt at one test. Each fixture starts the streams that it needs. */
 export class Session implements Sink {
-  readonly #streams: Partial<Record<StreamName, Captured>> = {}
+  readonly #streams: Partial<Record<StreamName, StreamCapture>> = {}
   readonly #undos: Undo[]
   readonly #maxBytes: number
   #tee: boolean
   #redirect: Redirect | undefined
-  #input: Input | undefined
+  #input: StdinHolder | undefined
   #pauses = 0
   #dialogue: Dialogue | undefined
 
@@ -64,26 +64,26 @@ export class Session implements Sink {
   startStdin(): void {
     if (!this.#input)
       this.#undos.push(interceptStdin(this.owner, () => (this.#pauses ? undefined : this.#input)))
-    this.#input ??= new Input()
-    if (!this.#input.stream.fed) this.#redirect?.input()
+    this.#input ??= new StdinHolder()
+    if (!this.#input.stream.fed) this.#redirect?.setInput()
   }
 
   feed(bytes: Buffer): void {
-    if (this.#redirect?.inputWasRead()) this.#input = new Input()
-    const stream = (this.#input as Input).renew()
+    if (this.#redirect?.inputWasRead()) this.#input = new StdinHolder()
+    const stream = (this.#input as StdinHolder).renew()
     stream.feed(bytes)
-    this.#redirect?.input(Buffer.concat(stream.waiting))
+    this.#redirect?.setInput(Buffer.concat(stream.unsent))
   }
 
   get dialogue(): Dialogue {
     this.#dialogue ??= new Dialogue(this.owner, {
       printed: () => streamNames.map((name) => this.bytes(name)),
-      stdin: () => (this.#input as Input).renew(),
+      stdin: () => (this.#input as StdinHolder).renew(),
     })
     return this.#dialogue
   }
 
-  /** Set under `tty`. */
+  /** The terminal's size, once `tty()` has been called. */
   get size(): Dialogue['size'] {
     return this.#dialogue?.size
   }
@@ -97,7 +97,7 @@ export class Session implements Sink {
     this.#tee = true
   }
 
-  /** Lets output through until the undo. */
+  /** Lets output through, uncaptured, until the returned function is called. */
   pause(): Undo {
     this.#drainAll()
     const redirect = this.#redirect
@@ -117,18 +117,18 @@ export class Session implements Sink {
   take(name: StreamName, chunk: string | Uint8Array, encoding: BufferEncoding | undefined): boolean {
     const captured = this.#streams[name]
     if (!captured || this.#pauses > 0) return false
-    const verdict = claim(this.owner)
-    if (verdict === 'unknown' && chunk.length > 0) {
-      captured.refusal ??= unattributable('output', quote(Buffer.from(chunk.slice(0, 200)).toString()))
+    const ownership = claim(this.owner)
+    if (ownership === 'unknown' && chunk.length > 0) {
+      captured.readError ??= unattributable('output', quote(Buffer.from(chunk.slice(0, 200)).toString()))
     }
-    if (verdict !== 'mine') return false
-    // What reached the descriptor earlier goes first.
+    if (ownership !== 'mine') return false
+    // Store what was written to the descriptor first, to keep the output in order.
     this.#drain(name)
     captured.store.append(chunk, encoding)
     return !this.#tee
   }
 
-  aside<Result>(write: () => Result): Result {
+  withRealDescriptors<Result>(write: () => Result): Result {
     this.#redirect?.suspend()
     try {
       return write()
@@ -137,18 +137,17 @@ export class Session implements Sink {
     }
   }
 
-  /** Everything that the stream has captured. */
   bytes(name: StreamName): Buffer {
     this.#drainAll()
-    const captured = this.#streams[name] as Captured
-    const refusal = captured.refusal ?? captured.spool?.damage()
-    // A new error, so that its stack leads to the read.
-    if (refusal) throw new GoldenError(refusal.message)
+    const captured = this.#streams[name] as StreamCapture
+    const readError = captured.readError ?? captured.spool?.damage()
+    // Throw a new error, so that its stack points to the read.
+    if (readError) throw new GoldenError(readError.message)
     return captured.store.whole()
   }
 
   markRead(name: StreamName, length: number): void {
-    const captured = this.#streams[name] as Captured
+    const captured = this.#streams[name] as StreamCapture
     captured.read = Math.max(captured.read ?? 0, length)
   }
 
@@ -156,12 +155,12 @@ export class Session implements Sink {
     return this.#streams[name]?.read ?? 0
   }
 
-  /** The stream is already in a failure message, and need not be shown again. */
+  /** Notes that a failure message already shows this stream, so that `report` leaves it out. */
   markReported(name: StreamName): void {
-    ;(this.#streams[name] as Captured).reported = true
+    ;(this.#streams[name] as StreamCapture).reported = true
   }
 
-  /** What a failed test shows. */
+  /** Gives the sections to show under a failed test's error: any wait for input, then the captured output. */
   report(): string[] {
     this.#drainAll()
     const streams = streamNames.flatMap((name) => {
@@ -169,10 +168,11 @@ export class Session implements Sink {
       if (!captured || captured.reported) return []
       const { store } = captured
       if (store.stored().length + store.dropped === 0) return []
-      return `Captured ${streamTitles[name]}:\n${excerpt(this.size ? this.dialogue.shown(store.stored()) : store.stored(), store.dropped)}`
+      const bytes = this.size ? this.dialogue.render(store.stored()) : store.stored()
+      return `Captured ${streamTitles[name]}:\n${excerpt(bytes, store.dropped)}`
     })
     const [what, stdin] = [this.#dialogue?.waitingFor, this.#input?.stream]
-    const wait = what ? `answer() was waiting for ${what}.` : stdin?.starvation
+    const wait = what ? `answer() was waiting for ${what}.` : stdin?.missingInputHint
     return wait ? [wait, ...streams] : streams
   }
 
@@ -184,7 +184,7 @@ export class Session implements Sink {
       undoAll(this.#undos)
       this.#redirect?.restore()
       this.#redirect = undefined
-      for (const captured of Object.values(this.#streams)) release(captured)
+      for (const captured of Object.values(this.#streams)) closeCapture(captured)
     }
   }
 
@@ -196,18 +196,18 @@ export class Session implements Sink {
   #drain(name: StreamName): void {
     const captured = this.#streams[name]
     if (!captured?.spool) return
-    const echo = (bytes: Uint8Array): unknown => passOn(() => process[streamTitles[name]].write(bytes))
-    captured.spool.drain(captured.store, this.#tee ? echo : undefined)
+    const tee = (bytes: Uint8Array): unknown => passOn(() => process[streamTitles[name]].write(bytes))
+    captured.spool.drain(captured.store, this.#tee ? tee : undefined)
   }
 }
 
-function release(captured: Captured): void {
-  captured.refusal ??= captured.spool?.damage()
+function closeCapture(captured: StreamCapture): void {
+  captured.readError ??= captured.spool?.damage()
   captured.spool?.close()
   captured.spool = undefined
-  if (captured.store.stored().length <= keptAfterEnd) return
+  if (captured.store.stored().length <= maxBytesKeptAfterTest) return
   captured.store = new ByteStore('', 0)
-  captured.refusal = new GoldenError(
+  captured.readError = new GoldenError(
     'Large output is not kept after its test has ended. Read it inside the test.',
   )
 }

@@ -6,44 +6,42 @@ import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } from 
 import { tmpdir, uniqueName } from '../support/real-node.js'
 import type { ByteStore } from './byte-store.js'
 
-/**
- * A file that has no name any more, so that not even a crash leaves it behind. Returns one descriptor per
- * flag.
- */
-export function openNameless(...flags: ('a+' | 'r')[]): number[] {
+/** Opens a temporary file once for each flag, then deletes it, so that not even a crash leaves it behind. */
+export function openDeletedFile(...flags: ('a+' | 'r')[]): number[] {
   const path = `${tmpdir()}/vitest-golden-${uniqueName()}`
   const opened = flags.map((flag) => openSync(path, flag, 0o600))
   unlinkSync(path)
   return opened
 }
 
-/** Starts the file. If it is ever gone, somebody has truncated the file. */
+/** The file starts with these bytes. If they are ever gone, something has truncated it. */
 const header = Buffer.from('\0vitest-golden\0')
 
+/** A temporary file that collects what is written to a descriptor. */
 export class Spool {
-  readonly fd = openNameless('a+')[0] as number
+  readonly fd = openDeletedFile('a+')[0] as number
   #offset = header.length
 
   constructor(private readonly title: string) {
     writeSync(this.fd, header)
   }
 
-  /** Moves what has arrived since the last call into `store`, and shows it to `also`. */
-  drain(store: ByteStore, also?: (bytes: Uint8Array) => void): void {
+  /** Moves the bytes written since the last call into `store`, and also passes them to `onChunk`. */
+  drain(store: ByteStore, onChunk?: (bytes: Uint8Array) => void): void {
     const { size } = fstatSync(this.fd)
-    while (this.#offset < size && (store.room > 0 || also)) {
+    while (this.#offset < size && (store.room > 0 || onChunk)) {
       const chunk = Buffer.allocUnsafe(Math.min(size - this.#offset, 1 << 20))
       const count = readSync(this.fd, chunk, 0, chunk.length, this.#offset)
       if (count === 0) break
       this.#offset += count
       store.append(chunk.subarray(0, count))
-      also?.(chunk.subarray(0, count))
+      onChunk?.(chunk.subarray(0, count))
     }
     if (this.#offset < size) store.drop(size - this.#offset)
     this.#offset = Math.max(this.#offset, size)
   }
 
-  /** The refusal to give if output was lost. */
+  /** Gives the error to throw if the file was truncated, which loses output. */
   damage(): GoldenError | undefined {
     const start = Buffer.alloc(header.length)
     readSync(this.fd, start, 0, start.length, 0)

@@ -1,72 +1,62 @@
-// Leads every way to stdin to the stream of the test that is asking.
+// Patches the ways to read stdin, so that each test reads from its own fake stream.
 
 import type { Interface } from 'node:readline'
 import { type Method, patchMethod, patchProperty, sharedPatches, type Undo } from '../support/monkey-patch.js'
 import { once } from '../support/once.js'
 import { processWide } from '../support/process-wide.js'
-import { FedStream } from './fed-stream.js'
+import { FakeStdin } from './fake-stdin.js'
 import { claim, type Owner } from './owner.js'
 
 const fs = process.getBuiltinModule('node:fs')
 const readline = process.getBuiltinModule('node:readline')
 const { EventEmitter } = process.getBuiltinModule('node:events')
 
-/** What a test sets on stdin to make it a terminal. */
-const OWN = ['isTTY', 'setRawMode']
+/** The properties that a test sets on stdin to make it look like a terminal. */
+const TTY_PROPERTIES = ['isTTY', 'setRawMode']
 
 const state = processWide('inputs', () => ({
-  inputs: new Map<Owner, () => Input | undefined>(),
-  /** The real stream, from when the patches go on. */
+  inputs: new Map<Owner, () => StdinHolder | undefined>(),
+  /** The real `process.stdin`, saved when the patches are applied. */
   real: {},
-  /** What the real stream had of `OWN` when the patches went on. */
-  own: {} as PropertyDescriptorMap,
+  /** The real stream's own `TTY_PROPERTIES` at that time. */
+  realTty: {} as PropertyDescriptorMap,
 }))
 
-export class Input {
-  stream: FedStream = Object.defineProperties(new FedStream(), state.own)
+export class StdinHolder {
+  stream: FakeStdin = Object.defineProperties(new FakeStdin(), state.realTty)
 
-  /** A stream that has ended gives way to a new one. */
-  renew(): FedStream {
-    if (this.stream.exhausted)
-      this.stream = Object.assign(Object.defineProperties(new FedStream(), ownOf(this.stream)), {
-        open: this.stream.open,
-      })
+  /** Gives the stream, after replacing it with a new one if it has ended. */
+  renew(): FakeStdin {
+    if (!this.stream.exhausted) return this.stream
+    const { open } = this.stream
+    this.stream = Object.defineProperties(new FakeStdin(), ttyPropertiesOf(this.stream))
+    this.stream.open = open
     return this.stream
   }
 
-  /** What `beforeEach` set on the real stream, `afterEach` has put back on ours. */
-  handBack(): void {
-    const now = ownOf(this.stream)
-    for (const key of Object.keys(state.own)) {
+  /** A property set on the real stdin in `beforeEach` is reset on the fake in `afterEach`. Copy that back. */
+  restoreRealStdin(): void {
+    const now = ttyPropertiesOf(this.stream)
+    for (const key of Object.keys(state.realTty)) {
       if (now[key]) Object.defineProperty(state.real, key, now[key])
       else Reflect.deleteProperty(state.real, key)
     }
   }
 }
 
-function ownOf(stream: object): PropertyDescriptorMap {
-  return Object.fromEntries(
-    OWN.map((key) => [key, Object.getOwnPropertyDescriptor(stream, key)] as const).filter(([, own]) => own),
-  ) as PropertyDescriptorMap
+function ttyPropertiesOf(stream: object): PropertyDescriptorMap {
+  const entries = TTY_PROPERTIES.map((key) => [key, Object.getOwnPropertyDescriptor(stream, key)] as const)
+  return Object.fromEntries(entries.filter(([, own]) => own)) as PropertyDescriptorMap
 }
 
-function currentStream(): FedStream | undefined {
+function currentStream(): FakeStdin | undefined {
   for (const [owner, input] of state.inputs) if (claim(owner) === 'mine') return input()?.stream
   return undefined
 }
 
-const METHODS = [
-  ...[
-    'on',
-    'once',
-    'addListener',
-    'prependListener',
-    'off',
-    'removeListener',
-    'removeAllListeners',
-    'listenerCount',
-    'listeners',
-  ],
+const FORWARDED_METHODS = [
+  ...['on', 'once', 'addListener', 'prependListener'],
+  ...['off', 'removeListener', 'removeAllListeners', 'listenerCount', 'listeners'],
   ...['read', 'resume', 'pause', 'isPaused', 'pipe', 'unpipe', 'setEncoding', 'iterator'],
   Symbol.asyncIterator,
 ]
@@ -79,7 +69,7 @@ const keypressSymbols = once((): symbol[] => {
   return Object.getOwnPropertySymbols(probe).filter((key) => !before.includes(key))
 })
 
-/** `import { stdin } from 'node:process'` holds the real stream for good. */
+/** Forwards the real stream to the fake one, as `import { stdin } from 'node:process'` cannot be patched. */
 function forward(real: object): Undo[] {
   const call = (key: PropertyKey, applies: (args: unknown[]) => boolean): Undo =>
     patchMethod(real, key, (original, self, args) => {
@@ -93,9 +83,9 @@ function forward(real: object): Undo[] {
       set: (value) => void Reflect.set(currentStream() ?? fallback, key, value),
     })
   }
-  const properties = [...OWN, 'isRaw', 'readableFlowing', ...keypressSymbols()]
+  const properties = [...TTY_PROPERTIES, 'isRaw', 'readableFlowing', ...keypressSymbols()]
   return [
-    ...METHODS.map((key) => call(key, () => true)),
+    ...FORWARDED_METHODS.map((key) => call(key, () => true)),
     call('emit', ([event]) => event === 'keypress'),
     ...properties
       .filter((key) => Object.getOwnPropertyDescriptor(real, key)?.configurable !== false)
@@ -105,7 +95,7 @@ function forward(real: object): Undo[] {
 
 const usePatches = sharedPatches('stdin', () => {
   const real = process.stdin
-  Object.assign(state, { real, own: ownOf(real) })
+  Object.assign(state, { real, realTty: ttyPropertiesOf(real) })
   return [
     patchProperty(process, 'stdin', { get: () => currentStream() ?? real }),
     ...forward(real),
@@ -127,13 +117,13 @@ const usePatches = sharedPatches('stdin', () => {
 })
 
 /** Gives `owner` a stdin of its own, whenever `input` returns one. */
-export function interceptStdin(owner: Owner, input: () => Input | undefined): Undo {
+export function interceptStdin(owner: Owner, input: () => StdinHolder | undefined): Undo {
   const release = usePatches()
   state.inputs.set(owner, input)
   return () => {
     const last = input()
     state.inputs.delete(owner)
     release()
-    if (state.inputs.size === 0) last?.handBack()
+    if (state.inputs.size === 0) last?.restoreRealStdin()
   }
 }

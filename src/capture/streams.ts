@@ -4,7 +4,7 @@ import type { Writable } from 'node:stream'
 import { findSymbol, patchMethod, patchProperty, sharedPatches, type Undo } from '../support/monkey-patch.js'
 import { processWide } from '../support/process-wide.js'
 import { nextTick } from '../support/real-node.js'
-import { pinoWrites } from './pino-order.js'
+import { pendingPinoWrites } from './pino-order.js'
 
 const nodeConsole = process.getBuiltinModule('node:console')
 
@@ -12,20 +12,21 @@ export type StreamName = 'out' | 'err'
 export const streamNames: readonly StreamName[] = ['out', 'err']
 export const streamTitles = { out: 'stdout', err: 'stderr' } as const
 
+/** Receives the writes to stdout and stderr. Each test that captures has one. */
 export interface Sink {
   /** Whether a write to `stream` made right now would be stored. */
   wants(stream: StreamName): boolean
   /** Offers a write. Returns true if the write should go no further. */
   take(stream: StreamName, chunk: string | Uint8Array, encoding: BufferEncoding | undefined): boolean
-  /** Runs `write` with the descriptors leading where they did before capture. */
-  aside<Result>(write: () => Result): Result
+  /** Runs `write` with the descriptors pointing where they did before capture. */
+  withRealDescriptors<Result>(write: () => Result): Result
 }
 
-const state = processWide('streams', () => ({ sinks: new Set<Sink>(), passing: false }))
+const state = processWide('streams', () => ({ sinks: new Set<Sink>(), bypassing: false }))
 
 const usePatches = sharedPatches('streams', () => {
   const undos = [...patchStream(process.stdout, 'out'), ...patchStream(process.stderr, 'err')]
-  // In a worker thread this mark is missing, and an old-style `pipe` would end the stream with its source.
+  // A worker thread's streams lack `_isStdio`, and without it a legacy `pipe` would end them.
   for (const stream of [process.stdout, process.stderr])
     undos.push(patchProperty(stream, '_isStdio', { value: true, writable: true }))
   for (const console of new Set<object>([globalThis.console, nodeConsole])) {
@@ -49,18 +50,17 @@ export function interceptStreams(sink: Sink): Undo {
   }
 }
 
-/** `errorsOnly` is a callback that does nothing on success, and so is not worth a tick for each line. */
+/** `errorsOnly` is the console's write callback. It does nothing on success, so it is skipped for speed. */
 function patchStream(stream: Writable, name: StreamName, errorsOnly?: unknown): Undo[] {
   return [
     patchMethod(stream, 'write', (write, self, args) => {
-      if (state.passing) return write.apply(self, args)
-      if (!offer(name, args[0], args[1])) return passOn(() => write.apply(self, args))
+      if (state.bypassing) return write.apply(self, args)
+      if (!offerToSinks(name, args[0], args[1])) return passOn(() => write.apply(self, args))
       const callback = typeof args[1] === 'function' ? args[1] : args[2]
       if (typeof callback === 'function' && callback !== errorsOnly) nextTick(callback, null)
       return true
     }),
-    // `pipeline(source, process.stdout)` ends the stream. A captured one only seems to end, as later tests
-    // need it.
+    // `pipeline(source, process.stdout)` ends the stream. Later tests need it, so only pretend to end it.
     patchMethod(stream, 'end', (end, self, args) => {
       if (![...state.sinks].some((sink) => sink.wants(name))) return end.apply(self, args)
       const [chunk, encoding] = args.filter((argument) => typeof argument !== 'function')
@@ -72,19 +72,19 @@ function patchStream(stream: Writable, name: StreamName, errorsOnly?: unknown): 
       })
       return stream
     }),
-    // A `write` that was bound before capture began arrives only here. So do writes from the
-    // stream's queue, but they were offered when they were made, and run in anybody's context.
+    // A `write` that was bound before capture began skips the patch above, and arrives here. So do queued
+    // writes, which are let through: the sinks saw them already, and they may run in any test's context.
     patchMethod(stream, '_write', (write, self, args) => {
       const queued = Reflect.get(stream, '_writableState')?.bufferProcessing
-      if (state.passing || queued) return write.apply(self, args)
-      if (!offer(name, args[0], args[1])) return passOn(() => write.apply(self, args))
+      if (state.bypassing || queued) return write.apply(self, args)
+      if (!offerToSinks(name, args[0], args[1])) return passOn(() => write.apply(self, args))
       return (args[2] as () => void)()
     }),
   ]
 }
 
-/** Bad arguments are not taken, so that the real stream throws its own error. */
-function offer(name: StreamName, given: unknown, second: unknown): boolean {
+/** Returns true if a sink consumed the write. Bad arguments are left for the real stream to throw on. */
+function offerToSinks(name: StreamName, given: unknown, second: unknown): boolean {
   if (typeof given !== 'string' && !ArrayBuffer.isView(given)) return false
   const chunk =
     typeof given === 'string' ? given : new Uint8Array(given.buffer, given.byteOffset, given.byteLength)
@@ -94,16 +94,16 @@ function offer(name: StreamName, given: unknown, second: unknown): boolean {
   return false
 }
 
-/** Runs a write past every sink. */
+/** Runs a write that goes to the real stream, without being captured. */
 export function passOn<Result>(write: () => Result): Result {
-  const was = state.passing
-  state.passing = true
+  const was = state.bypassing
+  state.bypassing = true
   try {
     const [only] = state.sinks
     // Descriptors are redirected only for a test that runs alone.
-    return only ? only.aside(write) : write()
+    return only ? only.withRealDescriptors(write) : write()
   } finally {
-    state.passing = was
+    state.bypassing = was
   }
 }
 
@@ -125,16 +125,16 @@ function withoutColour(console: object): Undo {
 }
 
 /**
- * Resolves once earlier output has left the process's streams, so that it cannot turn up in a capture.
- * Undefined if none is waiting: this runs before every test, and under an async context promises are dear.
+ * Resolves once earlier output has left the process's streams, so that it cannot turn up in a capture. If
+ * none is waiting it returns undefined: this runs before every test, and an async context slows promises.
  */
 export function flushStreams(): Promise<unknown> | undefined {
   const busy = [process.stdout, process.stderr].filter(
     (stream) => stream.writableLength && !stream.writableCorked,
   )
-  const writes = pinoWrites()
+  const writes = pendingPinoWrites()
   if (busy.length + writes.length === 0) return undefined
-  // The prototype's method, since the stream's own may be a mock that never calls back.
+  // Use the prototype's `write`, since the stream's own may be a mock that never calls back.
   const flush = (stream: Writable): Promise<unknown> =>
     new Promise((resolve) => passOn(() => Object.getPrototypeOf(stream).write.call(stream, '', resolve)))
   return Promise.all([...busy.map(flush), ...writes])

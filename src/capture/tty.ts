@@ -1,17 +1,17 @@
-// Makes the three streams look like a terminal to this process.
+// Makes stdin, stdout and stderr look like a terminal to this process.
 
 import type { ScreenSize } from '../normalize/screen/cells.js'
 import { patchMethod, type Undo } from '../support/monkey-patch.js'
 import { startingEnv } from '../support/real-node.js'
-import type { FedStream } from './fed-stream.js'
+import type { FakeStdin } from './fake-stdin.js'
 
 const tty = process.getBuiltinModule('node:tty')
 
-/** Prompts and spinners draw otherwise under these, and a golden must be the same in CI. */
+/** Prompts and spinners draw differently depending on these variables, and a golden must also hold in CI. */
 const ENVIRONMENT = { CI: undefined, TERM: 'xterm-256color' }
 const METHODS = ['cursorTo', 'moveCursor', 'clearLine', 'clearScreenDown', 'getWindowSize'] as const
 
-export function actAsTerminal(stdin: FedStream, size: ScreenSize): Undo[] {
+export function actAsTerminal(stdin: FakeStdin, size: ScreenSize): Undo[] {
   stdin.open = true
   if (!Object.hasOwn(stdin, 'isTTY') || stdin.isTTY === undefined) setUntilUndone(stdin, 'isTTY', true)
   const undos = [
@@ -28,7 +28,7 @@ export function actAsTerminal(stdin: FedStream, size: ScreenSize): Undo[] {
     undos.push(
       ...[...lacking, ...Object.entries(size)].map(([key, value]) => setUntilUndone(stream, key, value)),
     )
-    // A prompt that a failing test leaves open would go on listening.
+    // Remove new 'resize' listeners at the end, as a failing test may leave a prompt open.
     const listeners = stream.listeners('resize')
     undos.push(() => {
       for (const listener of stream.listeners('resize'))
@@ -36,18 +36,20 @@ export function actAsTerminal(stdin: FedStream, size: ScreenSize): Undo[] {
     })
   }
   for (const [name, value] of Object.entries(ENVIRONMENT)) {
-    // What the test has set is its own affair.
+    // Leave a variable alone if the test has changed it.
     if (process.env[name] === startingEnv[name as keyof typeof startingEnv])
       undos.push(setUntilUndone(process.env, name, value))
   }
   return undos
 }
 
-/** The undo also takes back what the test has put there since, as to resize. */
+/** Sets a property, or deletes it for `undefined`. The undo also reverts later changes, such as a resize. */
 function setUntilUndone(target: object, key: string, value: unknown): Undo {
   const before = Object.getOwnPropertyDescriptor(target, key)
-  const put = (descriptor: PropertyDescriptor | undefined): void =>
-    void (descriptor ? Reflect.defineProperty(target, key, descriptor) : Reflect.deleteProperty(target, key))
+  function put(descriptor: PropertyDescriptor | undefined): void {
+    if (descriptor) Reflect.defineProperty(target, key, descriptor)
+    else Reflect.deleteProperty(target, key)
+  }
   put(value === undefined ? undefined : { value, configurable: true, enumerable: true, writable: true })
   return () => put(before)
 }

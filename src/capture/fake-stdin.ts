@@ -1,4 +1,3 @@
-// The stdin of one test.
 import type { Interface } from 'node:readline'
 import { GoldenError } from '../support/errors.js'
 import { findSymbol } from '../support/monkey-patch.js'
@@ -6,46 +5,46 @@ import { setImmediate } from '../support/real-node.js'
 
 const { Readable } = process.getBuiltinModule('node:stream')
 
-const UNFED =
+const NO_INPUT_MESSAGE =
   "The test read stdin, but nothing was fed to it. Call stdin(text) on the capture fixture first, or tty() and answer(); stdin('') gives an empty input."
 
 /**
- * Holds what the test fed it, and ends when that has been read, unless it is `open`. Readline drops a line that
- * comes when nobody has asked, so it gets each line only when it wants one.
+ * The stdin of one test. It ends when the fed input has been read, unless it is `open`. Readline drops a line
+ * that arrives while no question is asked, so it is given each line only when it wants one.
  */
-export class FedStream extends Readable {
+export class FakeStdin extends Readable {
   readonly fd = 0
   declare isTTY: boolean
   isRaw = false
-  readonly waiting: Buffer[] = []
+  readonly unsent: Buffer[] = []
   fed = false
-  /** A person may still type. */
+  /** True after `tty()` or `answer()`: more keys may come, so the stream does not end with the fed input. */
   open = false
   exhausted = false
   readonly #readlines = new Set<Interface>()
   #scheduled = false
 
   static {
-    // What a test sets is then its own property.
-    FedStream.prototype.isTTY = false
-    // Programs ask for this method to tell a terminal.
-    Object.defineProperty(FedStream.prototype, 'setRawMode', {
-      get(this: FedStream): unknown {
+    // The default is on the prototype, so that an own `isTTY` shows that it has been set.
+    FakeStdin.prototype.isTTY = false
+    // Programs detect a terminal by this method, so it exists only while `isTTY` is true.
+    Object.defineProperty(FakeStdin.prototype, 'setRawMode', {
+      get(this: FakeStdin): unknown {
         return this.isTTY
-          ? (isRaw: unknown): FedStream => Object.assign(this, { isRaw: Boolean(isRaw) })
+          ? (isRaw: unknown): FakeStdin => Object.assign(this, { isRaw: Boolean(isRaw) })
           : undefined
       },
-      set(this: FedStream, value: unknown): void {
+      set(this: FakeStdin, value: unknown): void {
         Object.defineProperty(this, 'setRawMode', { value, configurable: true, writable: true })
       },
     })
   }
 
-  /** Whether something would take a key now. */
-  get isRead(): boolean {
+  /** Whether the program is ready to receive a key now. */
+  get hasReader(): boolean {
     if (this.listenerCount('readable') > 0) return true
     if (!this.readableFlowing || this.listenerCount('data') === 0) return false
-    // Each readline listens once itself, and a terminal's by way of keypress.
+    // Do not count readline's own listeners: one for 'data' or, on a terminal, one for 'keypress'.
     const own = [...this.#readlines].filter(({ terminal }) => terminal).length
     const others =
       this.listenerCount('keypress') > own || this.listenerCount('data') > Math.max(1, this.#readlines.size)
@@ -56,25 +55,25 @@ export class FedStream extends Readable {
     )
   }
 
-  /** Also true of a prompt that has begun, and is not listening yet. */
+  /** Like `hasReader`, but also true while a readline is open and has not asked its question yet. */
   get isInUse(): boolean {
-    return this.isRead || (this.#readlines.size > 0 && this.readableFlowing === true)
+    return this.hasReader || (this.#readlines.size > 0 && this.readableFlowing === true)
   }
 
-  /** For a test that has failed, perhaps for want of input. */
-  get starvation(): string | undefined {
+  /** A note for the error of a failed test, if the program was still waiting for input. */
+  get missingInputHint(): string | undefined {
     if (!this.isInUse) return undefined
     if (this.open) return 'Something was still reading stdin. If it is a prompt, answer() it.'
-    return this.fed ? undefined : UNFED
+    return this.fed ? undefined : NO_INPUT_MESSAGE
   }
 
   feed(bytes: Buffer): void {
     this.fed = true
-    this.waiting.push(bytes)
-    this.#wake()
+    this.unsent.push(bytes)
+    this.#schedulePush()
   }
 
-  /** Undefined ends the input. */
+  /** Sends a key to the program. `undefined` ends the input. */
   type(key: string | undefined): void {
     this.exhausted ||= key === undefined
     this.push(key ?? null)
@@ -84,31 +83,33 @@ export class FedStream extends Readable {
   serve(readline: Interface): void {
     if (!this.#readlines.has(readline)) {
       this.#readlines.add(readline)
-      readline.once('close', () => this.#readlines.delete(readline)).on('newListener', () => this.#wake())
+      readline.once('close', () => this.#readlines.delete(readline))
+      readline.on('newListener', () => this.#schedulePush())
     }
-    this.#wake()
+    this.#schedulePush()
   }
 
-  // A listener may only be waiting for Ctrl-C, but these two need input. They throw, as an 'error' could go unheard.
+  // `read()` and a 'readable' listener need input, whereas a 'data' listener may only wait for Ctrl-C. So
+  // only these two fail when nothing was fed. They throw, as nothing may be listening for an 'error' event.
   override read(size?: number): unknown {
     if (size !== 0 && !this.readableFlowing) this.#requireFed()
-    if (this.#readlines.size > 0) this.#wake()
-    else if (size !== 0 || this.listenerCount('readable') > 0) this.#giveAll()
+    if (this.#readlines.size > 0) this.#schedulePush()
+    else if (size !== 0 || this.listenerCount('readable') > 0) this.#pushAll()
     return super.read(size)
   }
 
   override on(event: string | symbol, listener: (...args: never[]) => void): this {
     if (event === 'readable') this.#requireFed()
-    if (event === 'keypress') this.#wake()
+    if (event === 'keypress') this.#schedulePush()
     return super.on(event, listener as () => void)
   }
 
   override _read(): void {}
 
   takeAll(): Buffer {
-    if (!this.fed) throw new GoldenError(UNFED)
+    if (!this.fed) throw new GoldenError(NO_INPUT_MESSAGE)
     this.exhausted = !this.open
-    return Buffer.concat(this.waiting.splice(0))
+    return Buffer.concat(this.unsent.splice(0))
   }
 
   // The real stdin is a socket, and programs call these to let the process exit.
@@ -121,10 +122,10 @@ export class FedStream extends Readable {
   }
 
   #requireFed(): void {
-    if (!this.fed && !this.open) throw new GoldenError(UNFED)
+    if (!this.fed && !this.open) throw new GoldenError(NO_INPUT_MESSAGE)
   }
 
-  #giveAll(): void {
+  #pushAll(): void {
     if (!this.fed || this.exhausted) return
     const bytes = this.takeAll()
     const ends = this.exhausted
@@ -132,31 +133,31 @@ export class FedStream extends Readable {
     if (ends) this.push(null)
   }
 
-  #wake(): void {
+  #schedulePush(): void {
     if (this.#scheduled || !this.fed) return
     this.#scheduled = true
     setImmediate(() => {
       this.#scheduled = false
-      if (!this.exhausted) this.#giveNext()
+      if (!this.exhausted) this.#pushNext()
     })
   }
 
-  #giveNext(): void {
+  #pushNext(): void {
     const readlines = [...this.#readlines]
-    const [next] = this.waiting
+    const [next] = this.unsent
     const takesAll = readlines.every(
       (one) => !one.terminal && !isAsking(one) && one.listenerCount('line') > 0,
     )
-    // One listener is readline's own, and one is ours.
+    // Two 'close' listeners are always there: readline's own, and the one that `serve` adds.
     const awaitsEnd = !next && readlines.some((one) => !one.terminal && one.listenerCount('close') > 2)
-    if (!this.isRead && !awaitsEnd) return
+    if (!this.hasReader && !awaitsEnd) return
     if (takesAll || !next) {
-      this.#giveAll()
+      this.#pushAll()
       return
     }
     const length = /^[^\r\n]*(?:\r\n?|\n)?/.exec(next.toString('latin1', 0, 65536))?.[0].length ?? 0
-    this.waiting.splice(0, 1, ...(length < next.length ? [next.subarray(length)] : []))
-    this.#wake()
+    this.unsent.splice(0, 1, ...(length < next.length ? [next.subarray(length)] : []))
+    this.#schedulePush()
     this.push(next.subarray(0, length))
   }
 }
