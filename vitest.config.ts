@@ -5,7 +5,7 @@ import { createPlugin } from './src/vitest/host/plugin.js'
 const source = (file) => fileURLToPath(new URL(`src/${file}`, import.meta.url))
 
 export default defineConfig({
-  plugins: [createPlugin({ strict: true, failOnOrphans: true }, new URL('src/setup.ts', import.meta.url))],
+  plugins: [createPlugin({ strict: true, failOnOrphans: true }, new URL('test/setup.ts', import.meta.url))],
   resolve: {
     alias: [
       { find: /^vitest-golden$/, replacement: source('index.ts') },

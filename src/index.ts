@@ -3,6 +3,7 @@ import { installAttribution } from './vitest/worker/attribution.js'
 import { type Fixtures, fixtures } from './vitest/worker/fixtures.js'
 import { installMatchers } from './vitest/worker/matchers.js'
 import { noteFixturesLoaded } from './vitest/worker/needs-context.js'
+import { runMatcher } from './vitest/worker/run-matcher.js'
 
 export { describe, expect } from 'vitest'
 export { keys } from './capture/keys.js'
@@ -30,9 +31,12 @@ export type { Transcript } from './vitest/worker/transcript.js'
 export { type Fixtures, fixtures }
 
 installAttribution()
-installMatchers()
+installMatchers(runMatcher)
 noteFixturesLoaded()
 
-/** Vitest's `test`, with the golden, transcript, pattern, capture and log fixtures. */
+/**
+ * Vitest's `test`, with the golden, transcript, pattern, capture and log fixtures.
+ * @example test('greets', ({ expectedOut }) => console.log('hello'))
+ */
 export const test: TestAPI<Fixtures> = base.extend<Fixtures>(fixtures)
 export const it: TestAPI<Fixtures> = test

@@ -18,6 +18,7 @@ const LAYERS = [
   'capture',
   'logs',
   'commands',
+  'housekeeping',
   'vitest',
   'vitest/internals',
   'vitest/worker',
@@ -32,7 +33,8 @@ const PARTS = [
   'cli/learn',
   'logs/sources',
   'store/inline',
-  'vitest/worker/inline',
+  'vitest/worker/stores',
+  'vitest/worker/stores/inline',
 ]
 const PURE = LAYERS.slice(LAYERS.indexOf('engine'), LAYERS.indexOf('store'))
 const BARRED = { 'vitest/host': ['vitest/worker'], cli: ['vitest/worker'] }
@@ -47,7 +49,7 @@ const importsOf = (file) =>
   )
 const layerOf = (file) => {
   const folder = posix.dirname(file)
-  return PARTS.includes(folder) ? posix.dirname(folder) : folder
+  return PARTS.includes(folder) ? layerOf(folder) : folder
 }
 
 test('only entry points lie outside the layers', () => {
@@ -81,6 +83,18 @@ test('no file imports itself by way of others', () => {
   }
   for (const file of files) visit(file, [])
   expect(cycles).toEqual([])
+})
+
+test('fs-extra is in the main process and the CLI, and never in a test worker', () => {
+  const usesIt = (entry) => {
+    const reached = new Set([entry])
+    for (const file of reached) for (const next of importsOf(file)) reached.add(next)
+    return [...reached].some((file) => sourceOf(file).includes("'fs-extra'"))
+  }
+  expect(['index.ts', 'core.ts', 'setup.ts', 'plugin.ts', 'cli/main.ts'].filter(usesIt)).toEqual([
+    'plugin.ts',
+    'cli/main.ts',
+  ])
 })
 
 test("Vitest's internals are used in one folder", () => {

@@ -88,6 +88,11 @@ export class Session implements Sink {
     return this.#dialogue?.size
   }
 
+  hasCaptured(name: StreamName): boolean {
+    this.#drain(name)
+    return (this.#streams[name]?.store.stored().length ?? 0) > 0
+  }
+
   review(): void {
     this.#dialogue?.review()
   }

@@ -1,5 +1,6 @@
 import { splitGolden } from '../language/golden-text.js'
 import { GoldenError, messageOf } from '../support/errors.js'
+import { placeIn } from '../support/origin.js'
 import { describeValue } from '../support/user-values.js'
 import type { Settings } from './settings.js'
 
@@ -16,7 +17,7 @@ export function applyCallbacks(
       const fail = (what: string, cause?: unknown): never => {
         throw new GoldenError(
           `${kind} callback ${at + 1} ${what}`,
-          { file: context.file },
+          placeIn(context.origin),
           cause ? { cause } : undefined,
         )
       }

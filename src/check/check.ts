@@ -1,4 +1,5 @@
 // One golden against one output: edit callbacks, templates, mutable spans, then the engine.
+
 import type { Audit, Missing } from '../engine/align/audit.js'
 import { findRequired } from '../engine/align/audit-patterns.js'
 import { auditSequence } from '../engine/align/audit-sequence.js'
@@ -6,13 +7,14 @@ import { UndecidedError } from '../engine/undecided.js'
 import { findMatch, type Match } from '../engine/verdict.js'
 import { compileGolden, type Golden } from '../language/compile.js'
 import { CONFLICT, isConflictMarker } from '../language/golden-text.js'
-import { isLiteral, matchesLineForLine } from '../language/quick-match.js'
+import { matchesLineForLine } from '../language/quick-match.js'
 import { hasTag } from '../language/scanner.js'
 import { normalizeOutput, type Output } from '../normalize/output.js'
 import { type Recording, recordAgain } from '../record/record-golden.js'
 import { recordLine } from '../record/record-line.js'
 import type { Checked, Recorder } from '../record/recorder.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
+import { placeIn } from '../support/origin.js'
 import { applyCallbacks } from './callbacks.js'
 import { differences } from './differences.js'
 import type { Settings } from './settings.js'
@@ -21,7 +23,7 @@ export class Check implements Checked {
   readonly pass: boolean
   readonly stored: readonly string[]
   readonly edited: readonly string[]
-  readonly unmet: readonly Missing[]
+  readonly unmet: readonly Missing[] = []
   readonly #match: Match | undefined
   #golden: Golden | undefined
   #audit: Audit | undefined
@@ -31,17 +33,19 @@ export class Check implements Checked {
     readonly output: Output,
     readonly settings: Settings,
   ) {
-    const edited = applyCallbacks(stored, 'edit', settings)
-    // Bad input is left for the engine to report, as it knows more of the place.
-    const lineForLine = (): boolean => matchesLineForLine(edited, output.lines, settings.context)
-    const isSimple = !settings.using && !output.unended
-    const atOnce = isSimple && orRefusal(lineForLine) === true
-    this.stored = atOnce || edited !== stored ? stored : inOutputLayout(stored, settings)
-    this.edited = edited === stored ? this.stored : edited
-    this.unmet = settings.using ? findRequired(settings.using, output.lines).missing : []
-    const isDecided = atOnce || (isSimple && this.edited === edited && isLiteral(edited, settings.context))
-    this.#match = isDecided ? undefined : this.#search()
-    this.pass = atOnce || (this.#match !== undefined && this.unmet.length === 0 && this.endsRight)
+    this.stored = stored
+    this.edited = applyCallbacks(stored, 'edit', settings)
+
+    // Most goldens pass line for line, and then nothing needs compiling.
+    if (passesLineForLine(this.edited, output, settings)) {
+      this.pass = true
+      return
+    }
+
+    if (this.edited === stored) this.stored = this.edited = inOutputLayout(stored, settings)
+    if (settings.using) this.unmet = findRequired(settings.using, output.lines).missing
+    this.#match = this.#search()
+    this.pass = this.#match !== undefined && this.unmet.length === 0 && this.endsRight
     if (!this.pass) this.#refuseCarriageReturns()
   }
 
@@ -49,6 +53,7 @@ export class Check implements Checked {
     return Object.fromEntries(this.pass ? (this.#match?.captures ?? []) : [])
   }
 
+  /** The edited lines with their templates run and the mutable rules applied, ready for the engine. */
   get golden(): Golden {
     this.#golden ??= this.#compile()
     return this.#golden
@@ -95,14 +100,14 @@ export class Check implements Checked {
       const marker = this.edited.findIndex(isConflictMarker)
       throw marker < 0
         ? error
-        : new GoldenError(CONFLICT, { file: context.file, line: marker + 1 }, { cause: error })
+        : new GoldenError(CONFLICT, placeIn(context.origin, marker + 1), { cause: error })
     }
   }
 
   #refuseCarriageReturns(): void {
     if (this.stored.length !== 1 || !this.stored[0]?.includes('\r')) return
     const cause = "the golden's lines end in CR alone, which is no line end. Save it with LF or CRLF."
-    throw new GoldenError(cause, { file: this.settings.context.file, line: 1 })
+    throw new GoldenError(cause, placeIn(this.settings.context.origin, 1))
   }
 
   #search(): Match | undefined {
@@ -111,11 +116,12 @@ export class Check implements Checked {
       return findMatch(golden, this.output.lines)
     } catch (error) {
       if (!(error instanceof UndecidedError)) throw error
-      throw new GoldenError(error.message, { file: this.settings.context.file, line: error.line })
+      throw new GoldenError(error.message, placeIn(this.settings.context.origin, error.line))
     }
   }
 }
 
+/** What the `record` folder needs to write a golden for this output, and to check what it wrote. */
 export function recorderOf(output: Output, settings: Settings): Recorder {
   const { context, exact, using, options } = settings
   return {
@@ -131,10 +137,13 @@ export function recorderOf(output: Output, settings: Settings): Recorder {
   }
 }
 
-/**
- * A golden without tags that was written by hand, or before the option was set, may hold its data in another
- * layout.
- */
+function passesLineForLine(lines: readonly string[], output: Output, { using, context }: Settings): boolean {
+  if (using || output.unended) return false
+  // A bad tag is left for compiling to report, which knows more about its cause.
+  return orRefusal(() => matchesLineForLine(lines, output.lines, context)) === true
+}
+
+/** Normalizes a golden without tags as the output was. It may be hand-written, or older than the option. */
 function inOutputLayout(stored: readonly string[], settings: Settings): readonly string[] {
   const { normalize } = settings
   if (normalize !== 'json' && normalize !== 'yaml' && normalize !== 'whitespace') return stored

@@ -1,7 +1,7 @@
 import { splitGolden } from '../language/golden-text.js'
 import { recordFirst } from '../record/record-golden.js'
 import { checkSize } from '../store/files.js'
-import { describePlace, GoldenError } from '../support/errors.js'
+import { GoldenError } from '../support/errors.js'
 import { describeValue } from '../support/user-values.js'
 import { asText } from './actual.js'
 import { Check, recorderOf } from './check.js'
@@ -67,6 +67,6 @@ export function record(actual: string | object, options: RecordOptions = {}): st
 function checkText(golden: string, actual: unknown, settings: Settings): Check {
   if (typeof golden !== 'string')
     throw new GoldenError(`The golden must be a string, but is ${describeValue(golden)}.`)
-  checkSize(Buffer.byteLength(golden), settings.maxBytes, describePlace(settings.context))
+  checkSize(Buffer.byteLength(golden), settings.maxBytes, settings.context.origin.name)
   return new Check(splitGolden(golden), outputOf(asText(actual, settings.normalize), settings), settings)
 }

@@ -8,7 +8,8 @@ import { diffView, legendOf } from '../report/diff.js'
 import { fullView, missingView } from '../report/full.js'
 import { fileChanges } from '../report/sections.js'
 import { tagsInPair } from '../report/tags-in-pair.js'
-import { describePlace, shownLine } from '../support/errors.js'
+import { describePlace } from '../support/errors.js'
+import { placeIn, shownLine } from '../support/origin.js'
 import { styleOf } from './report-style.js'
 import type { Settings } from './settings.js'
 
@@ -19,7 +20,7 @@ export function differences(
   settings: Settings,
 ): string[] {
   const { audit, conflictLine } = check
-  const style = { ...styleOf(settings.options), above: shownLine(settings.context.file, 0) }
+  const style = { ...styleOf(settings.options), above: shownLine(settings.context.origin, 0) }
   const markTags: TagMarker = (rule, text) => tagsInPair(rule, text, audit.captures, settings.context)
   const diff = (): string[] =>
     passes(audit) ? [] : [...legendOf(style), ...diffView(audit, style, markTags)]
@@ -28,9 +29,7 @@ export function differences(
     settings.options.report === 'full' ? fullView(audit, style, markTags) : diff(),
     missingView(check.unmet, audit, style).slice(1),
     check.endsRight ? [] : [finalNewline(output.unended)],
-    conflictLine
-      ? [`${describePlace({ file: settings.context.file, line: conflictLine })}: ${CONFLICT}`]
-      : [],
+    conflictLine ? [`${describePlace(placeIn(settings.context.origin, conflictLine))}: ${CONFLICT}`] : [],
   ]
   return sections
     .filter((section) => section.length > 0)

@@ -3,8 +3,9 @@ import { joinGolden } from '../language/golden-text.js'
 import { type Finding, learnVersions } from '../record/learn/learn.js'
 import { type Loosening, loosen } from '../record/loosen.js'
 import type { Recording } from '../record/record-golden.js'
-import { describePlace, type GoldenError, orRefusal, shownLine } from '../support/errors.js'
+import { type GoldenError, orRefusal } from '../support/errors.js'
 import { append } from '../support/multimap.js'
+import { shownLine, UNNAMED } from '../support/origin.js'
 import type { Check } from './check.js'
 
 /** With more changes than this, no single span is the answer. */
@@ -79,13 +80,13 @@ export class Mismatch {
 
   get report(): string {
     const { settings, stored, edited } = this.check
-    const { file } = settings.context
-    const golden = `${describePlace({ file: file ?? 'the golden' })}${stored === edited ? '' : ' (shown after edit)'}`
+    const { origin } = settings.context
+    const golden = `${origin === UNNAMED ? 'the golden' : origin.name}${stored === edited ? '' : ' (shown after edit)'}`
     const hints = this.loosened
       .slice(0, MAX_NAMED)
       .map(
         ({ line, tags }) =>
-          `If that may vary, loosen line ${shownLine(file, line)}: ${tags.join(' and ')} would match both.`,
+          `If that may vary, loosen line ${shownLine(origin, line)}: ${tags.join(' and ')} would match both.`,
       )
     return [
       `The output does not match ${golden}`,

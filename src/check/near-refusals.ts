@@ -7,7 +7,7 @@ import { RuleIndex } from '../engine/rule-index.js'
 import type { Context } from '../language/context.js'
 import { withSingleSpaces } from '../language/pattern-rules.js'
 import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
-import { shownLine } from '../support/errors.js'
+import { shownLine, UNNAMED } from '../support/origin.js'
 import { quote, safeLine } from '../support/safe-text.js'
 
 const ANY: Part = { kind: 'any' }
@@ -27,7 +27,7 @@ export function nearRefusals(
     const { name, line: number, source } = rules[at] as Rule
     const rule = name
       ? `${safeLine(source)} of the pattern "${name}"`
-      : `on line ${shownLine(settings.context?.file, number ?? 0)}`
+      : `on line ${shownLine(settings.context?.origin ?? UNNAMED, number ?? 0)}`
     if (!found.has(at))
       found.set(at, `the refused rule ${rule} refuses nothing, but ${cause}: ${quote(line)}. ${wayOut}`)
   }

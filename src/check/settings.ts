@@ -2,8 +2,10 @@ import { relative } from 'node:path'
 import { Context, type ContextInput } from '../language/context.js'
 import { isAbsolutePath } from '../language/path-spellings.js'
 import type { Variables } from '../language/template/nunjucks.js'
-import { type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
+import { type AnsiMode, type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
+import type { Origin } from '../support/origin.js'
+import { fileOrigin, UNNAMED } from '../support/origin.js'
 import { homeDirectory, startedIn } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
@@ -18,26 +20,27 @@ export interface Settings extends Normalization {
   readonly using: ResolvedPattern | undefined
 }
 
-/** `builtIn` are variables that recording writes back, like the user's own. */
+/** What a test's fixtures know of a check, beyond its options. */
+export interface Surroundings extends Pick<ContextInput, 'exactResults' | 'size'> {
+  readonly origin?: Origin
+}
+
+/** `builtIn` holds variables such as `tmpDir`. A recording writes them back as tags, like the user's own. */
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  {
-    file = options.file,
-    isTranscript,
-    size,
-  }: Partial<Pick<ContextInput, 'file' | 'isTranscript' | 'size'>> = {},
+  { origin, exactResults, size }: Surroundings = {},
 ): Settings {
   const { exact = false, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
   const using = options.using?.length ? resolveAll(options.using, 'using()') : undefined
-  const ansi = options.ansi ?? (exact ? 'keep' : size ? 'screen' : 'strip')
+  const ansi = options.ansi ?? defaultAnsi(exact, size)
   const normalize = options.normalize ?? using?.mode
   const given = options.vars ? { ...builtIn, ...options.vars } : builtIn
   const tmpName =
     typeof given.tmpDir === 'string' && isAbsolutePath(given.tmpDir)
       ? given.tmpDir.split(/[\\/]/).findLast(Boolean)
       : undefined
-  // A name like `out` is a word, and no sign of the directory.
+  // A last part such as `out` is an ordinary word, which must not be recorded as `<< tmpName >>`.
   const vars =
     tmpName && tmpName.length >= 6 && /[^a-z]/.test(tmpName) ? { ...given, tmpName, ...options.vars } : given
   const rootDir = builtIn.rootDir ?? process.cwd()
@@ -58,12 +61,12 @@ export function settingsOf(
     exact,
     ansi,
     normalize,
-    file,
+    origin: origin ?? (options.file ? fileOrigin(options.file) : UNNAMED),
     vars,
     constants,
     spans,
     mutable,
-    isTranscript,
+    exactResults,
     resolvePath,
     waysTo,
   })
@@ -77,6 +80,11 @@ export function settingsOf(
     context,
     using: using && inMode(using, normalize),
   }
+}
+
+function defaultAnsi(exact: boolean, size: Surroundings['size']): AnsiMode {
+  if (exact) return 'keep'
+  return size ? 'screen' : 'strip'
 }
 
 export function outputOf(text: string, settings: Settings): Output {

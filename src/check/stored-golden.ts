@@ -11,9 +11,10 @@ import { count } from '../report/style.js'
 import { decodeGolden } from '../store/decode.js'
 import { checkSize } from '../store/files.js'
 import type { GoldenStore } from '../store/golden-store.js'
-import { describePlace, GoldenError, orRefusal } from '../support/errors.js'
+import { GoldenError, orRefusal } from '../support/errors.js'
 import { once } from '../support/once.js'
 import { Check, recorderOf } from './check.js'
+import type { Situation } from './decide.js'
 import { Mismatch, type Sides } from './mismatch.js'
 import { styleOf } from './report-style.js'
 import { outputOf, type Settings } from './settings.js'
@@ -35,7 +36,7 @@ export interface Failure {
   /** What an update would write, or why it cannot. */
   recording(): NewGolden | GoldenError
   report(): string
-  /** The file that a recording would take over. */
+  /** The golden file of the test's former name, which a recording would start from. */
   readonly adopted?: { readonly path: string; readonly content: Buffer }
   /** The golden's line at the first difference, from 1. */
   line(): number
@@ -55,18 +56,21 @@ export interface Pass {
   warnings(): string[]
 }
 
+/** What a check gives the test, whether the golden matched or was recorded. */
+export type Accepted = Omit<Pass, 'pass'>
+
 export type StoredCheck = Pass | Failure
 
 const PREVIEW_LINES = 20
 
-/** Never writes. `settings` name the golden for messages. */
+/** Reads the golden and checks the output against it. It writes nothing. */
 export function checkStored(
   store: Pick<GoldenStore, 'read'>,
   actual: string | Buffer,
   settings: Settings,
 ): StoredCheck {
-  const file = describePlace(settings.context)
-  // Escapes make a golden larger than its output, and what could be recorded must be readable.
+  const file = settings.context.origin.name
+  // Escapes make a golden larger than its output, so it may be larger than maxBytes.
   const stored = store.read(2 * settings.maxBytes + 4096)
   if (typeof actual !== 'string') return checkBytes(stored, actual, file, settings)
 
@@ -109,6 +113,11 @@ export function checkStored(
   }
 }
 
+export function stateOfGolden(result: StoredCheck): Situation['golden'] {
+  if (result.pass) return 'matches'
+  return result.stored ? 'differs' : 'missing'
+}
+
 export function newGolden(
   { content, check, notes }: Recording,
   output: Output,
@@ -124,7 +133,7 @@ export function newGolden(
   }
 }
 
-/** What the failure calls for, or a throw with the reason why there can be none. */
+/** What an update would write for this failure. Throws if there can be no update. */
 export function requireRecording(failure: Failure): NewGolden {
   const recording = failure.recording()
   if (recording instanceof GoldenError) throw recording

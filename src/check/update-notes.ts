@@ -1,17 +1,19 @@
 import { droppedTags } from '../record/dropped-tags.js'
 import type { Note } from '../record/recorder.js'
 import { decodeGolden, isText } from '../store/decode.js'
-import { describePlace, type Origin, orRefusal } from '../support/errors.js'
+import { describePlace, orRefusal } from '../support/errors.js'
+import type { Origin } from '../support/origin.js'
+import { placeIn } from '../support/origin.js'
 import { safeLine } from '../support/safe-text.js'
 
-/** What to tell of an update to the golden `file`: the tags that it drops, and the merge's own `notes`. */
+/** What the user is told of an update: the tags that it drops, and the merge's own `notes`. */
 export function updateNotes(
-  file: Origin,
+  origin: Origin,
   before: Buffer | undefined,
   after: string | Buffer,
   notes: readonly Note[] = [],
 ): string[] {
-  const old = before && orRefusal(() => decodeGolden(before, file))
+  const old = before && orRefusal(() => decodeGolden(before, origin.name))
   const dropped =
     typeof old === 'string' && (typeof after === 'string' || isText(after))
       ? droppedTags(old, String(after))
@@ -20,6 +22,6 @@ export function updateNotes(
     .sort((a, b) => a.line - b.line)
     .map(
       ({ line, says, quoted }) =>
-        `${describePlace({ file, line })}: ${safeLine(says)}: ${safeLine(quoted.trim(), 160)}`,
+        `${describePlace(placeIn(origin, line))}: ${safeLine(says)}: ${safeLine(quoted.trim(), 160)}`,
     )
 }

@@ -4,7 +4,7 @@ import { fits } from '../engine/rule.js'
 import { findMarks, inOrder } from '../language/find-values.js'
 import { builtInSpan, type NamedSpan } from '../language/named-spans.js'
 import { tagsIn } from '../language/scanner.js'
-import { RESULT } from '../language/sections.js'
+import { FAILED_ENDING, isTranscript } from '../language/transcript.js'
 import { quoteRegex } from '../language/variables.js'
 import type { Output } from '../normalize/output.js'
 import { isRecent, mayHoldRecent } from '../record/recent-time.js'
@@ -35,7 +35,7 @@ export function warningsOf(
       `nothing is checked, as ${nothing}. The output starts with ${quote(first)}. Leave some of it to check.`,
     )
   }
-  if (settings.context.isTranscript) warnings.push(...uncheckedEnds(check, output))
+  if (isTranscript(output.lines)) warnings.push(...uncheckedEnds(check, output))
   if (!before) return warnings
   const old = new Set(before)
   return [
@@ -66,12 +66,11 @@ function wrappedPath({ lines }: Output, { size, context }: Settings): string[] {
 }
 
 function uncheckedEnds(check: Checked, output: Output): string[] {
-  const END = /\[(?:exit|signal) /
-  const isEnd = (line: string): boolean => END.test(line) && RESULT.test(line)
-  if (!output.lines.some(isEnd)) return []
-  const line = check.audit.lines.find(
-    ({ text, by }) => isEnd(text) && !(by?.kind === 'line' && END.test(by.source)),
-  )
+  if (!output.lines.some((text) => FAILED_ENDING.test(text))) return []
+  const line = check.audit.lines.find(({ text, by }) => {
+    const hasOwnRule = by?.kind === 'line' && by.source.includes(`${text.split(' ')[0]} `)
+    return FAILED_ENDING.test(text) && !hasOwnRule
+  })
   return line
     ? [
         `a command ended with ${line.text}, and only a skip, a wildcard or an optional rule let that through. Give it a line of its own in the golden.`,

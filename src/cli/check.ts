@@ -1,8 +1,9 @@
 import { resolve } from 'node:path'
 import { asPrinted } from '../check/actual.js'
+import { decide } from '../check/decide.js'
 import { OPTIONS, type Options, validate } from '../check/options.js'
 import { type Settings, settingsOf } from '../check/settings.js'
-import { checkStored, requireRecording, type StoredCheck } from '../check/stored-golden.js'
+import { checkStored, requireRecording, type StoredCheck, stateOfGolden } from '../check/stored-golden.js'
 import { updateNotes } from '../check/update-notes.js'
 import { refuseIfStrict } from '../check/warnings.js'
 import type { MutableRule } from '../language/context.js'
@@ -55,23 +56,25 @@ export const check: Command = {
       refuseIfStrict(warnings, settings)
       for (const warning of warnings) console.error(`Warning: ${golden}: ${warning}`)
     }
+    const decision = decide({
+      golden: stateOfGolden(result),
+      update: update ? 'all' : 'none',
+      recordMissing: false,
+      outputIsTrusted: true,
+    })
     if (result.pass) {
       tell(result.warnings())
       return EXIT.ok
     }
-
-    if (update) {
+    if (decision === 'record') {
       const { content, notes, warnings } = requireRecording(result)
       tell(warnings())
       store.write(content)
-      console.log(
-        [
-          `${result.stored ? 'Updated' : 'Recorded'} ${golden}`,
-          ...updateNotes(golden, result.stored, content, notes),
-        ].join('\n  '),
-      )
+      const heading = `${result.stored ? 'Updated' : 'Recorded'} ${golden}`
+      console.log([heading, ...updateNotes(store.origin, result.stored, content, notes)].join('\n  '))
       return EXIT.ok
     }
+    // No test could be run again for a pending result, so this command leaves none.
     const recording = result.recording()
     const step = `To ${result.stored ? 'update' : 'record'} it, run the same command with --update.`
     console.error(
@@ -81,7 +84,7 @@ export const check: Command = {
   },
 }
 
-/** A shell that redirects output may add a byte-order mark, or write UTF-16. A golden may also hold just those bytes. */
+/** A shell that redirects output may add a byte-order mark, or write UTF-16. That is decoded, unless it matches as it is. */
 function checkOutput(store: GoldenStore, bytes: Buffer, settings: Settings): StoredCheck {
   const asIs = (): StoredCheck => checkStored(store, asPrinted(bytes), settings)
   const text = settings.exact ? undefined : decodeMarked(bytes)

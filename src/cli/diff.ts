@@ -1,15 +1,15 @@
 import { styleOf } from '../check/report-style.js'
 import { auditSequence } from '../engine/align/audit-sequence.js'
 import { literalRule } from '../engine/rule.js'
+import { type PendingResult, type PendingState, stateOf } from '../housekeeping/pending-results.js'
 import { splitGolden } from '../language/golden-text.js'
 import { binaryView } from '../report/binary.js'
 import { diffView, legendOf } from '../report/diff.js'
 import { fileChanges } from '../report/sections.js'
 import type { Style } from '../report/style.js'
-import { shownName } from '../store/batch.js'
 import { decodeGolden, isText } from '../store/decode.js'
-import { type Standing, type StoredPending, standingOf } from '../store/pending.js'
-import { shownLine } from '../support/errors.js'
+import { OpenGoldens, shownName } from '../store/deferred-writes.js'
+import { shownLine } from '../support/origin.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
 import { notesOf, select } from './pending.js'
@@ -20,9 +20,10 @@ export const diff: Command = {
   options: {},
   run(filters) {
     const style = styleOf()
+    const goldens = new OpenGoldens()
     select(filters).forEach((pending, at) => {
       console.log(
-        `${at > 0 ? '\n' : ''}${describePending(pending, standingOf(pending), style, 'whole').join('\n')}`,
+        `${at > 0 ? '\n' : ''}${describePending(pending, stateOf(pending, goldens), style, 'whole').join('\n')}`,
       )
     })
     return EXIT.ok
@@ -31,22 +32,22 @@ export const diff: Command = {
 
 /** What accepting the result would change in its golden. */
 export function describePending(
-  pending: StoredPending,
-  standing: Standing,
+  pending: PendingResult,
+  found: PendingState,
   style: Style,
   length: Length,
 ): string[] {
   const name = shownName(pending)
   const heading = [
-    `${safeLine(name, 500)} (${standing.state})`,
+    `${safeLine(name, 500)} (${found.state})`,
     style.quiet(safeLine(`${pending.testFile} > ${pending.test}`, 200)),
     '',
   ]
-  if ('why' in standing) return [...heading, style.warning(`This cannot be accepted: ${standing.why}`)]
-  const notes = notesOf(pending, standing).map((note) => style.warning(note))
+  if ('why' in found) return [...heading, style.warning(`This cannot be accepted: ${found.why}`)]
+  const notes = notesOf(pending, found).map((note) => style.warning(note))
   return [
     ...heading,
-    ...changes(standing, name, { ...style, above: shownLine(standing.origin, 0) }, length),
+    ...changes(found, name, { ...style, above: shownLine(found.origin, 0) }, length),
     ...(notes.length > 0 ? ['', ...notes] : []),
   ]
 }

@@ -1,21 +1,22 @@
 // status, accept and reject.
 
-import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
+import fs from 'fs-extra'
 import { updateNotes } from '../check/update-notes.js'
-import { loosen } from '../record/loosen.js'
-import { count } from '../report/style.js'
-import { placeOf, shownName, writeAll } from '../store/batch.js'
-import { decodeGolden, isText } from '../store/decode.js'
-import { fromHere, isInside } from '../store/files.js'
 import {
-  clearPending,
+  type Acceptable,
+  discardPending,
   findPending,
   goldenPath,
-  type Standing,
-  type StoredPending,
-  standingOf,
-} from '../store/pending.js'
+  type PendingResult,
+  type PendingState,
+  stateOf,
+} from '../housekeeping/pending-results.js'
+import { loosen } from '../record/loosen.js'
+import { count } from '../report/style.js'
+import { decodeGolden, isText } from '../store/decode.js'
+import { OpenGoldens, placeOfCall, shownName, writeAll } from '../store/deferred-writes.js'
+import { fromHere, isInside } from '../store/files.js'
 import { describePlace, GoldenError } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
@@ -25,14 +26,15 @@ const NOTHING_PENDING = 'No pending results.'
 export const status: Command = {
   options: { json: { type: 'boolean' } },
   run(filters, { json }) {
+    const goldens = new OpenGoldens()
     const entries = matching(filters).map((pending) => {
-      const standing = standingOf(pending)
+      const found = stateOf(pending, goldens)
       return {
         golden: shownName(pending),
         testFile: fromHere(pending.root, pending.testFile),
         test: pending.test,
-        state: standing.state,
-        ...('why' in standing && { reason: standing.why }),
+        state: found.state,
+        ...('why' in found && { reason: found.why }),
       }
     })
     if (json) console.log(JSON.stringify(entries, undefined, 2))
@@ -64,7 +66,7 @@ export const reject: Command = {
   },
 }
 
-function matching(filters: readonly string[]): StoredPending[] {
+function matching(filters: readonly string[]): PendingResult[] {
   const all = findPending(process.cwd())
   return filters.length === 0
     ? all
@@ -72,64 +74,61 @@ function matching(filters: readonly string[]): StoredPending[] {
 }
 
 /** A filter that names a file or directory selects just that. Any other is a part of a path. */
-function selects(filter: string, pending: StoredPending): boolean {
+function selects(filter: string, pending: PendingResult): boolean {
   const named = resolve(filter)
   return [goldenPath(pending), resolve(pending.root, pending.testFile)].some((path) =>
-    existsSync(named)
+    fs.pathExistsSync(named)
       ? path === named || isInside(named, path)
       : path === named || fromHere(path).includes(filter.replaceAll('\\', '/')),
   )
 }
 
 /** A filter that selects nothing is a mistake, and a script should hear of it. */
-export function select(filters: readonly string[]): StoredPending[] {
+export function select(filters: readonly string[]): PendingResult[] {
   const selected = matching(filters)
-  const idle = filters.find((filter) => !selected.some((pending) => selects(filter, pending)))
-  if (idle !== undefined) {
-    throw new GoldenError(`no pending result matches "${safeLine(idle)}". To list them: vitest-golden status`)
+  const unused = filters.find((filter) => !selected.some((pending) => selects(filter, pending)))
+  if (unused !== undefined) {
+    throw new GoldenError(
+      `no pending result matches "${safeLine(unused)}". To list them: vitest-golden status`,
+    )
   }
   if (selected.length === 0) console.log(NOTHING_PENDING)
   return selected
 }
 
 /** The result with spans for the tokens that changed, if there are any such. */
-export function loosened(standing: Standing, name: string): ReturnType<typeof loosen> | undefined {
-  if ('why' in standing || !standing.golden || !isText(standing.result)) return undefined
-  const loose = loosen(decodeGolden(standing.golden, name), standing.result.toString())
+export function loosened(found: PendingState, name: string): ReturnType<typeof loosen> | undefined {
+  if ('why' in found || !found.golden || !isText(found.result)) return undefined
+  const loose = loosen(decodeGolden(found.golden, name), found.result.toString())
   return loose.loosened.length > 0 ? loose : undefined
 }
 
-export function notesOf(
-  pending: StoredPending,
-  { golden, result, origin }: Extract<Standing, { result: Buffer }>,
-): readonly string[] {
+export function notesOf(pending: PendingResult, { golden, result, origin }: Acceptable): readonly string[] {
   return pending.notes ?? updateNotes(origin, golden, result)
 }
 
 /** Returns whether all were accepted. */
-export function acceptAll(all: readonly StoredPending[], loosening: boolean): boolean {
+export function acceptAll(all: readonly PendingResult[], loosening: boolean): boolean {
+  const goldens = new OpenGoldens()
   const writes = all.flatMap((pending) => {
     const name = shownName(pending)
-    const standing = standingOf(pending)
-    if ('why' in standing) {
-      const call = `${describePlace(placeOf(pending))}: `
+    const found = stateOf(pending, goldens)
+    if ('why' in found) {
+      const call = `${describePlace(placeOfCall(pending))}: `
       console.error(
-        `Refused ${name}: ${standing.why.startsWith(call) ? standing.why.slice(call.length) : standing.why}`,
+        `Refused ${name}: ${found.why.startsWith(call) ? found.why.slice(call.length) : found.why}`,
       )
       return []
     }
-    const loose = loosening ? loosened(standing, name) : undefined
-    const note = loose
-      ? ` with ${count(loose.loosened.length, 'line')} loosened`
-      : loosening
-        ? ' with nothing to loosen'
-        : ''
-    const says = [`Accepted ${name}${note}`, ...notesOf(pending, standing)].join('\n  ')
-    return { ...pending, content: loose?.text ?? standing.result, says }
+    const loose = loosening ? loosened(found, name) : undefined
+    const outcome = loose ? `${count(loose.loosened.length, 'line')} loosened` : 'nothing to loosen'
+    const note = loosening ? ` with ${outcome}` : ''
+    const says = [`Accepted ${name}${note}`, ...notesOf(pending, found)].join('\n  ')
+    return { ...pending, content: loose?.text ?? found.result, says }
   })
   const refused = writeAll(writes)
   for (const write of writes.filter((one) => !refused.has(one))) {
-    clearPending(write.root, write.golden)
+    discardPending(write)
     console.log(write.says)
   }
   if (refused.size > 0)
@@ -137,7 +136,7 @@ export function acceptAll(all: readonly StoredPending[], loosening: boolean): bo
   return writes.length === all.length
 }
 
-export function rejectOne(pending: StoredPending): void {
-  clearPending(pending.root, pending.golden)
+export function rejectOne(pending: PendingResult): void {
+  discardPending(pending)
   console.log(`Rejected ${shownName(pending)}`)
 }

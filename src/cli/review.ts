@@ -1,13 +1,14 @@
 import { on } from 'node:events'
 import { emitKeypressEvents, type Key } from 'node:readline'
 import { styleOf } from '../check/report-style.js'
+import { type PendingResult, resultPath, stateOf } from '../housekeeping/pending-results.js'
 import { splitGolden } from '../language/golden-text.js'
 import { rows } from '../report/row.js'
 import type { Style } from '../report/style.js'
-import { shownName } from '../store/batch.js'
+import { OpenGoldens, shownName } from '../store/deferred-writes.js'
 import { fromHere } from '../store/files.js'
-import { resultPath, type StoredPending, standingOf } from '../store/pending.js'
-import { GoldenError, shownLine } from '../support/errors.js'
+import { GoldenError } from '../support/errors.js'
+import { shownLine } from '../support/origin.js'
 import { type Command, EXIT } from './command.js'
 import { describePending } from './diff.js'
 import { acceptAll, loosened, rejectOne, select } from './pending.js'
@@ -47,17 +48,18 @@ export const review: Command = {
 }
 
 /** Shows what accepting would change in the golden, and returns what can be done about it. */
-function present(pending: StoredPending, position: string, style: Style): Choice[] {
+function present(pending: PendingResult, position: string, style: Style): Choice[] {
   const name = shownName(pending)
-  const standing = standingOf(pending)
-  console.log(`\n[${position}] ${describePending(pending, standing, style, 'short').join('\n')}`)
-  if ('why' in standing) return ['reject', 'skip', 'quit']
+  // Opened afresh, as accepting the result before may have rewritten the same source.
+  const found = stateOf(pending, new OpenGoldens())
+  console.log(`\n[${position}] ${describePending(pending, found, style, 'short').join('\n')}`)
+  if ('why' in found) return ['reject', 'skip', 'quit']
   console.log(style.quiet(`\nThe whole result: ${fromHere(resultPath(pending))}`))
-  const loose = loosened(standing, name)
+  const loose = loosened(found, name)
   if (!loose) return ['accept', 'reject', 'skip', 'quit']
-  const plain = new Set(splitGolden(standing.result.toString()))
+  const plain = new Set(splitGolden(found.result.toString()))
   const lines = splitGolden(loose.text).flatMap((text, line) =>
-    plain.has(text) ? [] : rows(`  ${shownLine(standing.origin, line + 1)}`, { text }, style),
+    plain.has(text) ? [] : rows(`  ${shownLine(found.origin, line + 1)}`, { text }, style),
   )
   console.log(['', 'Loosening would write:', ...lines.slice(0, 20)].join('\n'))
   return ['accept', 'loosen', 'reject', 'skip', 'quit']

@@ -2,6 +2,7 @@
 
 import { resolve } from 'node:path'
 import { BOOLEAN, oneOf, TEXT, type Validators, validate, wholeNumber } from '../check/options.js'
+import { fileHeader } from '../language/transcript.js'
 import type { Normalization } from '../normalize/output.js'
 import { isInside, portableRelative } from '../store/files.js'
 import { createTempDirectory, removeTempDirectory } from '../store/temp-directory.js'
@@ -58,7 +59,7 @@ const RUN_OPTIONS: Validators<RunOptions> = {
 const MARK = 'VITEST_GOLDEN_TEST'
 
 export class CommandLog {
-  /** A command has no text until it has ended well. */
+  /** A command's section has no text while it runs, nor if it timed out or could not start. */
   readonly #sections: { text?: (settings: Normalization) => string }[] = []
   readonly #commands: RunningCommand[] = []
   #home: string | undefined
@@ -140,7 +141,7 @@ export class CommandLog {
       path === resolve(this.tmpDir)
         ? ''
         : `${isInside(this.tmpDir, path) ? portableRelative(this.tmpDir, path) : path}/`
-    const text = treeText(path, shown, options, 'tree()') || '-- ./ --\n'
+    const text = treeText(path, shown, options, 'tree()') || fileHeader('./')
     this.#sections.push({ text: () => text })
   }
 

@@ -1,11 +1,12 @@
 // A finished command as a section of a transcript.
 import { asPrinted } from '../check/actual.js'
+import { commandSection, contentOf, describeBytes, jsonQuoted } from '../language/transcript.js'
 import { type Normalization, normalizedText } from '../normalize/output.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
+import { digestOf } from '../support/real-node.js'
 import type { Finished } from './run-command.js'
-import { contentOf, describeBytes, jsonQuoted } from './section-text.js'
 
-/** `paths` differ between machines, and so must have no say in how a word is quoted. */
+/** A word is quoted as if it did not hold the `paths`, since a space in those differs between machines. */
 export function commandLine(command: string, args: readonly string[], paths: readonly string[]): string {
   return [command === process.execPath ? 'node' : command, ...args]
     .map((word) => {
@@ -16,20 +17,20 @@ export function commandLine(command: string, args: readonly string[], paths: rea
     .join(' ')
 }
 
-export function commandText(
-  line: string,
-  { stdout, stderr, exitCode, signal }: Finished,
-  settings: Normalization,
-): string {
-  const [out, err] = [streamText(stdout, settings, true), streamText(stderr, settings, false)]
-  const end = signal ? `[signal ${signal}]\n` : exitCode ? `[exit ${exitCode}]\n` : ''
-  return `$ ${line}\n${out}${err && `[stderr]\n${err}`}${end}`
+export function commandText(line: string, finished: Finished, settings: Normalization): string {
+  const { stdout, stderr } = finished
+  return commandSection(
+    line,
+    streamText(stdout, settings, true),
+    streamText(stderr, settings, false),
+    finished,
+  )
 }
 
-/** Not every command of a transcript prints data. What is not in the format stays as it is, which checks more. */
+/** Not every command of a transcript prints data, so output that `normalize` cannot read stays as it is. */
 function streamText(bytes: Buffer, settings: Normalization, isStdout: boolean): string {
   const printed = asPrinted(bytes)
-  if (typeof printed !== 'string') return `[${describeBytes(bytes)}]\n`
+  if (typeof printed !== 'string') return `[${describeBytes(bytes.length, digestOf(bytes))}]\n`
   const { normalize } = settings
   // Nearly any text is valid YAML and HTML.
   const applies = printed !== '' && (isStdout || (normalize !== 'yaml' && normalize !== 'html'))

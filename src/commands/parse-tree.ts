@@ -1,8 +1,8 @@
 // The text that `readTree` gives, read back.
 import { dedent, isBlock } from '../language/dedent.js'
+import { NO_NEWLINE, readFileHeader, unescaped } from '../language/transcript.js'
 import { GoldenError } from '../support/errors.js'
 import { quote } from '../support/safe-text.js'
-import { NO_NEWLINE, unescaped } from './section-text.js'
 
 /** A path that ends in a slash is a directory. */
 export interface TreeEntry {
@@ -11,11 +11,6 @@ export interface TreeEntry {
   readonly target?: string | undefined
   readonly executable?: boolean
 }
-
-const NAME = String.raw`"(?:[^"\\]|\\.)*"|[^"].*?`
-const HEADER = new RegExp(
-  String.raw`^-- (${NAME})(?: -> (${NAME})| \((executable|pipe|socket|device|(?:executable, )?\d+ bytes, sha256 \w+)\))? --\r?$`,
-)
 
 export function parseTree(text: string): TreeEntry[] {
   // Written in a test, it starts on a line of its own and is indented with the code.
@@ -38,7 +33,7 @@ export function parseTree(text: string): TreeEntry[] {
         return fail(`${quote(written)} is not a JSON string. Write a backslash as \\\\.`)
       }
     }
-    const [, name, target, note] = HEADER.exec(line) ?? []
+    const { name, target, note } = readFileHeader(line) ?? {}
     const last = entries.at(-1)
     if (name !== undefined) {
       if (note && note !== 'executable')

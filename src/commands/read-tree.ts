@@ -1,15 +1,16 @@
+import type { Dirent } from 'node:fs'
 import { resolve } from 'node:path'
 import { CHECK_OPTIONS, TEXT, type Validator, type Validators, validate } from '../check/options.js'
+import { contentOf, describeBytes, fileHeader } from '../language/transcript.js'
 import { compareCodeUnits } from '../normalize/formats/data.js'
 import { isText } from '../store/decode.js'
 import { DEFAULT_MAX_BYTES } from '../store/files.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { loadPicomatch } from '../support/lazy-imports.js'
 import { withRealFs } from '../support/real-fs.js'
-import { realPlatform } from '../support/real-node.js'
+import { digestOf, realPlatform } from '../support/real-node.js'
 import { describeValue } from '../support/user-values.js'
 import { warn } from '../support/warnings.js'
-import { contentOf, describeBytes, headerName } from './section-text.js'
 
 const fs = process.getBuiltinModule('node:fs')
 
@@ -38,7 +39,10 @@ const TREE_OPTIONS: Validators<TreeOptions> = {
   maxBytes: CHECK_OPTIONS.maxBytes,
 }
 
-/** A directory as text: every entry in a fixed order, each under a header. Links are listed, and never followed. */
+/**
+ * A directory as text: every entry in a fixed order, each under a header. Links are listed, and never followed.
+ * @example expect(await readTree(tmpDir, { contents: '*.json' })).toMatchGolden()
+ */
 export async function readTree(dir: string, options: TreeOptions = {}): Promise<string> {
   if (!TEXT.accepts(dir))
     throw new GoldenError(`readTree() takes a directory's path, but got ${describeValue(dir)}.`)
@@ -66,9 +70,9 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
       file: current,
     })
   }
-  const add = (path: string, suffix: string, content = ''): void => {
+  const add = (path: string, details: Parameters<typeof fileHeader>[1] = {}, content = ''): void => {
     spend(path.length)
-    text += `-- ${headerName(prefix + path)}${suffix} --\n${content}`
+    text += fileHeader(prefix + path, details) + content
   }
   const addFile = (path: string): void => {
     const { mode, bytes } = shown(path)
@@ -77,25 +81,24 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
     files.listed++
     if (bytes) files.read++
     const binary = bytes && !isText(bytes)
-    const notes = [...(mode & 0o100 ? ['executable'] : []), ...(binary ? [describeBytes(bytes)] : [])]
-    add(
-      path,
-      notes.length > 0 ? ` (${notes.join(', ')})` : '',
-      bytes && !binary ? contentOf(bytes.toString()) : '',
-    )
+    const notes = [
+      ...(mode & 0o100 ? ['executable'] : []),
+      ...(binary ? [describeBytes(bytes.length, digestOf(bytes))] : []),
+    ]
+    add(path, { notes }, bytes && !binary ? contentOf(bytes.toString()) : '')
   }
   const walk = (directory: string): void => {
     const entries = fs
       .readdirSync(`${root}/${directory}`, { withFileTypes: true })
       .filter(({ name }) => !ignored(directory + name))
-    if (entries.length === 0 && prefix + directory !== '') add(directory, '')
+    if (entries.length === 0 && prefix + directory !== '') add(directory)
     for (const entry of entries.sort((a, b) => compareCodeUnits(a.name, b.name))) {
       const path = directory + entry.name
       current = `${root}/${path}`
       if (entry.isFile()) addFile(path)
       else if (entry.isDirectory()) walk(`${path}/`)
-      else if (entry.isSymbolicLink()) add(path, ` -> ${headerName(portable(fs.readlinkSync(current)))}`)
-      else add(path, entry.isFIFO() ? ' (pipe)' : entry.isSocket() ? ' (socket)' : ' (device)')
+      else if (entry.isSymbolicLink()) add(path, { target: portable(fs.readlinkSync(current)) })
+      else add(path, { notes: [specialKindOf(entry)] })
     }
   }
   try {
@@ -114,6 +117,11 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
       : `cannot read it (${messageOf(error)}). Make it readable, or ignore it.`
     throw new GoldenError(cause, { file: current }, { cause: error })
   }
+}
+
+function specialKindOf(entry: Dirent): string {
+  if (entry.isFIFO()) return 'pipe'
+  return entry.isSocket() ? 'socket' : 'device'
 }
 
 function portable(target: string): string {

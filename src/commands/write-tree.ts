@@ -22,7 +22,10 @@ export interface TreeFiles {
   readonly [path: string]: string | Uint8Array | TreeFiles
 }
 
-/** Writes files, from an object or the text of `readTree`. If any path leaves `dir`, it writes nothing. */
+/**
+ * Writes files, from an object or the text of `readTree`. If any path leaves `dir`, it writes nothing.
+ * @example await writeTree(tmpDir, { 'package.json': '{}', src: { 'a.ts': 'export {}' } })
+ */
 export async function writeTree(dir: string, files: TreeFiles | string): Promise<void> {
   if (!TEXT.accepts(dir) || (typeof files !== 'string' && !isPlainObject(files))) {
     throw new GoldenError(
@@ -74,7 +77,7 @@ function entriesOf(files: TreeFiles, prefix: string): TreeEntry[] {
   })
 }
 
-/** Where the entry really goes. */
+/** The entry's absolute path, with links resolved. Throws if that is outside `root`. */
 function placeOf(entry: TreeEntry, root: string): string {
   const { path, target } = entry
   const absolute = (realPlatform === 'win32' ? win32 : posix).isAbsolute(path)

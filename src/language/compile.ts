@@ -3,7 +3,8 @@
 import type { AuditLine } from '../engine/align/audit.js'
 import { capturesIn } from '../engine/captures.js'
 import { type Rule, rulesOf, type Sequence, type Skip, type Unordered } from '../engine/rule.js'
-import { GoldenError, shownLine } from '../support/errors.js'
+import { GoldenError } from '../support/errors.js'
+import { placeIn, shownLine } from '../support/origin.js'
 import { patternOf } from './compile-line.js'
 import type { Context } from './context.js'
 import { withoutPadding } from './golden-text.js'
@@ -43,7 +44,7 @@ export function compileGolden(source: readonly string[], context: Context): Gold
   let noEol: RenderedLine | undefined
 
   const fail = ({ first }: SourceLines, cause: string): never => {
-    throw new GoldenError(cause, { file: context.file, line: first + 1 })
+    throw new GoldenError(cause, placeIn(context.origin, first + 1))
   }
   const ruleOf = ({ first, last, fixed }: SourceLines, pieces: readonly Piece[]): GoldenRule => ({
     kind: 'line',
@@ -73,7 +74,7 @@ export function compileGolden(source: readonly string[], context: Context): Gold
     } else if (block && name !== 'comment') {
       fail(
         line,
-        `<< @${name} >> cannot be inside the @unordered of line ${shownLine(context.file, block.start.first + 1)}. Add << @end >> first.${name === 'skip' ? ' To let any other lines through, add the line << @optional >> << ... >>.' : ''}`,
+        `<< @${name} >> cannot be inside the @unordered of line ${shownLine(context.origin, block.start.first + 1)}. Add << @end >> first.${name === 'skip' ? ' To let any other lines through, add the line << @optional >> << ... >>.' : ''}`,
       )
     } else if (name === 'skip') steps.push({ kind: 'skip', line: first + 1, first, last, fixed })
     else if (name === 'unordered') block = { start: line, rules: [] }

@@ -1,28 +1,28 @@
 import { type Normalization, plainText } from '../normalize/output.js'
-import { GoldenError, type Origin } from '../support/errors.js'
+import { GoldenError } from '../support/errors.js'
+import type { Origin } from '../support/origin.js'
 import { isRegExp } from '../support/user-values.js'
 import { escapeUnsafe } from './escape.js'
 import type { Finder } from './find-values.js'
 import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
-import { RESULT } from './sections.js'
 import { RELATIVE, type Variables } from './template/nunjucks.js'
+import { RESULT } from './transcript.js'
 import { type Leaf, leavesOf, variableFinder } from './variables.js'
 
 /** A RegExp, the name of a span, or new spans by name. */
 export type MutableRule = RegExp | string | Readonly<Record<string, RegExp>>
 
 export interface ContextInput extends Normalization {
-  /** How errors name the golden. */
-  readonly file: Origin | undefined
+  readonly origin: Origin
   /** Recording writes these back as tags. */
   readonly vars: Variables
   /** Goldens can use these too, but recording leaves their values alone. */
   readonly constants: Variables
   readonly spans: Readonly<Record<string, RegExp>>
   readonly mutable: readonly MutableRule[]
-  /** Rules and variables then leave the results of commands alone. */
-  readonly isTranscript?: boolean | undefined
+  /** Mutable rules and variables leave exit codes and binary hashes alone. The `transcript` fixture sets it. */
+  readonly exactResults?: boolean | undefined
   /** The path with its links resolved, if it exists. */
   resolvePath(path: string): string | undefined
   /** The path relative to each directory that the program may have run in, the likeliest first. */
@@ -34,7 +34,7 @@ type OwnLeaf = Leaf & { readonly given: string }
 
 /** All that reading and writing one golden depends on. */
 export class Context {
-  readonly file: Origin | undefined
+  readonly origin: Origin
   readonly spans: Spans
   #variables: Variables | undefined
   /** The mutable rules. */
@@ -45,7 +45,7 @@ export class Context {
   readonly #finders = new Map<boolean, Finder[]>()
 
   constructor(private readonly input: ContextInput) {
-    this.file = input.file
+    this.origin = input.origin
     const named = input.mutable.filter((rule) => typeof rule !== 'string' && !isRegExp(rule))
     this.spans = new Spans(Object.assign({}, input.spans, ...named))
     this.rules = input.mutable.flatMap((rule) => this.#findersOf(rule)).map((finder) => this.#guarded(finder))
@@ -71,10 +71,6 @@ export class Context {
         .concat(this.rules)
     this.#finders.set(withPaths, finders)
     return finders
-  }
-
-  get isTranscript(): boolean {
-    return this.input.isTranscript === true
   }
 
   plain(text: string): string {
@@ -122,7 +118,7 @@ export class Context {
 
   #guarded(finder: Finder): Finder {
     // A copy would read `regex`, and so build it.
-    return this.isTranscript ? Object.assign(finder, { spares: RESULT }) : finder
+    return this.input.exactResults ? Object.assign(finder, { spares: RESULT }) : finder
   }
 
   #findersOf(rule: MutableRule): Finder[] {

@@ -5,23 +5,30 @@ export function isBlock(literal: string): boolean {
   return /^[ \t]*\n/.test(literal)
 }
 
-/** The lines of such a block, without the indentation that they share. `closing` is that of its last backtick. */
-export function dedent(block: string): {
-  text: string
-  indent: string | undefined
-  closing: string | undefined
-} {
+export interface Dedented {
+  readonly text: string
+  /** The indentation that was removed. Undefined if every line is blank. */
+  readonly indent: string | undefined
+  /** The indentation of the closing backtick, if that has a line of its own. */
+  readonly closing: string | undefined
+}
+
+/**
+ * The lines of such a block, without the indentation that they share. In a golden a tab is no space, so lines that
+ * start with one each share nothing. A named pattern sets `tabIsSpace`, and then they do.
+ */
+export function dedent(block: string, { tabIsSpace = false } = {}): Dedented {
   const lines = block.split('\n').slice(1)
   const closing = isBlank(lines.at(-1) ?? '') ? lines.pop() : undefined
+  const hasIndent = (line: string, indent: string): boolean =>
+    (tabIsSpace ? line.replaceAll('\t', ' ') : line).startsWith(indent)
   let indent: string | undefined
-  for (const line of lines) {
-    if (indent !== undefined && line.startsWith(indent)) continue
-    const own = /^[ \t]*(?=[^ \t])/.exec(line)?.[0]
-    if (own === undefined) continue
-    indent ??= own
-    while (!own.startsWith(indent)) indent = indent.slice(0, -1)
+  for (const line of lines.filter((one) => !isBlank(one))) {
+    const own = line.slice(0, line.search(/[^ \t]/))
+    indent ??= tabIsSpace ? ' '.repeat(own.length) : own
+    while (!hasIndent(own, indent)) indent = indent.slice(0, -1)
   }
-  let text = ''
-  for (const line of lines) text += `${line.startsWith(indent ?? '') ? line.slice(indent?.length) : ''}\n`
+  const shared = indent ?? ''
+  const text = lines.map((line) => `${hasIndent(line, shared) ? line.slice(shared.length) : ''}\n`).join('')
   return { text, indent, closing }
 }

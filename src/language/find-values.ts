@@ -1,5 +1,6 @@
 // Finds the stretches of a line that variables and mutable rules stand for.
 import type { Span } from '../engine/span.js'
+import { firstIndexWhere } from '../support/binary-search.js'
 
 /** What stands for a stretch of text. */
 export interface Stand {
@@ -77,22 +78,11 @@ function findFrom(text: string, finder: Finder, from: number, taken: readonly Ra
   for (let match = regex.exec(text); match; match = regex.exec(text)) {
     const start = match.index
     const end = start + match[0].length
-    const inTheWay = firstEndingAfter(taken, start)
+    const inTheWay = taken[firstIndexWhere(taken, (range) => range.end > start)]
     if (end === start) regex.lastIndex = start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1)
     else if (inTheWay && inTheWay.start < end) regex.lastIndex = inTheWay.end
     else if (!spared || end <= spared.index || start >= spared.index + spared[0].length)
       return { start, end, source, span, path }
   }
   return undefined
-}
-
-function firstEndingAfter(ranges: readonly Range[], position: number): Range | undefined {
-  let low = 0
-  let high = ranges.length
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if ((ranges[middle] as Range).end > position) high = middle
-    else low = middle + 1
-  }
-  return ranges[low]
 }

@@ -5,6 +5,7 @@ import type { Rule } from '../engine/rule.js'
 import { Span } from '../engine/span.js'
 import { GoldenError } from '../support/errors.js'
 import { isRegExp } from '../support/user-values.js'
+import { dedent, isBlock } from './dedent.js'
 import { isBlank } from './golden-text.js'
 
 /** Lines in a string, one RegExp, or an array with an entry for each line. */
@@ -33,11 +34,10 @@ export function readRules(input: RuleInput, name: string, method: string): Rule[
   })
 }
 
-function linesOf(text: string): string[] {
-  const lines = text.split(/\r?\n/).filter((line) => !isBlank(line))
-  if (!/^\r?\n/.test(text)) return lines
-  const indent = lines.reduce((least, line) => Math.min(least, line.search(/[^ \t]/)), text.length)
-  return lines.map((line) => line.slice(indent))
+function linesOf(input: string): string[] {
+  const text = input.replaceAll('\r\n', '\n')
+  const lines = (isBlock(text) ? dedent(text, { tabIsSpace: true }).text : text).split('\n')
+  return lines.filter((line) => !isBlank(line))
 }
 
 function patternOf(line: string): LinePattern {

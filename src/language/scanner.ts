@@ -6,7 +6,8 @@
 // `<<` opens a tag only where `>>` follows on the line. In a longer run of `<`, the last two open it.
 
 import { Span } from '../engine/span.js'
-import { GoldenError, messageOf, type Place } from '../support/errors.js'
+import { GoldenError, messageOf } from '../support/errors.js'
+import { placeIn } from '../support/origin.js'
 import { safeLine } from '../support/safe-text.js'
 import type { Context } from './context.js'
 import type { Range } from './find-values.js'
@@ -80,6 +81,11 @@ export function hasTag(line: string): boolean {
   return nextTag(line, 0) >= 0
 }
 
+/** Whether a golden line is a directive, a comment or a block, and so stands for no line of output. */
+export function isStructure(line: string): boolean {
+  return /^\s*<<(?:%|\s*[@#])/.test(line)
+}
+
 /** Where the tags of a line are, whether or not they mean anything. */
 export function tagsIn(line: string): Range[] {
   const tags: Range[] = []
@@ -121,8 +127,7 @@ export class Scanner {
       const found =
         above?.source && text.startsWith(above.source, open)
           ? (above as Tag)
-          : (this.#tags.get(upToCloser(text, open)) ??
-            this.#read(text, open, { file: this.context.file, line }))
+          : (this.#tags.get(upToCloser(text, open)) ?? this.#read(text, open, line))
       tokens[count++] = found
       from = open + found.source.length
     }
@@ -130,9 +135,12 @@ export class Scanner {
     return tokens.slice(0, count)
   }
 
-  #read(text: string, open: number, place: Place): Tag {
+  #read(text: string, open: number, line: number): Tag {
     const found = readTag(text, open, this.context.spans, (cause) => {
-      throw new GoldenError(`${safeLine(upToCloser(text, open))}: ${cause}`, place)
+      throw new GoldenError(
+        `${safeLine(upToCloser(text, open))}: ${cause}`,
+        placeIn(this.context.origin, line),
+      )
     })
     this.#tags.set(found.source, found)
     return found

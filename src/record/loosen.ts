@@ -2,7 +2,7 @@
 
 import { alignTexts } from '../engine/align/audit-sequence.js'
 import { joinGolden, splitGolden, withoutPadding } from '../language/golden-text.js'
-import { isHeading, RESULT } from '../language/sections.js'
+import { RESULT } from '../language/transcript.js'
 import { withTags } from './record-line.js'
 import { isPadding, type VaryingToken, varyingTokens } from './varying-tokens.js'
 
@@ -17,12 +17,11 @@ const MAX_LENGTH = 20_000
 export function loosen(before: string, after: string): { text: string; loosened: Loosening[] } {
   const old = splitGolden(before)
   const lines = splitGolden(after)
-  const sectioned = lines.some(isHeading)
   const changes: { line: number; at: number; tokens: VaryingToken[] }[] = []
   alignTexts(old, lines).forEach((at, line) => {
     const [was, now] = [old[line] as string, lines[at]]
     if (now === undefined || now === was || now.length > MAX_LENGTH) return
-    if (sectioned && RESULT.exec(now)?.[0] !== RESULT.exec(was)?.[0]) return
+    if (RESULT.exec(now)?.[0] !== RESULT.exec(was)?.[0]) return
     const tokens = varyingTokens([now, withoutPadding(was)], { directories: true })
     if (tokens?.length) changes.push({ line, at, tokens })
   })

@@ -5,6 +5,7 @@ import { editableRuleOf, type GoldenRule } from '../language/compile.js'
 import { CONFLICT, joinGolden, splitGolden } from '../language/golden-text.js'
 import { isLiteral } from '../language/quick-match.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
+import { placeIn } from '../support/origin.js'
 import { type MergeInput, mergeGolden } from './merge/merge.js'
 import { applyPatch } from './merge/patch.js'
 import { undoEdits } from './merge/undo-edit-callbacks.js'
@@ -50,11 +51,14 @@ function plainLines({ stored }: Checked, recorder: Recorder): readonly string[] 
 function mergeInto(failed: Checked, recorder: Recorder): Recording {
   const { golden, stored, edited, audit, conflictLine } = failed
   const { context, output } = recorder
-  if (conflictLine) throw new GoldenError(CONFLICT, { file: context.file, line: conflictLine })
+  if (conflictLine) throw new GoldenError(CONFLICT, placeIn(context.origin, conflictLine))
   refuseIfForbidden(failed, recorder)
   const noEol = recorder.exact ? output.unended : undefined
   const { patch, notes } = mergeGolden({ golden, audit, context, noEol, ...freshLines(recorder) })
-  const lines = applyPatch(stored, edited === stored ? patch : undoEdits(patch, edited, stored, context.file))
+  const lines = applyPatch(
+    stored,
+    edited === stored ? patch : undoEdits(patch, edited, stored, context.origin),
+  )
   return { ...verified(checkOf(lines, recorder), recorder), notes }
 }
 
@@ -86,10 +90,10 @@ function refuseIfForbidden(check: Checked, recorder: Recorder): void {
 }
 
 function refusal(check: Checked, { context }: Recorder, cause: string, line?: number): GoldenError {
-  return new GoldenError(`cannot update: ${cause}\n\n${check.explain().join('\n')}`, {
-    file: context.file,
-    line,
-  })
+  return new GoldenError(
+    `cannot update: ${cause}\n\n${check.explain().join('\n')}`,
+    placeIn(context.origin, line),
+  )
 }
 
 function plainLine(line: number, { output, dropHead, dropTail, context }: Recorder): string {

@@ -1,5 +1,5 @@
 import { type Audit, type AuditLine, isFault, type Missing } from '../engine/align/audit.js'
-import { isHeading } from '../language/sections.js'
+import { isHeading } from '../language/transcript.js'
 import { append } from '../support/multimap.js'
 import { pairOf, screenNotes, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'

@@ -1,21 +1,21 @@
 // A transcript or a tree is made of sections, each headed by a command or a file.
 
 import { type Audit, isFault } from '../engine/align/audit.js'
-import { isHeading } from '../language/sections.js'
+import { isTranscript, readFileHeader } from '../language/transcript.js'
 import { safeLine } from '../support/safe-text.js'
 
-const HEADER = /^-- (.*?)(?: -> .*| \((?:executable|pipe|socket|device|\d+ bytes|<<)[^()]*\))? --$/
 const MAX_NAMED = 20
 
+/** Empty output says nothing of its kind, so then the golden's first line is asked. */
 export function hasSections({ lines, missing }: Audit): boolean {
-  return isHeading(lines[0]?.text ?? missing[0]?.rule.source ?? '')
+  return isTranscript([lines[0]?.text ?? missing[0]?.rule.source ?? ''])
 }
 
 /** Which files have come and gone. */
 export function fileChanges(audit: Audit): string[] {
   if (!hasSections(audit)) return []
   const namesIn = (lines: readonly string[]): Set<string> =>
-    new Set(lines.flatMap((line) => HEADER.exec(line)?.[1] ?? []))
+    new Set(lines.flatMap((line) => readFileHeader(line)?.name ?? []))
   const now = namesIn(audit.lines.filter(isFault).map(({ text }) => text))
   const before = namesIn(audit.missing.map(({ rule }) => rule.source))
   const list = (label: string, names: Set<string>, others: Set<string>): string[] => {

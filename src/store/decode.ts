@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer'
-import { GoldenError, type Origin, orRefusal } from '../support/errors.js'
+import { GoldenError, orRefusal } from '../support/errors.js'
 
 /** The text of a golden: UTF-8, or UTF-16 with a BOM. Anything else is an error, never a guess. */
-export function decodeGolden(bytes: Buffer, file: Origin): string {
+export function decodeGolden(bytes: Buffer, file: string): string {
   if (isText(bytes)) return bytes.toString('utf8')
   const fail = (line: number, cause: string): never => {
     const wayOut = 'Save the file as UTF-8, or delete it and record it again.'

@@ -1,16 +1,6 @@
 import { isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { GoldenError, messageOf } from '../support/errors.js'
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  statSync,
-} from '../support/real-fs.js'
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from '../support/real-fs.js'
 
 export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
 
@@ -20,23 +10,14 @@ export function readIfExists(
   file: string,
   maxBytes: number = Number.POSITIVE_INFINITY,
 ): Buffer | undefined {
-  let descriptor: number | undefined
   try {
-    descriptor = openSync(path, 'r')
-    const { size } = fstatSync(descriptor)
-    checkSize(size, maxBytes, file)
-    // One read does for a regular file. readFileSync would first ask for the size again.
-    const buffer = Buffer.allocUnsafe(size + 1)
-    const length = readSync(descriptor, buffer)
-    const read = buffer.subarray(0, length)
-    return length === size ? read : Buffer.concat([read, readFileSync(descriptor)])
+    checkSize(statSync(path).size, maxBytes, file)
+    return readFileSync(path)
   } catch (error) {
     if (error instanceof GoldenError) throw error
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined
     const wayOut = 'Check that the path is a readable file, and that what leads to it is directories.'
     throw new GoldenError(`cannot read the file (${messageOf(error)}). ${wayOut}`, { file }, { cause: error })
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor)
   }
 }
 
@@ -56,7 +37,7 @@ export function resolvePath(path: string): string | undefined {
   }
 }
 
-/** The way from `from` to `to`, with forward slashes. */
+/** The relative path from `from` to `to`, with forward slashes. */
 export function portableRelative(from: string, to: string): string {
   return relative(from, to).replaceAll(sep, '/')
 }
@@ -81,7 +62,7 @@ export function mentions(path: string, word: string): boolean {
   return readIfExists(path, path)?.includes(word) === true
 }
 
-/** How a command or a reporter names a path. */
+/** A path from the working directory, as the CLI and the reporter show it. */
 export function fromHere(...parts: string[]): string {
   return portableRelative(process.cwd(), resolve(...parts))
 }

@@ -1,18 +1,19 @@
 // Lets the workers of a run take turns at a file.
-import { dirname } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { GoldenError, messageOf } from '../support/errors.js'
-import { closeSync, mkdirSync, openSync, rmSync, statSync } from '../support/real-fs.js'
-import { now, sleepSync } from '../support/real-node.js'
+import { rmSync, statSync, writeFileSync } from '../support/real-fs.js'
+import { isRunning, now, sleepSync } from '../support/real-node.js'
+import { readIfExists } from './files.js'
 
-/** No turn takes this long, so its worker has been killed. */
+/** No write takes this long. */
 const STALE_MS = 20_000
 const PAUSE_MS = 5
 
-/** `lock` is the path of a file that exists while `work` runs. */
-export function withLock<Result>(lock: string, work: () => Result): Result {
+/** While `work` runs, a hidden file beside `path` holds the id of this process. */
+export function withLock<Result>(path: string, work: () => Result): Result {
+  const lock = join(dirname(path), `.${basename(path)}.golden-lock`)
   while (!acquire(lock)) {
-    const since = statSync(lock, { throwIfNoEntry: false })?.mtimeMs
-    if (since !== undefined && Math.abs(now() - since) > STALE_MS) rmSync(lock, { force: true })
+    if (isAbandoned(lock)) rmSync(lock, { force: true })
     else sleepSync(PAUSE_MS)
   }
   try {
@@ -22,14 +23,19 @@ export function withLock<Result>(lock: string, work: () => Result): Result {
   }
 }
 
+function isAbandoned(lock: string): boolean {
+  const holder = Number(readIfExists(lock, lock))
+  if (holder > 0 && !isRunning(holder)) return true
+  const since = statSync(lock, { throwIfNoEntry: false })?.mtimeMs
+  return since !== undefined && Math.abs(now() - since) > STALE_MS
+}
+
 function acquire(lock: string): boolean {
   try {
-    mkdirSync(dirname(lock), { recursive: true })
-    closeSync(openSync(lock, 'wx'))
+    writeFileSync(lock, String(process.pid), { flag: 'wx' })
     return true
   } catch (cause) {
-    const { code, syscall } = cause as NodeJS.ErrnoException
-    if (code === 'EEXIST' && syscall === 'open') return false
+    if ((cause as NodeJS.ErrnoException).code === 'EEXIST') return false
     throw new GoldenError(
       `cannot create the file (${messageOf(cause)}). Check that its directory is writable.`,
       { file: lock },

@@ -11,7 +11,7 @@ const SHORTENED_BYTES = 64
 const RESERVED = /^(?:con|prn|aux|nul|(?:com|lpt)[\d¹²³])$/i
 const ILLEGAL = /[<>:"/\\|?*\x00-\x1f\x7f]|[. ]$/
 
-/** A suite or a test, as far as names go. Only a suite has `tasks`. */
+/** A suite or a test. Only a suite has `tasks`. */
 export interface Titled {
   readonly name: string
   readonly tasks?: readonly Titled[]
@@ -57,7 +57,7 @@ function slugsOf(titles: Iterable<string>): Map<string, string> {
 }
 
 function readableSlug(title: string): string {
-  // A mark stays only on a letter, which leaves out those that belong to an emoji.
+  // A combining mark is kept only after a letter. That drops the ones that are part of an emoji.
   return (title.normalize('NFC').match(/(?:\p{L}\p{M}*|\p{N})+/gu) ?? []).join('-')
 }
 
@@ -76,14 +76,12 @@ export function foldCase(name: string): string {
   return name.toLowerCase().toUpperCase().normalize('NFC')
 }
 
-/**
- * The directory of a test file's goldens, inside the golden directory. `testFile` is relative to the root.
- */
+/** The directory of a test file's goldens, inside the golden directory. `testFile` is relative to the root. */
 export function directoryOf(testFile: string): string {
   return testFile.replace(/(?<=^|\/)\.\.(?=\/)/g, '__up__')
 }
 
-export function isTestFileName(path: string): boolean {
+export function isScriptName(path: string): boolean {
   return /\.[cm]?[jt]sx?$/.test(path)
 }
 
@@ -111,7 +109,7 @@ export function checkNamePart(text: unknown, call: string): string {
   )
 }
 
-/** What stays of a stem when a colliding sibling comes or goes. */
+/** A stem gains or loses a hash when a sibling with a like title comes or goes. This is the part that stays. */
 export function withoutHashes(stem: string): string {
   return stem.replace(/--[0-9a-f]{8}(?=\/|$)/g, '')
 }

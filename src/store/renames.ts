@@ -1,19 +1,18 @@
-// A test that is renamed, or whose file is, leaves its golden under the old name. This finds where to look
-// for it.
+// A renamed test or test file leaves its golden under the old name. This finds the files that may be that golden.
 
 import { join, resolve } from 'node:path'
 import { existsSync } from '../support/real-fs.js'
 import { filesBelow, portableRelative } from './files.js'
-import { directoryOf, isTestFileName, testFileOf, withoutHashes } from './names.js'
+import { directoryOf, isScriptName, testFileOf, withoutHashes } from './names.js'
 import { ownerByName } from './owners.js'
 
-interface Named {
+interface NameParts {
   readonly stem: string
   readonly suffix?: string | undefined
   readonly name: string
 }
 
-export interface Ownerless extends Named {
+export interface Ownerless extends NameParts {
   readonly path: string
 }
 
@@ -22,7 +21,7 @@ export interface Candidate {
   readonly sameTitle: boolean
 }
 
-/** Each has to be read and checked. */
+/** Each candidate has to be read and checked against the output, so only the likeliest are tried. */
 const MAX_CANDIDATES = 30
 
 /** The goldens of this test file that have none of its `stems`, and those of test files that are gone. */
@@ -35,18 +34,18 @@ export function ownerlessGoldens(
   const own = join(directory, directoryOf(testFile))
   const hasOwner = (path: string): boolean =>
     path !== own &&
-    isTestFileName(path) &&
+    isScriptName(path) &&
     existsSync(resolve(root, testFileOf(portableRelative(directory, path))))
   return [...filesBelow(directory, hasOwner)].sort().flatMap((path) => {
     const owner = ownerByName(portableRelative(directory, path))
     const ownerless =
-      owner && (owner.testFile === testFile ? !stems.has(owner.stem) : isTestFileName(owner.testFile))
+      owner && (owner.testFile === testFile ? !stems.has(owner.stem) : isScriptName(owner.testFile))
     return ownerless ? { ...owner, path } : []
   })
 }
 
-/** Those of the same kind as `wanted`, by how much their names have in common with it. */
-export function likeliestFirst(ownerless: readonly Ownerless[], wanted: Named): Candidate[] {
+/** The goldens with the name and suffix of `wanted`, those whose titles share most words with it first. */
+export function likeliestFirst(ownerless: readonly Ownerless[], wanted: NameParts): Candidate[] {
   const words = new Set(wanted.stem.split(/[-/]/))
   return ownerless
     .filter(({ name, suffix }) => name === wanted.name && suffix === wanted.suffix)

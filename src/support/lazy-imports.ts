@@ -5,7 +5,8 @@ import { withoutMocks } from './real-node.js'
 // Node's own `require`, and not that of a vm pool, so that one copy serves all test files.
 const { createRequire } = process.getBuiltinModule('node:module')
 
-function lazy<Module>(name: string): () => Module {
+/** `name` is a package, or a file in `dist`. */
+export function lazy<Module>(name: string): () => Module {
   let loaded: Module | undefined
   return () => {
     loaded ??= withoutMocks(() => createRequire(import.meta.url)(name) as Module)

@@ -20,7 +20,7 @@ export function withRealFs<Result>(work: () => Result): Result {
   }
 }
 
-/** mock-fs reroutes Node's own binding, and this is what its `bypass` does. It also replaces `createWriteStream`. */
+/** Does what mock-fs's own `bypass` does. That it has replaced `createWriteStream` shows that mock-fs is loaded. */
 function withoutMockFs<Result>(work: () => Result): Result {
   const binding =
     fs.createWriteStream === createWriteStream ? undefined : Reflect.get(process, 'binding')('fs')
@@ -38,7 +38,9 @@ function real<Call extends (...args: never[]) => unknown>(call: Call): Call {
   return ((...args) => withRealFs(() => call(...args))) as Call
 }
 
+export const accessSync = real(fs.accessSync)
 export const chmodSync = real(fs.chmodSync)
+export const chownSync = real(fs.chownSync)
 export const closeSync = real(fs.closeSync)
 export const existsSync = real(fs.existsSync)
 export const fstatSync = real(fs.fstatSync)
@@ -52,7 +54,6 @@ export const readlinkSync = real(fs.readlinkSync)
 export const readSync = real(fs.readSync)
 export const realpathSync = real(fs.realpathSync.native)
 export const renameSync = real(fs.renameSync)
-export const rmdirSync = real(fs.rmdirSync)
 export const rmSync = real(fs.rmSync)
 export const statSync = real(fs.statSync)
 export const symlinkSync = real(fs.symlinkSync)

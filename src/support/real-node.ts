@@ -38,6 +38,14 @@ export function homeDirectory(): string | undefined {
   }
 }
 
+export function isRunning(pid: number): boolean {
+  try {
+    return kill(pid, 0)
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM'
+  }
+}
+
 export function digestOf(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex')
 }

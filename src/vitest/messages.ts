@@ -1,15 +1,9 @@
 // What the plugin in Vitest's main process and the fixtures in its workers tell each other.
 
 import type { Version } from '../record/learn/version.js'
-import type { Write } from '../store/batch.js'
-import { fromHere } from '../store/files.js'
+import type { DeferredWrite } from '../store/deferred-writes.js'
 import type { LiteralAddress } from '../store/inline/find-literal.js'
 import type { PluginOptions } from './options.js'
-
-/** How both sides name one test file in one project. */
-export function fileRunName(project: string | undefined, path: string): string {
-  return `${project ? `[${project}] ` : ''}${fromHere(path)}`
-}
 
 export const KEY = 'vitest-golden'
 
@@ -21,8 +15,6 @@ export interface Provided {
   readonly remote?: { readonly address: string; readonly names: readonly string[] } | undefined
   /** `--update=new`, which a worker cannot tell from a plain run. */
   readonly writesNew: boolean
-  /** Whether the plugin writes the inline goldens. Otherwise each test file does, as without it. */
-  readonly writesInline: boolean
 }
 
 export const LEARN_KEY = `${KEY}-learn`
@@ -33,6 +25,7 @@ export interface Learning {
   readonly candidates?: Readonly<Record<string, string>> | undefined
 }
 
+/** What one run under `learn` has seen of a golden. */
 export type Observation = {
   /** The digest of the stored golden; null if there is none. */
   readonly base: string | null
@@ -48,19 +41,19 @@ export function goldenKey(root: string, golden: string): string {
   return `${root}\0${golden}`
 }
 
-/** From a test, through `task.meta`, which also survives shards and blob reports. */
+/** That a test has used a golden. It comes through `task.meta`, which also survives shards and blob reports. */
 export interface Usage {
   /** The golden's path from the root, or the name of an inline one. */
   readonly golden: string
   readonly suffix: string | undefined
   outcome: 'written' | 'updated' | 'pending' | undefined
-  /** Of what the test wrote. */
+  /** The digest of what the test wrote. */
   digest?: string
-  /** Under `learn`: what this run has shown. */
+  /** Under `learn`: the golden that this run would record. */
   observed?: Observation | undefined
   /** Where the last check failed, and its report. */
-  mismatch?: { readonly line: number; readonly report: string } | undefined
-  /** What the update dropped. */
+  mismatch?: { readonly line: number | undefined; readonly report: string } | undefined
+  /** The tags that the update dropped. */
   notes?: readonly string[]
 }
 
@@ -76,21 +69,21 @@ export function noteUsage(meta: object, golden: string, suffix: string | undefin
   return usage
 }
 
-/** From a test file, through its `meta`: what it would have an inline golden say. */
-export interface Wish extends Write {
+/** From a test file, through its `meta`: a new text for an inline golden. */
+export interface Proposal extends DeferredWrite {
   readonly content: string
-  /** Otherwise it is only pending. */
+  /** True if it is to be written, and false if it is only left for review. */
   readonly recorded: boolean
 }
 
-const WISHES = `${KEY}-inline`
+const PROPOSALS = `${KEY}-inline`
 
-export function wishesIn(meta: object): readonly Wish[] {
-  return Reflect.get(meta, WISHES) ?? []
+export function proposalsIn(meta: object): readonly Proposal[] {
+  return Reflect.get(meta, PROPOSALS) ?? []
 }
 
-export function noteWishes(meta: object, wishes: readonly Wish[]): void {
-  if (wishes.length > 0) Reflect.set(meta, WISHES, wishes)
+export function noteProposals(meta: object, proposals: readonly Proposal[]): void {
+  if (proposals.length > 0) Reflect.set(meta, PROPOSALS, proposals)
 }
 
 export interface TestWarning {

@@ -116,3 +116,7 @@ describe('refuses', () => {
     expect(() => patterns.p.refused(undefined)).toThrow('patterns.p.refused() takes a string')
   })
 })
+
+test('a space after the opening backtick does not keep a pattern from being dedented', () => {
+  expect(createPatterns().a.inOrder(' \n    one\n      two\n  ').audit('one\n  two\n').pass).toBe(true)
+})

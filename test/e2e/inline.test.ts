@@ -1,3 +1,5 @@
+import { chmodSync, chownSync, readdirSync, statSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { config, project } from './project.js'
 
@@ -161,92 +163,127 @@ test('projects and test files that share a call must agree', async () => {
   expect(app.read('kit.js')).toBe(after)
 })
 
-test.for([
-  ['forks', 1, 'ada'],
-  ['threads', 1, 'lin'],
-  ['forks', 4, 'lin'],
-])(
-  'so must they without the plugin: in %s, %i at a time, when %s passes',
-  async ([pool, maxWorkers, who]) => {
-    const [before, after] = both(
-      file(`export const same = () => expect('all\\nof us').toMatchInlineGolden(«\`
-  all
-  of us
-\`»)
-export const differs = () => expect(WHO).toMatchInlineGolden( /* by hand */ '${who}' )
-export const missing = () => expect(WHO).toMatchInlineGolden({ exact: false })`),
-    )
-    const tests = file("import * as kit from './kit.js'\nfor (const name in kit) test(name, kit[name])")
-    const list = ['ada', 'lin'].map((name) => ({ extends: true, test: { name, env: { WHO: name } } }))
+test.for(['forks', 'threads'])(
+  'without the plugin, in %s, a literal that another file has changed is left alone',
+  async (pool) => {
+    const kit = (literal) =>
+      file(`export const check = (text, options) => expect(text).toMatchInlineGolden(options, ${literal})`)
+    // Each waits until the first has written, with the module loaded as it was before.
+    const user = (call) =>
+      file(`import { readFileSync } from 'node:fs'
+      import { vi } from 'vitest'
+      import { check } from './kit.js'
+      test(import.meta.filename.slice(-9, -8), async () => {
+        await vi.waitFor(() => expect(readFileSync('kit.js', 'utf8')).toContain(':int'), 60_000)
+        ${call}
+      }, 60_000)`)
     const app = project({
-      'vitest.config.js': config({ pool, maxWorkers, projects: list }),
-      'kit.js': before,
-      'a.test.js': tests,
-      'b.test.js': tests,
+      'vitest.config.js': config({ pool, maxWorkers: 4 }),
+      'kit.js': kit("'old'"),
+      'a.test.js': file(
+        "import { check } from './kit.js'\ntest('a', () => check('pid 1', { mutable: ['int'] }))",
+      ),
+      'b.test.js': user("check('pid 2', {})"),
+      'c.test.js': user("check('other', {})"),
+      'd.test.js': user("check('old', {})"),
     })
-    const { exitCode, all, failed } = await app.run(['-u'])
-    expect([exitCode, app.read('kit.js'), failed.same]).toEqual([1, after, undefined])
-    expect(all).toMatch(/kit.js:\d: cannot record: (?=.*\[ada\])(?=.*\[lin\]).* share this call/)
-
-    // A later run is a run of its own.
-    expect(await app.run(['--project=ada', '-u'])).toMatchObject({ exitCode: 0, passed: 6 })
-    expect(await app.run(['--project=lin', '-u'])).toMatchObject({ exitCode: 0, passed: 6 })
-    expect(app.read('kit.js')).toContain('({ exact: false }, `lin`)')
+    const { failed, passed } = await app.run(['-u'])
+    const changed = expect.stringContaining(
+      'kit.js:3: cannot record: another test file or an editor has changed this golden',
+    )
+    expect([failed, passed, app.read('kit.js')]).toEqual([
+      { c: changed, d: changed },
+      2,
+      kit('`pid << :int >>`'),
+    ])
   },
 )
 
-test.for(['ada', 'lin'])('and if only one has it, when %s passes', async (who) => {
+test('and files that end together each get their literals into the one source', async () => {
+  const names = [...'abcd']
   const [before, after] = both(
-    file(`test('same', () => expect('all\\nof us').toMatchInlineGolden(«\`
-  all
-  of us
-\`»))
-test('differs', () => expect(WHO).toMatchInlineGolden('${who}'))`),
+    file(
+      names
+        .map((name) => `export const ${name} = () => expect('${name}').toMatchInlineGolden(«\`${name}\`»)`)
+        .join('\n'),
+    ),
   )
+  const user = (name) =>
+    file(`import { readdirSync, writeFileSync } from 'node:fs'
+      import { vi } from 'vitest'
+      import { ${name} } from './kit.js'
+      test('t', async () => {
+        ${name}()
+        writeFileSync('ready/${name}', '')
+        await vi.waitFor(() => expect(readdirSync('ready')).toHaveLength(5), { timeout: 60_000, interval: 1 })
+      }, 60_000)`)
   const app = project({
-    'vitest.config.js': `import { golden } from 'vitest-golden/plugin'
-      const named = (name, plugins) => ({ plugins, test: { name, env: { WHO: name } } })
-      export default { test: { projects: [named('ada', [golden()]), named('lin', [])] } }`,
+    'vitest.config.js': config({ maxWorkers: 4 }),
+    'kit.js': before,
+    'ready/keep': '',
+    ...Object.fromEntries(names.map((name) => [`${name}.test.js`, user(name)])),
+  })
+  expect([(await app.run(['-u'])).passed, app.read('kit.js')]).toEqual([4, after])
+})
+
+test('output that tools would take for their own comments is checked like any other', async () => {
+  const comments = [
+    `//# source${'MappingURL'}=data:application/json;base64,e30=`,
+    `// @vitest${'-environment'} jsdom`,
+    `/** @module${'-tag'} x */`,
+  ]
+  const app = project({
+    'a.test.js': file("test('a', () => expect('code\\n' + WORD + '\\nend').toMatchInlineGolden())"),
+  })
+  const env = { WORD: comments.join('\n') }
+  expect(await app.run(['-u'], { env })).toMatchObject({ exitCode: 0, passed: 1 })
+  expect(await app.run([], { env })).toMatchObject({ exitCode: 0, passed: 1 })
+  expect((await app.run([], { env: { WORD: comments.slice(1).join('\n') } })).failed.a).toMatch(
+    /^- .*sourceMap/m,
+  )
+})
+
+test('a read-only source is refused, as is a .vue file, and an owner is kept', async () => {
+  const [before, after] = both(
+    file("test(import.meta.filename.slice(-9, -8), () => expect('a').toMatchInlineGolden(«`a`»))"),
+  )
+  const vue = "<script>\nexport const check = (expect) => expect('a').toMatchInlineGolden()\n</script>"
+  const app = project({
+    'vitest.config.js': `export default { plugins: [{ name: 'vue', transform: (code, id) => id.endsWith('.vue') ? code.replace(/<.?script>/g, '') : null }] }`,
     'a.test.js': before,
+    'b.test.js': before,
+    'c.test.js': file("import { check } from './kit.vue'\ntest('c', () => check(expect))"),
+    'kit.vue': vue,
   })
-  const { exitCode, all, failed } = await app.run(['-u'])
-  expect([exitCode, app.read('a.test.js'), failed.same]).toEqual([1, after, undefined])
-  expect(all).toMatch(/a.test.js:\d: cannot record: (?=.*\[ada\])(?=.*\[lin\]).* share this call/)
+  chmodSync(join(app.root, 'a.test.js'), 0o444)
+  // Only root can give a file away.
+  if (process.getuid() === 0) chownSync(join(app.root, 'b.test.js'), 1234, 1234)
+  const { uid, gid } = statSync(join(app.root, 'b.test.js'))
+  expect((await app.run(['-u'])).failed).toEqual({
+    a: expect.stringContaining('a.test.js:3: cannot record: the file is read-only'),
+    c: expect.stringContaining('kit.vue:2: cannot record: this kind of file is not written'),
+  })
+  expect(['a.test.js', 'b.test.js', 'kit.vue'].map(app.read)).toEqual([before, after, vue])
+  expect(statSync(join(app.root, 'b.test.js'))).toMatchObject({ uid, gid })
 })
 
-test('without the plugin, a call is shared from any directory, and also out of a test file', async () => {
-  const kit = file("export const check = (text) => expect(text).toMatchInlineGolden('by << ... >>')")
-  const user = (from, text) => file(`import { check } from '${from}'\ntest('t', () => check('${text}'))`)
-  const roots = ['a', 'b'].map((name) => ({ test: { name, root: name } }))
-  const owner = `${kit}test('own', () => check('by hand'))`
+test('status and accept read a source once for all its pending results', async () => {
   const app = project({
-    'kit.js': kit,
-    'apps/vitest.config.js': config({ projects: roots }),
-    'apps/a/a.test.js': user('../../kit.js', 'by hand'),
-    'apps/b/b.test.js': user('../../kit.js', 'other'),
-    'flat/vitest.config.js': config({}),
-    'flat/a.test.js': owner,
-    'flat/b.test.js': user('./a.test.js', 'other').replace("test('t'", "test.only('t'"),
+    'a.test.js': file(
+      Array.from({ length: 30 }, (_, n) => `test('t${n}', () => expect('a').toMatchInlineGolden())`).join(
+        '\n',
+      ),
+    ),
+    'count.cjs': `const fs = require('fs'), { readFileSync } = fs
+      fs.readFileSync = (path, ...rest) => (String(path).endsWith('a.test.js') && console.log('READ'), readFileSync(path, ...rest))`,
   })
-  for (const directory of ['apps', 'flat']) {
-    expect(await app.vitest(['run', '-u'], { cwd: `${app.root}/${directory}` })).toMatchObject({
-      exitCode: 1,
-      all: expect.stringContaining('share this call'),
-    })
-  }
-  expect([app.read('kit.js'), app.read('flat/a.test.js')]).toEqual([kit, owner])
-})
-
-test('without the plugin, a test file that is imported for its tests is not written from outside', async () => {
-  const source = file("test('kind', () => expect(globalThis.kind ?? 'minor').toMatchInlineGolden('minor'))")
-  const app = project({
-    'a.test.js': source,
-    'b.test.js': "globalThis.kind = 'major'\nawait import('./a.test.js')",
-  })
-  expect([(await app.run(['-u'])).failed, app.read('a.test.js')]).toEqual([
-    { kind: expect.stringContaining('a.test.js:3: cannot record: this call is in another test file') },
-    source,
-  ])
+  await app.run()
+  const reads = async (command) =>
+    (await app.cli([command], { nodeOptions: ['-r', './count.cjs'] })).all.match(/READ/g).length
+  expect(await reads('status')).toBe(1)
+  // To list the results, to write them, and to see that no editor has saved in between.
+  expect(await reads('accept')).toBe(3)
+  expect(await app.run()).toMatchObject({ exitCode: 0, passed: 30 })
 })
 
 test('a run that bails writes nothing, and fails the tests and suites that recorded', async () => {
@@ -288,9 +325,10 @@ test.for(['writeFileSync', 'renameSync'])(
     expect(await app.vitest(['run', '-u'], { nodeOptions: ['-r', './kill.cjs'] })).toMatchObject({
       signal: 'SIGKILL',
     })
-    expect(app.read('a.test.js')).toBe(EMPTY)
+    const partials = () => readdirSync(app.root).filter((name) => name.endsWith('partial')).length
+    expect([app.read('a.test.js'), partials()]).toEqual([EMPTY, 1])
     await app.run(['-u'])
-    expect(app.read('a.test.js')).toBe(FILLED)
+    expect([app.read('a.test.js'), partials()]).toEqual([FILLED, 0])
   },
 )
 
@@ -372,28 +410,30 @@ test.for([
   ])
 })
 
-test('a helper that is imported with a query is written, and with the plugin one that Node loads', async () => {
-  const [before, after] = both(`const direct = (expect) => expect('a').toMatchInlineGolden(«\`a\`»)
+test.for([
+  ['with', ''],
+  ['without', undefined],
+])(
+  '%s the plugin, a helper is written that is imported with a query, or that Node loads',
+  async ([, plugin]) => {
+    const [before, after] = both(`const direct = (expect) => expect('a').toMatchInlineGolden(«\`a\`»)
 const later = (expect) => expect(Promise.resolve('b')).resolves.toMatchInlineGolden(«\`b\`»)
 const check = (expect) => (direct(expect), later(expect))
 `)
-  const ends = { 'kit.cjs': 'exports.check = check', 'kit.ts': 'export { check }' }
-  const kits = (source) => Object.entries(ends).map(([name, end]) => [name, source + end])
-  const app = project({
-    ...Object.fromEntries(kits(before)),
-    'a.test.js': file(`import { createRequire } from 'node:module'
+    const ends = { 'kit.cjs': 'exports.check = check', 'kit.ts': 'export { check }' }
+    const kits = (source) => Object.entries(ends).map(([name, end]) => [name, source + end])
+    const app = project({
+      'vitest.config.js': config({}, plugin),
+      ...Object.fromEntries(kits(before)),
+      'a.test.js': file(`import { createRequire } from 'node:module'
       import { check } from './kit.ts?v=1'
       test('required', () => createRequire(import.meta.url)('./kit.cjs').check(expect))
       test('query', () => check(expect))`),
-  })
-  expect([(await app.run(['-u'])).failed, app.read('kit.cjs')]).toEqual([
-    { required: expect.stringContaining('kit.cjs:1: cannot record: Node has loaded this file by itself') },
-    before + ends['kit.cjs'],
-  ])
-  app.write('vitest.config.js', config({}, ''))
-  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 2 })
-  expect(Object.keys(ends).map((name) => [name, app.read(name)])).toEqual(kits(after))
-})
+    })
+    expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 2 })
+    expect(Object.keys(ends).map((name) => [name, app.read(name)])).toEqual(kits(after))
+  },
+)
 
 test('nor is a call taken for its neighbour, where Node has loaded a file that then changes', async () => {
   const calls = `exports.one = (expect) => expect('a').toMatchInlineGolden('<< :int >>')

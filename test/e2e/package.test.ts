@@ -64,22 +64,24 @@ test.for(['NodeNext', 'Preserve'])('a strict consumer gets types under module %s
   }
 })
 
-test('a passing golden loads no dependency, and the core no Vitest', async () => {
+test('a passing golden loads no dependency but chalk, and the core no Vitest', async () => {
   const app = project({
     'hooks.js': `
+      import { appendFileSync } from 'node:fs'
       export function resolve(specifier, context, next) {
-        if (/^@?vitest($|\\/)/.test(specifier)) throw new Error('imported ' + specifier)
+        if (/^[^.]/.test(specifier) && !specifier.startsWith('node:')) appendFileSync('imported', specifier + ' ')
         return next(specifier, context)
       }`,
     'main.js': `
       import { createRequire, register } from 'node:module'
       register('./hooks.js', import.meta.url)
       const { compare } = await import('vitest-golden/core')
-      const loaded = () => [...new Set(Object.keys(createRequire(import.meta.url).cache).map((path) => /node_modules\\/([^/]+)/.exec(path)[1]))].filter((name) => name !== 'vitest-golden')
-      console.log(compare('<< dir >> << :int >>', '/tmp 1', { vars: { dir: '/tmp' } }).pass, loaded())
-      console.log(compare('<< "a" | upper >>', 'A').pass, loaded().includes('nunjucks'))`,
+      const required = () => Object.keys(createRequire(import.meta.url).cache)
+      console.log(compare('<< dir >> << :int >>', '/tmp 1', { vars: { dir: '/tmp' } }).pass, required())
+      console.log(compare('<< "a" | upper >>', 'A').pass, required().some((path) => path.includes('nunjucks')))`,
   })
   expect((await app.node(['main.js'])).all).toBe('true []\ntrue true')
+  expect(app.read('imported')).toBe('vitest-golden/core chalk ')
 })
 
 test.skipIf(process.env.E2E_VITEST)('installs from a git URL', async () => {

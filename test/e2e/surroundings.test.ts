@@ -43,10 +43,26 @@ test.for(['forks', 'vmThreads', 'forks --no-isolate --no-file-parallelism'])(
 test('a file without goldens loads next to nothing, and a browser project nothing', async () => {
   const app = project({
     'vitest.config.js': config({}, ''),
+    // The inspector lists every script that has been loaded, by import or by require.
     'a.test.js': `
-      import { createRequire } from 'node:module'
+      import { Session } from 'node:inspector'
       import { expect, test } from 'vitest'
-      test('a', () => expect(Object.keys(createRequire(import.meta.url).cache).join()).not.toMatch(/check\\.cjs|capture\\.cjs|worker\\.cjs/))`,
+      const hasEngine = () => {
+        const [session, sources] = [new Session(), []]
+        session.connect()
+        session.on('Debugger.scriptParsed', ({ params: { url, scriptId } }) => {
+          if (url.includes('/vitest-golden/dist/'))
+            session.post('Debugger.getScriptSource', { scriptId }, (_, { scriptSource }) => sources.push(scriptSource))
+        })
+        session.post('Debugger.enable')
+        session.disconnect()
+        return sources.some((source) => source.includes('function findMatch('))
+      }
+      test('a', () => {
+        expect(hasEngine()).toBe(false)
+        expect('a').toMatchInlineGolden('a')
+        expect(hasEngine()).toBe(true)
+      })`,
     'browser.js': `
       import { golden } from 'vitest-golden/plugin'
       const config = Object.freeze({ browser: { enabled: true }, setupFiles: Object.freeze([]) })
@@ -162,4 +178,25 @@ test.for([
       })`),
   })
   expect(await app.run()).toMatchObject({ failed: {}, passed: 2 })
+})
+
+test('a comment among the fixtures does not let in the late output of the test before', async () => {
+  const app = project({
+    'a.test.js': file(`test('a', () => void setTimeout(() => console.log('late'), 20))
+      test('b', async ({ capture /* 1) stdout */ }) => {
+        await new Promise((resolve) => setTimeout(resolve, 100))
+        expect(capture.read().out).toBe('')
+      })`),
+  })
+  expect(await app.run()).toMatchObject({ failed: {}, passed: 2 })
+})
+
+test('under strict, a test that prints only to stderr is recorded', async () => {
+  const app = project({
+    'vitest.config.js': config({}, '{ strict: true }'),
+    'a.test.js': file(`test('a', ({ expectedOut, expectedErr }) => console.error('no'))
+      test('silent', ({ expectedOut, expectedErr }) => {})`),
+  })
+  expect((await app.run(['-u'])).failed).toEqual({ silent: expect.stringContaining('nothing was captured') })
+  expect(app.list().map((name) => app.read(`__golden__/${name}`))).toEqual(['no\n', ''])
 })

@@ -83,58 +83,9 @@ test('nor do those of an inline golden, and the next run sees the new source', a
   expect(await settled(3)).toBe('aaa')
 })
 
-test.for([
-  ['an import', {}],
-  ['a trigger', { forceRerunTriggers: ['**/a.test.js'] }],
-])(
-  'without the plugin, the run that an inline write causes as %s writes nothing, and later ones do',
-  async ([, options]) => {
-    const app = project({
-      'vitest.config.js': config(options),
-      'word.js': 'export default 1',
-      'a.test.js': `${file('a', 'expectedOut.inline() && Math.random()')}\nimport './word.js'`,
-    })
-    const { settled, press, printed } = watch(app, '-u')
-    expect(await settled(2)).toBe('aa')
-    expect(printed()).toContain('a.test.js:4: cannot record: this run was caused by an update')
-    const first = app.read('a.test.js')
-    press('a')
-    expect(await settled(4)).toBe('aaaa')
-    expect([first, app.read('a.test.js')]).toEqual([
-      expect.stringContaining('inline(`0.'),
-      expect.not.stringContaining(first),
-    ])
-    const second = app.read('a.test.js')
-    app.write('word.js', 'export default 2')
-    expect(await settled(6)).toBe('aaaaaa')
-    expect(app.read('a.test.js')).not.toBe(second)
-  },
-)
-
-test('without the plugin, test files that come to disagree on a call leave it alone', async () => {
-  const user = (letter, word) => `
-    import { appendFileSync } from 'node:fs'
-    import { test } from 'vitest-golden'
-    import { kit } from './kit.js'
-    test('t', () => { appendFileSync('runs', '${letter}'); kit('${word}') })`
-  const kit = (literal) =>
-    `import { expect } from 'vitest'\nexport const kit = (word) => expect(word).toMatchInlineGolden(${literal})`
-  const app = project({
-    'kit.js': kit("'one'"),
-    'a.test.js': user('a', 'one'),
-    'b.test.js': user('b', 'one'),
-  })
-  const { settled, press, printed } = watch(app)
-  await settled(1)
-  app.write('b.test.js', user('b', 'two'))
-  await settled(2)
-  press('u')
-  expect([await settled(3), app.read('kit.js')]).toEqual([expect.stringMatching(/^..bb$/), kit("'one'")])
-  expect(printed()).toContain('kit.js:2: cannot record: a.test.js and b.test.js share this call')
-
-  app.write('a.test.js', user('a', 'two'))
-  await settled(4)
-  press('u')
-  await settled(6)
-  expect(app.read('kit.js')).toBe(kit('`two`'))
+test('without the plugin, an inline write causes one more run, which passes', async () => {
+  const app = project({ 'a.test.js': file('a', 'expectedOut.inline() && "word"') })
+  const { settled, printed } = watch(app, '-u')
+  expect([await settled(2), app.read('a.test.js')]).toEqual(['aa', expect.stringContaining('inline(`word`)')])
+  expect(printed()).not.toContain('FAIL')
 })

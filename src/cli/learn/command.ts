@@ -5,7 +5,7 @@ import type { TestReport } from '../../vitest/host/learning-run.js'
 import { goldenKey } from '../../vitest/messages.js'
 import { conclude } from './conclusion.js'
 import { type Lesson, lessonsOf } from './lessons.js'
-import { type Run, Runner } from './runs.js'
+import { type LearningRun, Runner } from './runs.js'
 
 const DEFAULT_RUNS = 3
 
@@ -22,10 +22,10 @@ export async function learn(words: readonly string[]): Promise<number> {
     })
   }
   try {
-    const runs: Run[] = []
+    const runs: LearningRun[] = []
     for (let number = 1; number <= total; number++) {
       runs.push(await withProgress(`Run ${number} of ${total}`, runner.run({ args })))
-      if (number === 1) refuseEmpty(runs[0] as Run, args)
+      if (number === 1) refuseEmpty(runs[0] as LearningRun, args)
     }
     const lessons = lessonsOf(runs)
     const proof = await prove(lessons, runner, args)
@@ -45,7 +45,7 @@ function readArguments(words: readonly string[]): { total: number; args: string[
   )
 }
 
-async function withProgress(title: string, running: Promise<Run>): Promise<Run> {
+async function withProgress(title: string, running: Promise<LearningRun>): Promise<LearningRun> {
   process.stdout.write(`${title} ... `)
   const run = await running.catch((error: unknown) => {
     console.log('stopped')
@@ -56,7 +56,7 @@ async function withProgress(title: string, running: Promise<Run>): Promise<Run> 
   return run
 }
 
-function refuseEmpty({ tests }: Run, args: readonly string[]): void {
+function refuseEmpty({ tests }: LearningRun, args: readonly string[]): void {
   const selection = args.length > 0 ? `"${safeLine(args.join(' '))}"` : "the project's config"
   if (tests.length === 0)
     throw new GoldenError(`no test matches ${selection}. Name a test file, as you would for vitest run.`)
@@ -70,8 +70,8 @@ async function prove(
   runner: Runner,
   args: readonly string[],
 ): Promise<readonly TestReport[]> {
-  const learnt = lessons.flatMap(({ key, verdict }) =>
-    verdict.kind === 'learnt' ? [[key, verdict.content.toString('base64')]] : [],
+  const learnt = lessons.flatMap(({ key, outcome }) =>
+    outcome.kind === 'learnt' ? [[key, outcome.content.toString('base64')]] : [],
   )
   if (learnt.length === 0) return []
   const { tests } = await withProgress('Proof', runner.run({ args, candidates: Object.fromEntries(learnt) }))
@@ -80,13 +80,13 @@ async function prove(
     for (const { golden } of test.goldens)
       if (!users.get(goldenKey(test.root, golden))?.error) users.set(goldenKey(test.root, golden), test)
   }
-  for (const lesson of lessons.filter(({ verdict }) => verdict.kind === 'learnt')) {
+  for (const lesson of lessons.filter(({ outcome }) => outcome.kind === 'learnt')) {
     const test = users.get(lesson.key)
     if (test && test.error === undefined) continue
     const why = test
       ? `Its test failed with what was learnt. If it varies rarely, more runs may help: --runs 10.${lesson.literal ? ' If rows share this call, pass what differs in vars.' : ''}`
       : 'Its test did not check it in the last run.'
-    lesson.verdict = { kind: 'left', why: [why, '', ...(test?.error?.split('\n') ?? [])] }
+    lesson.outcome = { kind: 'left', why: [why, '', ...(test?.error?.split('\n') ?? [])] }
   }
   return tests
 }

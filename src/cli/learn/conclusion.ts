@@ -2,25 +2,26 @@
 
 import { styleOf } from '../../check/report-style.js'
 import { updateNotes } from '../../check/update-notes.js'
+import { discardPending } from '../../housekeeping/pending-results.js'
 import type { Finding } from '../../record/learn/learn.js'
-import { open, shownName, writeAll } from '../../store/batch.js'
+import { OpenGoldens, shownName, writeAll } from '../../store/deferred-writes.js'
 import { fromHere } from '../../store/files.js'
-import type { SourceFile } from '../../store/inline/source-file.js'
-import { clearPending } from '../../store/pending.js'
-import { GoldenError, type Origin, orRefusal, shownLine } from '../../support/errors.js'
+import { GoldenError, orRefusal } from '../../support/errors.js'
+import type { Origin } from '../../support/origin.js'
+import { shownLine } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { EXIT } from '../command.js'
 import { changes } from '../diff.js'
-import type { Lesson, Verdict } from './lessons.js'
-import type { Run } from './runs.js'
+import type { Lesson, Outcome } from './lessons.js'
+import type { LearningRun } from './runs.js'
 
 const MAX_VALUES = 5
 
 /** Returns the exit code. */
 export function conclude(
   lessons: readonly Lesson[],
-  runs: readonly Run[],
+  runs: readonly LearningRun[],
   proof: readonly TestReport[],
 ): number {
   const style = styleOf()
@@ -32,12 +33,12 @@ export function conclude(
   const written = write(lessons)
   for (const lesson of lessons) {
     const name = safeLine(shownName(lesson), 500)
-    if (lesson.verdict.kind === 'learnt')
+    if (lesson.outcome.kind === 'learnt')
       console.log(
         `\n${style.added('Wrote')} ${lesson.literal ? `a literal in ${safeLine(fromHere(lesson.root, lesson.literal.file), 500)}` : name}${indent(written.get(lesson) ?? [])}`,
       )
-    if (lesson.verdict.kind === 'left')
-      console.log(`\n${style.removed('Left as it was:')} ${name}${indent(lesson.verdict.why)}`)
+    if (lesson.outcome.kind === 'left')
+      console.log(`\n${style.removed('Left as it was:')} ${name}${indent(lesson.outcome.why)}`)
   }
   const failures = new Map(
     runs
@@ -58,22 +59,22 @@ export function conclude(
     for (const warning of warnings)
       console.log(`\n${style.warning('Warning in')} ${safeLine(name)}${indent([warning])}`)
 
-  const having = (kind: Verdict['kind']): number =>
-    lessons.filter(({ verdict }) => verdict.kind === kind).length
+  const having = (kind: Outcome['kind']): number =>
+    lessons.filter(({ outcome }) => outcome.kind === kind).length
   console.log(`\n${having('learnt')} written, ${having('fits')} already fitting, ${having('left')} left.`)
   return having('left') + failures.size > 0 ? EXIT.mismatch : EXIT.ok
 }
 
-/** Writes what was learnt, and returns what to say of each. A golden that cannot be written gets another verdict. */
+/** Writes what was learnt, and returns what to say of each. A golden that cannot be written gets another outcome. */
 function write(lessons: readonly Lesson[]): Map<Lesson, string[]> {
-  const sources = new Map<string, SourceFile>()
+  const before = new OpenGoldens()
   const writes = lessons.flatMap((lesson) => {
-    if (lesson.verdict.kind !== 'learnt') return []
-    const { content } = lesson.verdict
+    if (lesson.outcome.kind !== 'learnt') return []
+    const { content } = lesson.outcome
     const notes = orRefusal(() => {
-      const { store, origin } = open(lesson, sources)
-      const golden = store.read()
-      // Like an update, learning takes the output for right, so a real change must be seen here.
+      const { origin, read } = before.open(lesson)
+      const golden = read()
+      // Learning trusts the output as an update does, so the user is shown the diff to spot a real change.
       const diff = golden
         ? changes(
             { golden, result: content },
@@ -89,16 +90,16 @@ function write(lessons: readonly Lesson[]): Map<Lesson, string[]> {
       lesson,
       content,
       notes: notes instanceof GoldenError ? [] : notes,
-      findings: lesson.verdict.findings,
+      findings: lesson.outcome.findings,
     }
   })
   const refused = writeAll(writes)
-  for (const [{ lesson }, { message }] of refused) lesson.verdict = { kind: 'left', why: [message] }
-  sources.clear()
+  for (const [{ lesson }, { message }] of refused) lesson.outcome = { kind: 'left', why: [message] }
+  const after = new OpenGoldens()
   const said = new Map<Lesson, string[]>()
   for (const { lesson, notes, findings } of writes.filter((one) => !refused.has(one))) {
-    clearPending(lesson.root, lesson.golden)
-    said.set(lesson, [...describeFindings(findings, open(lesson, sources).origin), ...notes])
+    discardPending(lesson)
+    said.set(lesson, [...describeFindings(findings, after.open(lesson).origin), ...notes])
   }
   return said
 }

@@ -6,35 +6,36 @@ import { quoteRegex } from '../../language/variables.js'
 import { describeDifferences, type Finding, learnVersions } from '../../record/learn/learn.js'
 import type { Version } from '../../record/learn/version.js'
 import { withTags } from '../../record/record-line.js'
-import type { Target } from '../../store/batch.js'
+import type { GoldenAddress } from '../../store/deferred-writes.js'
 import { append } from '../../support/multimap.js'
 import { goldenKey, type Observation, type Usage } from '../../vitest/messages.js'
-import type { Run } from './runs.js'
+import type { LearningRun } from './runs.js'
 
-export type Verdict =
+export type Outcome =
   | { readonly kind: 'fits' }
   | { readonly kind: 'learnt'; readonly content: Buffer; readonly findings: readonly Finding[] }
   | { readonly kind: 'left'; readonly why: readonly string[] }
 
-export interface Lesson extends Target {
+/** One golden, and what `learn` will do with it. */
+export interface Lesson extends GoldenAddress {
   readonly key: string
-  verdict: Verdict
+  outcome: Outcome
 }
 
-interface Sight {
-  readonly run: Run
+interface CheckInRun {
+  readonly run: LearningRun
   readonly root: string
   readonly usage: Usage
   readonly test: string
   readonly failed: boolean
 }
 
-export function lessonsOf(runs: readonly Run[]): Lesson[] {
-  const sights = new Map<string, Sight[]>()
+export function lessonsOf(runs: readonly LearningRun[]): Lesson[] {
+  const checks = new Map<string, CheckInRun[]>()
   for (const run of runs) {
     for (const { root, name, goldens, error } of run.tests) {
       for (const usage of goldens)
-        append(sights, goldenKey(root, usage.golden), {
+        append(checks, goldenKey(root, usage.golden), {
           run,
           root,
           usage,
@@ -43,7 +44,7 @@ export function lessonsOf(runs: readonly Run[]): Lesson[] {
         })
     }
   }
-  return [...sights].flatMap(([key, all]) => {
+  return [...checks].flatMap(([key, all]) => {
     const seen = ofOneRow(all.filter(({ usage }) => usage.observed))
     const { root, usage } = seen[0] ?? {}
     if (!root || !usage) return []
@@ -53,7 +54,7 @@ export function lessonsOf(runs: readonly Run[]): Lesson[] {
       golden: usage.golden,
       literal: usage.observed?.literal,
       base: usage.observed?.base ?? null,
-      verdict: verdictOf(
+      outcome: outcomeOf(
         seen,
         all.some(({ failed }) => failed),
         runs,
@@ -62,18 +63,18 @@ export function lessonsOf(runs: readonly Run[]): Lesson[] {
   })
 }
 
-/** How the rows of an inline golden differ from each other is no noise. One is learnt, and the proof tries all. */
-function ofOneRow(sights: readonly Sight[]): readonly Sight[] {
-  const { test, usage } = sights.find((sight) => !sight.usage.observed?.fits) ?? {}
-  return usage?.observed?.literal ? sights.filter((sight) => sight.test === test) : sights
+/** Rows of `test.each` that share an inline golden differ on purpose. So one row is learnt, and the proof tries all. */
+function ofOneRow(checks: readonly CheckInRun[]): readonly CheckInRun[] {
+  const { test, usage } = checks.find((check) => !check.usage.observed?.fits) ?? {}
+  return usage?.observed?.literal ? checks.filter((check) => check.test === test) : checks
 }
 
-function verdictOf(sights: readonly Sight[], failed: boolean, runs: readonly Run[]): Verdict {
-  const left = (...why: string[]): Verdict => ({ kind: 'left', why })
-  const all = sights.map(({ usage }) => usage.observed as Observation)
+function outcomeOf(checks: readonly CheckInRun[], failed: boolean, runs: readonly LearningRun[]): Outcome {
+  const left = (...why: string[]): Outcome => ({ kind: 'left', why })
+  const all = checks.map(({ usage }) => usage.observed as Observation)
   if (failed) return left('Its test failed for another reason.')
   if (all.every(({ fits }) => fits)) return { kind: 'fits' }
-  if (!runs.every((run) => sights.some((sight) => sight.run === run)))
+  if (!runs.every((run) => checks.some((check) => check.run === run)))
     return left('Its test did not check it in every run.')
 
   const bytes = all.flatMap((one) => (one.kind === 'bytes' ? one.base64 : []))
@@ -87,7 +88,7 @@ function verdictOf(sights: readonly Sight[], failed: boolean, runs: readonly Run
   }
   const learnt = learnVersions(
     all.flatMap((one, at) =>
-      one.kind === 'text' ? withoutTemp(one.version, (sights[at] as Sight).run.temp) : [],
+      one.kind === 'text' ? withoutTemp(one.version, (checks[at] as CheckInRun).run.temp) : [],
     ),
   )
   if (!learnt.settled) {
@@ -112,7 +113,7 @@ function verdictOf(sights: readonly Sight[], failed: boolean, runs: readonly Run
 
 const TEMP = '<< :path >>'
 
-/** Of the system's temp directory nothing is the same elsewhere, although ours share a start. */
+/** The runs' temp directories start alike, but on another machine no part of that path will be the same. */
 function withoutTemp(version: Version, temp: string): Version {
   const finder = { source: TEMP, regex: new RegExp(quoteRegex(temp), 'g') }
   const replace = (line: string): string =>

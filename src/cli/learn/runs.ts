@@ -1,13 +1,13 @@
 // Runs the tests in fresh processes, each with a temp directory of another length.
 import { type ChildProcess, fork } from 'node:child_process'
-import { mkdirSync, mkdtempSync, realpathSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import fs from 'fs-extra'
 import { removeTempDirectory } from '../../store/temp-directory.js'
 import { GoldenError } from '../../support/errors.js'
 import {
-  type RunOrder,
   type RunReport,
+  type RunRequest,
   runForLearning,
   type TestReport,
 } from '../../vitest/host/learning-run.js'
@@ -15,30 +15,31 @@ import {
 /** The hidden command that a run's process is started with. */
 export const RUN_COMMAND = '--learning-run'
 
-export interface Run {
+export interface LearningRun {
   readonly tests: readonly TestReport[]
   /** Its `TMPDIR`, which no later run will have. */
   readonly temp: string
 }
 
+/** What the process of one run does: it waits for its request, runs Vitest, and sends the report back. */
 export function serveRun(): Promise<number> {
-  // The command has gone, perhaps killed, and nobody is waiting.
+  // The `learn` command that started this run has ended or was killed.
   process.once('disconnect', () => process.exit())
   return new Promise(() => {
-    process.once('message', async (order: RunOrder) =>
-      process.send?.(await runForLearning(order), () => process.exit()),
+    process.once('message', async (request: RunRequest) =>
+      process.send?.(await runForLearning(request), () => process.exit()),
     )
   })
 }
 
 export class Runner {
-  readonly #base = realpathSync(mkdtempSync(join(tmpdir(), 'learn-')))
+  readonly #base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'learn-')))
   #count = 0
   #child: ChildProcess | undefined
 
-  async run(order: RunOrder): Promise<Run> {
+  async run(request: RunRequest): Promise<LearningRun> {
     const temp = join(this.#base, `${this.#count}${'t'.repeat([0, 7, 3, 12][this.#count++ % 4] as number)}`)
-    mkdirSync(temp)
+    fs.ensureDirSync(temp)
     const env = { ...process.env, TMPDIR: temp, TMP: temp, TEMP: temp }
     const child = fork(process.argv[1] as string, [RUN_COMMAND], {
       env,
@@ -50,7 +51,7 @@ export class Runner {
     child.stderr?.on('data', (chunk) => {
       printed = `${printed}${chunk}`.slice(-4000)
     })
-    child.send(order)
+    child.send(request)
     const report = await new Promise<RunReport>((resolve) => {
       let received: RunReport | undefined
       child.once('message', (message: RunReport) => {

@@ -1,6 +1,8 @@
 // Works out which tokens of a golden its `if`, `for`, `set` and `macro` blocks produce, and in what order.
 
-import { GoldenError, type Origin } from '../../support/errors.js'
+import { GoldenError } from '../../support/errors.js'
+import type { Origin } from '../../support/origin.js'
+import { placeIn } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import { isSpace, type Token } from '../scanner.js'
 import { MAX_STEPS, ProgramError, runProgram, TOO_MANY, type Variables } from './nunjucks.js'
@@ -32,7 +34,7 @@ const BRANCHES: Readonly<Record<string, readonly string[]>> = {
   else: ['if', 'for'],
 }
 
-export function readBlocks(lines: readonly (readonly Token[])[], file: Origin | undefined): Blocks {
+export function readBlocks(lines: readonly (readonly Token[])[], origin: Origin): Blocks {
   const open: { keyword: string; line: number }[] = []
   const nestingNow = (): Nesting => ({
     depth: open.length,
@@ -60,7 +62,7 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: Origin | 
       const id = statements.length
       if (token?.kind === 'block') {
         const cause = follow(token.code, line, open)
-        if (cause) throw new GoldenError(`${safeLine(token.source)}: ${cause}`, { file, line: line + 1 })
+        if (cause) throw new GoldenError(`${safeLine(token.source)}: ${cause}`, placeIn(origin, line + 1))
         statements.push({ source: token.source, line, sites: [], isRun: false })
         evaluatedBy.clear()
       } else if (
@@ -84,10 +86,10 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: Origin | 
   const unclosed = open.at(-1)
   if (unclosed) {
     const { keyword, line } = unclosed
-    throw new GoldenError(`this ${keyword} block is never closed. Add <<% end${keyword} %>>.`, {
-      file,
-      line: line + 1,
-    })
+    throw new GoldenError(
+      `this ${keyword} block is never closed. Add <<% end${keyword} %>>.`,
+      placeIn(origin, line + 1),
+    )
   }
 
   const run: Blocks['run'] = (variables, visit) => {
@@ -114,7 +116,10 @@ export function readBlocks(lines: readonly (readonly Token[])[], file: Origin | 
       runProgram(program, variables, { __run, __value })
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error
-      throw new GoldenError(error.message, { file, line: (statements[error.line ?? running]?.line ?? 0) + 1 })
+      throw new GoldenError(
+        error.message,
+        placeIn(origin, (statements[error.line ?? running]?.line ?? 0) + 1),
+      )
     }
     for (const [site, evaluated] of visits) visit(site, evaluated)
   }

@@ -1,6 +1,7 @@
 // The template step: golden lines in, lines with their blocks run and their expressions evaluated out.
 
 import { GoldenError } from '../../support/errors.js'
+import { placeIn } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { Context } from '../context.js'
 import type { Spellings } from '../path-spellings.js'
@@ -43,7 +44,7 @@ export function renderTemplate(
   const lines = source.map((text, line) => scanner.scan(text, line + 1))
   const builder = new LineBuilder(lines, context, visit)
   if (lines.some((tokens) => tokens.some(isBlock))) {
-    const blocks = readBlocks(lines, context.file)
+    const blocks = readBlocks(lines, context.origin)
     blocks.run(context.variables, (site, evaluated) => builder.add(site, evaluated))
     builder.finish()
     return blocks.nesting
@@ -128,7 +129,7 @@ class LineBuilder {
       if (!(error instanceof ProgramError)) throw error
       const hint = context.spans.get(token.code) ? `For the span, write << :${token.code} >>.` : LITERAL_HINT
       const message = `${safeLine(token.source)}: ${error.message} ${hint}`
-      throw new GoldenError(message, { file: context.file, line: line + 1 })
+      throw new GoldenError(message, placeIn(context.origin, line + 1))
     }
   }
 }

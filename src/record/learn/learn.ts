@@ -1,6 +1,8 @@
 // The narrowest golden that fits several versions of it. It never writes a wildcard or a skip.
 
 import { joinGolden } from '../../language/golden-text.js'
+import { isStructure } from '../../language/scanner.js'
+import { isTranscript } from '../../language/transcript.js'
 import { safeLine } from '../../support/safe-text.js'
 import { withTags } from '../record-line.js'
 import { type VaryingToken, varyingTokens } from '../varying-tokens.js'
@@ -8,8 +10,8 @@ import { captureNames } from './capture-names.js'
 import { isMeasured, isRunTime } from './measured.js'
 import { addPadding, type LearntLine } from './padding.js'
 import { type Row, rowsOf } from './rows.js'
-import { guardSections, hasSections } from './sections.js'
-import { isStructure, type Version } from './version.js'
+import { guardSections } from './sections.js'
+import type { Version } from './version.js'
 
 /** A tag that learning has added, and what it saw there. */
 export interface Finding {
@@ -31,13 +33,15 @@ export function learnVersions(versions: readonly Version[]): Learnt {
   const times = versions.map(({ at }) => at)
   const differences: string[][] = []
   const all = rowsOf(versions)
-  const rows = (hasSections(versions) ? guardSections(all) : all).flatMap((row) => {
-    const line = row.kind === 'unsettled' ? undefined : generalize(row, times)
-    if (line) return { row: row as Exclude<Row, { kind: 'unsettled' }>, line }
-    const texts = row.kind === 'unsettled' ? row.texts.flat() : row.lines.map(({ text }) => text)
-    differences.push([...new Set(texts)])
-    return []
-  })
+  const rows = (versions.some(({ lines }) => isTranscript(lines)) ? guardSections(all) : all).flatMap(
+    (row) => {
+      const line = row.kind === 'unsettled' ? undefined : generalize(row, times)
+      if (line) return { row: row as Exclude<Row, { kind: 'unsettled' }>, line }
+      const texts = row.kind === 'unsettled' ? row.texts.flat() : row.lines.map(({ text }) => text)
+      differences.push([...new Set(texts)])
+      return []
+    },
+  )
   const required = rows.filter(({ row }) => row.kind === 'required').map(({ line }) => line)
   // A golden of optional lines alone would pass a program that prints nothing.
   if (

@@ -1,7 +1,9 @@
 // Lays the runs side by side: which lines keep their place, which change order, and which come and go.
+
+import { isStructure } from '../../language/scanner.js'
 import { append } from '../../support/multimap.js'
 import { group, hasOneCount, type Keyed, keyLines } from './line-keys.js'
-import { isStructure, type Line, type Version } from './version.js'
+import type { Line, Version } from './version.js'
 
 export type Row =
   /** One line of each run. Rows with the same `block` come in any order. */

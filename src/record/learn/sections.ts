@@ -1,11 +1,6 @@
 // In a transcript or a tree, which commands and files there are, and how a command ended, is never noise.
-import { isFileHeading, isHeading, RESULT } from '../../language/sections.js'
+import { isFileHeading, isHeading, RESULT } from '../../language/transcript.js'
 import type { Row } from './rows.js'
-import { isStructure, type Version } from './version.js'
-
-export function hasSections(versions: readonly Version[]): boolean {
-  return versions.some(({ lines }) => isHeading(lines.find((line) => !isStructure(line)) ?? ''))
-}
 
 /** The rows, with those unsettled that would loosen the structure, and those marked that lie in a file. */
 export function guardSections(rows: readonly Row[]): Row[] {

@@ -37,8 +37,3 @@ export function versionOf(
   }
   return { lines: check.stored, plain, at }
 }
-
-/** A directive, comment or block, as opposed to a line that stands for output. */
-export function isStructure(text: string): boolean {
-  return /^\s*<<(?:%|\s*[@#])/.test(text)
-}

@@ -1,4 +1,5 @@
 // Reads an audit as the least change to a golden that makes it match.
+
 import type { Audit, AuditLine } from '../../engine/align/audit.js'
 import { bigramsOf, SIMILAR, similarity } from '../../engine/align/similarity.js'
 import { type Rule, rulesOf } from '../../engine/rule.js'
@@ -8,6 +9,7 @@ import { jsonString } from '../../language/escape.js'
 import { inOrder, type Mark } from '../../language/find-values.js'
 import { GoldenError } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
+import { placeIn } from '../../support/origin.js'
 import { NO_EOL, recordLine, SKIP } from '../record-line.js'
 import type { Note } from '../recorder.js'
 import { insertionPoint } from './insertion-point.js'
@@ -39,7 +41,7 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
   const patch: Patch = { replaced: new Map(), inserted: new Map() }
   const refuse = (line: number, why: keyof typeof FIXED): never => {
     const message = `cannot update: ${FIXED[why]}. Edit the golden by hand, or delete it and record it again.`
-    throw new GoldenError(message, { file: context.file, line: line + 1 })
+    throw new GoldenError(message, placeIn(context.origin, line + 1))
   }
   const remove = (rule: Pick<GoldenRule, 'first' | 'fixed' | 'pieces'>): void => {
     if (rule.fixed) refuse(rule.first, rule.fixed)

@@ -3,8 +3,10 @@
 
 import { alignTexts } from '../../engine/align/audit-sequence.js'
 import { commonWords, splitWords } from '../../engine/align/word-diff.js'
-import { GoldenError, type Origin } from '../../support/errors.js'
+import { GoldenError } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
+import type { Origin } from '../../support/origin.js'
+import { placeIn } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { Patch } from './patch.js'
 
@@ -12,7 +14,7 @@ export function undoEdits(
   patch: Patch,
   edited: readonly string[],
   stored: readonly string[],
-  file?: Origin,
+  origin: Origin,
 ): Patch {
   const storedLine = alignTexts(edited, stored)
   const result: Patch = { replaced: new Map(), inserted: new Map() }
@@ -21,7 +23,7 @@ export function undoEdits(
     const base = edited[line] as string
     if (at < 0) {
       const cause = `an edit callback adds the line ${safeLine(base)}, and the output lacks it`
-      throw new GoldenError(`cannot update: ${cause}. Change the callback.`, { file })
+      throw new GoldenError(`cannot update: ${cause}. Change the callback.`, placeIn(origin))
     }
     result.replaced.set(at, text === undefined ? text : withStoredWords(text, base, stored[at] as string))
   }

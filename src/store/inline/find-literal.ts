@@ -1,7 +1,10 @@
-// From a call that has run to its literal in the source.
+// Finds the literal of a call that has run, and refuses wherever it could be the wrong one.
+
+import { firstIndexWhere } from '../../support/binary-search.js'
 import { GoldenError, type Place } from '../../support/errors.js'
+import { isScriptName } from '../names.js'
 import { goldenIn } from './literal-text.js'
-import { type Call, callsIn, OWN_METHODS, type SourceCalls } from './source-calls.js'
+import { callsIn, OWN_METHODS, type SourceCall, type SourceCalls } from './source-calls.js'
 
 /** Both count from 1. */
 export interface Position {
@@ -25,7 +28,7 @@ export interface LiteralAddress {
   readonly frame: string
 }
 
-/** An inline golden's name, where a file's has its path. */
+/** An inline golden is named after the position of its call, as a golden file is after its path. */
 export function inlineName({ file, line, column }: RunningCall): string {
   return `${file}:${line}:${column}`
 }
@@ -36,23 +39,27 @@ export function parseInlineName(name: string): { file: string; line: number } | 
 }
 
 /** How many lines of the source come before the golden's first. */
-export function linesAbove({ literal, to }: Call, { lineStarts }: SourceCalls): number {
-  const line = lineStarts.findLastIndex((start) => start <= (literal?.start ?? to))
+export function linesAbove({ literal, to }: SourceCall, { lineStarts }: SourceCalls): number {
+  const offset = literal?.start ?? to
+  const line = firstIndexWhere(lineStarts, (start) => start > offset) - 1
   return line + (literal ? goldenIn(literal.value).skipped : 1)
 }
 
-const verdicts = new WeakMap<readonly Position[], boolean>()
+const checkedMaps = new WeakMap<readonly Position[], boolean>()
 
-/** A plugin that moves lines and gives no source map makes a frame point at the neighbouring call. */
+/**
+ * Whether the source map leads to each of our calls. If not, a Vite plugin has moved lines without saying so, and
+ * a stack frame may point at the call next to the one that ran.
+ */
 function reachesEveryCall(mapped: readonly Position[], source: SourceCalls): boolean {
-  if (!verdicts.has(mapped)) {
+  if (!checkedMaps.has(mapped)) {
     const reached = new Set(mapped.map((position) => indexAt(position, source)))
-    verdicts.set(
+    checkedMaps.set(
       mapped,
       source.calls.every(({ method }, index) => reached.has(index) || !OWN_METHODS.includes(method)),
     )
   }
-  return verdicts.get(mapped) === true
+  return checkedMaps.get(mapped) === true
 }
 
 function indexAt({ line, column }: Position, { calls, lineStarts }: SourceCalls): number {
@@ -77,6 +84,10 @@ export function findLiteral(
   }
   if (file.split('/').includes('node_modules'))
     refuse('this call is in node_modules. Call it from your own test')
+  if (!isScriptName(file))
+    refuse(
+      'this kind of file is not written, only JS, TS, JSX and TSX. Write the literal by hand, or use a golden file',
+    )
   if (isBuilt) refuse(BUILT)
   if (source === undefined) return refuse(CHANGED)
   const parsed = callsIn(source, shownFile)
@@ -118,8 +129,4 @@ export const CHANGED = 'the file has changed since the test ran. Run the test ag
 
 export function cannotRecord(cause: string, place: Place): GoldenError {
   return new GoldenError(`cannot record: ${cause}.`, place)
-}
-
-export function sharedBy(users: readonly string[]): string {
-  return `${[...new Set(users)].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix()`
 }

@@ -3,28 +3,25 @@
 import { dedent, isBlock } from '../../language/dedent.js'
 import { splitGolden, withoutPadding } from '../../language/golden-text.js'
 import { cannotRecord } from './find-literal.js'
-import { goldenIn, type Layout, literalFor } from './literal-text.js'
-import { type Call, callsIn, type SourceCalls, slotOf } from './source-calls.js'
+import { goldenIn, type Layout, literalFor, withPragmasHidden } from './literal-text.js'
+import { callsIn, type SourceCall, type SourceCalls } from './source-calls.js'
 
-/** A golden, or the code that a call's slot had earlier. */
-export type Change = string | { readonly code: string }
-
-/** `changes` are keyed by the index of their call. */
-export function rewrite(before: SourceCalls, changes: ReadonlyMap<number, Change>, file: string): string {
+/** `goldens` are keyed by the index of their call. */
+export function rewrite(before: SourceCalls, goldens: ReadonlyMap<number, string>, file: string): string {
+  const changes = new Map([...goldens].map(([index, golden]) => [index, withPragmasHidden(golden)]))
   const { source, calls } = before
+  // One level of indentation, as this file writes it.
   const unit = /^(?:\t| {2,8})(?=[^\s*])/m.exec(source.replace(/`[^`]*`/g, ''))?.[0] ?? '  '
   const edits = [...changes]
-    .map(([index, change]) => editOf(source, calls[index] as Call, change, unit))
+    .map(([index, change]) => editOf(source, calls[index] as SourceCall, change, unit))
     .sort((a, b) => a.start - b.start)
   const pieces = edits.map(({ start, code }, at) => source.slice(edits[at - 1]?.end ?? 0, start) + code)
   const result = pieces.join('') + source.slice(edits.at(-1)?.end ?? 0)
 
   const after = callsIn(result, file)
   const meaning = (golden: string): string => splitGolden(golden).map(withoutPadding).join('\n')
-  const isRight = (call: Call, index: number): boolean => {
-    const { literal } = call
+  const isRight = ({ literal }: SourceCall, index: number): boolean => {
     const wanted = changes.get(index)
-    if (typeof wanted === 'object') return result.slice(...slotOf(call)) === wanted.code
     if (wanted === undefined) return literal?.value === calls[index]?.literal?.value
     return literal !== undefined && meaning(goldenIn(literal.value).text) === meaning(wanted)
   }
@@ -37,14 +34,13 @@ export function rewrite(before: SourceCalls, changes: ReadonlyMap<number, Change
 
 function editOf(
   source: string,
-  call: Call,
-  change: Change,
+  call: SourceCall,
+  golden: string,
   unit: string,
 ): { start: number; end: number; code: string } {
   const { literal, afterOptions, end } = call
-  if (typeof change === 'object') return { start: slotOf(call)[0], end, code: change.code }
   const start = literal?.start ?? afterOptions ?? end - 1
-  const code = literalFor(change, layoutAt(source, start, literal, unit))
+  const code = literalFor(golden, layoutAt(source, start, literal, unit))
   return {
     start,
     end: literal?.end ?? start,
@@ -52,7 +48,7 @@ function editOf(
   }
 }
 
-function layoutAt(source: string, start: number, literal: Call['literal'], unit: string): Layout {
+function layoutAt(source: string, start: number, literal: SourceCall['literal'], unit: string): Layout {
   const lineStart = source.lastIndexOf('\n', start - 1) + 1
   const own = /^[ \t]*/.exec(source.slice(lineStart, start))?.[0] as string
   const old = literal && isBlock(literal.value) ? dedent(literal.value) : undefined

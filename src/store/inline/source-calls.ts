@@ -3,7 +3,7 @@ import type { CallExpression, Node } from 'oxc-parser'
 import { digestOf } from '../../support/real-node.js'
 import { parseSource } from './parse-source.js'
 
-export interface Literal {
+export interface SourceLiteral {
   readonly start: number
   readonly end: number
   readonly value: string
@@ -11,7 +11,7 @@ export interface Literal {
 }
 
 /** Positions are offsets in the source. */
-export interface Call {
+export interface SourceCall {
   readonly method: string
   /** A stack frame of this call points between these. */
   readonly from: number
@@ -19,7 +19,7 @@ export interface Call {
   /** How many arguments it has; NaN with a spread. */
   readonly arity: number
   /** Its last argument, if that is a literal. */
-  readonly literal: Literal | undefined
+  readonly literal: SourceLiteral | undefined
   /** Whether its last argument is a template with `${}`. */
   readonly interpolates: boolean
   /** The end of the argument before the literal, if there is one. */
@@ -29,8 +29,8 @@ export interface Call {
 
 export interface SourceCalls {
   readonly source: string
-  readonly calls: readonly Call[]
-  /** A digest of all but the literals. While it is the same, a call is known by its index. */
+  readonly calls: readonly SourceCall[]
+  /** A digest of the source without these calls' literals. While it stays the same, so do the calls' indexes. */
   readonly frame: string
   readonly lineStarts: readonly number[]
   /** Compilers and stack traces disagree on whether U+2028, U+2029 and a lone CR end a line. */
@@ -38,7 +38,7 @@ export interface SourceCalls {
 }
 
 export const OWN_METHODS = ['toMatchInlineGolden', 'inline']
-/** Vitest may rewrite its own literals in the same run. */
+/** Vitest's inline snapshots are listed too, as its rewriting them in the same run is no edit of the file. */
 const METHODS = [...OWN_METHODS, 'toMatchInlineSnapshot', 'toThrowErrorMatchingInlineSnapshot']
 const WRAPPERS = ['ParenthesizedExpression', 'TSAsExpression', 'TSSatisfiesExpression', 'TSTypeAssertion']
 const parsed = new Map<string, SourceCalls>()
@@ -63,12 +63,12 @@ export function callsIn(source: string, file: string): SourceCalls {
 }
 
 /** The part of a call that an update may change: from the end of its options or its name, to its own end. */
-export function slotOf({ afterOptions, to, end }: Call): [start: number, end: number] {
+function slotOf({ afterOptions, to, end }: SourceCall): [start: number, end: number] {
   return [afterOptions ?? to, end]
 }
 
-function findCalls(program: Node): Call[] {
-  const calls: Call[] = []
+function findCalls(program: Node): SourceCall[] {
+  const calls: SourceCall[] = []
   for (const nodes = [program]; nodes.length > 0; ) {
     const node = nodes.pop() as Node
     const call = node.type === 'CallExpression' && callOf(node)
@@ -91,11 +91,11 @@ function memberOf(node: Node): { object: Node; name: string | undefined } | unde
   }
 }
 
-function callOf({ callee, arguments: args, end }: CallExpression): Call | undefined {
+function callOf({ callee, arguments: args, end }: CallExpression): SourceCall | undefined {
   let member = memberOf(callee)
   const method = member?.name
   if (!member || !method || !METHODS.includes(method)) return undefined
-  // Under `rejects` and `resolves`, the frame is that of this word. esbuild maps it to the token before.
+  // Under `rejects` or `resolves` the stack frame points at that word or, after esbuild, at the token before it.
   for (let inner = memberOf(member.object); inner; inner = memberOf(inner.object)) member = inner
   const last = unwrapped(args.at(-1))
   const literal = last && literalOf(last)
@@ -112,14 +112,14 @@ function callOf({ callee, arguments: args, end }: CallExpression): Call | undefi
   }
 }
 
-/** Brackets and casts leave a value as it is. */
+/** The expression inside any brackets and casts. */
 function unwrapped(node: Node | undefined): Node | undefined {
   return node && WRAPPERS.includes(node.type) && 'expression' in node
     ? unwrapped(node.expression as Node)
     : node
 }
 
-function literalOf(node: Node): Literal | undefined {
+function literalOf(node: Node): SourceLiteral | undefined {
   const tag = node.type === 'TaggedTemplateExpression' ? memberOf(node.tag) : undefined
   const raw = tag?.name === 'raw' && tag.object.type === 'Identifier' && tag.object.name === 'String'
   const template = raw && node.type === 'TaggedTemplateExpression' ? node.quasi : node
@@ -127,7 +127,7 @@ function literalOf(node: Node): Literal | undefined {
     template.type === 'TemplateLiteral' && template.quasis.length === 1
       ? template.quasis[0]?.value
       : undefined
-  const value = node.type === 'Literal' ? node.value : raw ? text?.raw : text?.cooked
+  const value = node.type === 'Literal' ? node.value : text?.[raw ? 'raw' : 'cooked']
   if (typeof value !== 'string') return undefined
   return { start: node.start, end: node.end, value, raw }
 }

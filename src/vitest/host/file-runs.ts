@@ -1,7 +1,6 @@
 import type { TestCase, TestModule, TestSuite } from 'vitest/node'
-import { portableRelative } from '../../store/files.js'
+import { fromHere, portableRelative } from '../../store/files.js'
 import { stemsOf } from '../../store/names.js'
-import { fileRunName } from '../messages.js'
 
 /** One test file in one project, with the name that each of its suites and tests gives its goldens. */
 export interface FileRun {
@@ -17,18 +16,18 @@ export function fileRunsOf(modules: readonly TestModule[]): FileRun[] {
       module,
       testFile: portableRelative(module.project.config.root, module.moduleId),
       stems: new Map(
-        [...stemsOf(titledIn(module))].map(([titled, stem]) => [(titled as Entry).entity, stem]),
+        [...stemsOf(titledIn(module))].map(([titled, stem]) => [(titled as TitledEntity).entity, stem]),
       ),
     }))
 }
 
-interface Entry {
+interface TitledEntity {
   readonly entity: TestCase | TestSuite
   readonly name: string
-  readonly tasks?: readonly Entry[]
+  readonly tasks?: readonly TitledEntity[]
 }
 
-function titledIn({ children }: TestModule | TestSuite): Entry[] {
+function titledIn({ children }: TestModule | TestSuite): TitledEntity[] {
   return children.array().map((entity) => ({
     entity,
     name: entity.name,
@@ -37,5 +36,5 @@ function titledIn({ children }: TestModule | TestSuite): Entry[] {
 }
 
 export function moduleName({ project, moduleId }: TestModule): string {
-  return fileRunName(project.name, moduleId)
+  return `${project.name ? `[${project.name}] ` : ''}${fromHere(moduleId)}`
 }

@@ -28,20 +28,21 @@ export function githubAnnotations(vitest: Vitest, ran: readonly FileRun[]): stri
       }
       const failed = test.result().state === 'failed' ? usageOf(test.meta()) : []
       return [
-        ...failed.flatMap(({ golden, mismatch }) =>
-          mismatch
-            ? command('error', parseInlineName(golden)?.file ?? golden, mismatch.line, mismatch.report)
-            : [],
-        ),
+        ...failed.flatMap(({ golden, mismatch }) => {
+          const { file, line } = placeOf(golden)
+          return mismatch ? command('error', file, mismatch.line ?? line, mismatch.report) : []
+        }),
         ...warningsIn(test.meta()).map(({ golden, message }) => {
-          const { file, line } = golden
-            ? (parseInlineName(golden) ?? { file: golden, line: 1 })
-            : { file: testFile, line: test.location?.line ?? 1 }
+          const { file, line } = golden ? placeOf(golden) : { file: testFile, line: test.location?.line ?? 1 }
           return command('warning', file, line, message)
         }),
       ]
     }),
   )
+}
+
+function placeOf(golden: string): { file: string; line: number } {
+  return parseInlineName(golden) ?? { file: golden, line: 1 }
 }
 
 function encode(text: string, special: RegExp): string {

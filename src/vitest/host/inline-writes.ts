@@ -1,70 +1,82 @@
-// Writes the inline goldens of a run, once every project and test file that shares a call has had its say.
+// Writes the inline goldens when a run has ended. Test files and projects may share a call, and must then all
+// propose the same text.
+
 import { resolve } from 'node:path'
 import type { TestCase, TestModule, Vitest } from 'vitest/node'
-import { placeOf, writeAll } from '../../store/batch.js'
-import { cannotRecord, parseInlineName, sharedBy } from '../../store/inline/find-literal.js'
+import { placeOfCall, writeAll } from '../../store/deferred-writes.js'
+import { cannotRecord, parseInlineName } from '../../store/inline/find-literal.js'
 import { blockPending } from '../../store/pending.js'
 import { announceWrite } from '../../store/state-directory.js'
 import { append } from '../../support/multimap.js'
 import { failReported, uncountSnapshot } from '../internals/host-state.js'
-import { type Usage, usageOf, type Wish, wishesIn } from '../messages.js'
+import { type Proposal, proposalsIn, type Usage, usageOf } from '../messages.js'
 import { type FileRun, moduleName } from './file-runs.js'
 
+/** A test that has checked against an inline golden. */
 interface User {
   readonly module: TestModule
   readonly test: TestCase
   readonly usage: Usage
   /** Undefined if it needs the golden as it is. */
-  readonly wish: Wish | undefined
+  readonly proposal: Proposal | undefined
 }
 
 /** Returns why some were not written. */
 export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], interrupted: boolean): string[] {
   // The tests of merged reports ran elsewhere.
-  if (vitest.config.mergeReports || ran.every(({ module }) => wishesIn(module.meta()).length === 0)) return []
+  if (vitest.config.mergeReports || ran.every(({ module }) => proposalsIn(module.meta()).length === 0))
+    return []
   const refusals = new Set<string>()
   const refuse = (users: readonly User[], why: string): void => {
     refusals.add(why)
-    for (const { test, usage, wish } of users) {
-      if (wish) failReported(test, why)
+    for (const { test, usage, proposal } of users) {
+      if (proposal) failReported(test, why)
       if (usage.outcome === 'written' || usage.outcome === 'updated')
         uncountSnapshot(vitest, usage.outcome === 'written' ? 'added' : 'updated')
       Object.assign(usage, { outcome: undefined, notes: [] })
     }
   }
 
-  const agreed = new Map<Wish, User[]>()
+  const agreed = new Map<Proposal, User[]>()
   for (const users of usersByCall(ran).values()) {
-    const wish = users.find((user) => user.wish)?.wish
-    if (!wish) continue
-    const conflict = users.every((user) => user.wish?.content === wish.content)
+    const proposal = users.find((user) => user.proposal)?.proposal
+    if (!proposal) continue
+    const conflict = users.every((user) => user.proposal?.content === proposal.content)
       ? undefined
-      : cannotRecord(sharedBy(users.map(({ module }) => moduleName(module))), placeOf(wish)).message
-    if (!wish.recorded) {
+      : cannotRecord(disagreementOf(users), placeOfCall(proposal)).message
+    if (!proposal.recorded) {
       if (conflict)
         for (const user of users) blockPending(user.module.project.config.root, user.usage.golden, conflict)
     } else if (interrupted)
       refuse(users, 'the run was cut short, so no inline golden was written. Run the update again.')
     else if (conflict) refuse(users, conflict)
-    else agreed.set(wish, users)
+    else agreed.set(proposal, users)
   }
   const announce = (path: string, content: string): void => announceWrite(vitest.config.root, path, content)
-  for (const [wish, { message }] of writeAll([...agreed.keys()], vitest.config.watch ? announce : undefined))
-    refuse(agreed.get(wish) ?? [], message)
+  for (const [proposal, { message }] of writeAll(
+    [...agreed.keys()],
+    vitest.config.watch ? announce : undefined,
+  ))
+    refuse(agreed.get(proposal) ?? [], message)
   return [...refusals]
+}
+
+function disagreementOf(users: readonly User[]): string {
+  const names = new Set(users.map(({ module }) => moduleName(module)))
+  return `${[...names].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix()`
 }
 
 function usersByCall(ran: readonly FileRun[]): Map<string, User[]> {
   const users = new Map<string, User[]>()
   for (const { module } of ran) {
-    const wishes = new Map(wishesIn(module.meta()).map((wish) => [wish.golden, wish]))
+    const proposals = new Map(proposalsIn(module.meta()).map((proposal) => [proposal.golden, proposal]))
     for (const test of module.children.allTests()) {
       for (const usage of usageOf(test.meta()).filter(({ golden }) => parseInlineName(golden)))
         append(users, resolve(module.project.config.root, usage.golden), {
           module,
           test,
           usage,
-          wish: wishes.get(usage.golden),
+          proposal: proposals.get(usage.golden),
         })
     }
   }

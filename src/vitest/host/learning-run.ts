@@ -8,7 +8,7 @@ import { messageOf } from '../../support/errors.js'
 import { LEARN_KEY, type Learning, type Usage, usageOf, warningsIn } from '../messages.js'
 import { moduleName } from './file-runs.js'
 
-export interface RunOrder extends Learning {
+export interface RunRequest extends Learning {
   /** Vitest's own filters and flags. */
   readonly args: readonly string[]
 }
@@ -24,7 +24,7 @@ export interface TestReport {
 
 export type RunReport = { readonly tests: readonly TestReport[] } | { readonly refusal: string }
 
-export async function runForLearning({ args, candidates }: RunOrder): Promise<RunReport> {
+export async function runForLearning({ args, candidates }: RunRequest): Promise<RunReport> {
   let tests: TestReport[] = []
   const reporter: Reporter = {
     onTestRunEnd(modules, errors): void {

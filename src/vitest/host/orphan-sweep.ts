@@ -3,19 +3,14 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { TestProject, Vitest } from 'vitest/node'
+import type { Ledger } from '../../housekeeping/ledger.js'
+import { readLedger, writeLedger } from '../../housekeeping/ledger.js'
+import { deleteOrphan, findOrphans } from '../../housekeeping/orphans.js'
+import { discardPending, pendingIn } from '../../housekeeping/pending-results.js'
 import { isInside, portableRelative, resolvePath } from '../../store/files.js'
 import { parseInlineName } from '../../store/inline/find-literal.js'
 import { DEFAULT_DIR } from '../../store/names.js'
-import { deleteOrphan, findOrphans } from '../../store/orphans.js'
-import {
-  isStream,
-  type Ledger,
-  type Owner,
-  ownerByName,
-  readLedger,
-  writeLedger,
-} from '../../store/owners.js'
-import { clearPending, pendingIn } from '../../store/pending.js'
+import { isStream, type Owner, ownerByName } from '../../store/owners.js'
 import { append } from '../../support/multimap.js'
 import { usageOf } from '../messages.js'
 import type { PluginOptions } from '../options.js'
@@ -84,7 +79,7 @@ export function sweep(
     for (const pending of pendingIn(root)) {
       const path = resolve(root, pending.golden)
       const ours = isInside(directory, path) || parseInlineName(pending.golden)
-      if (ours && !used.has(path) && statusOf(pending) !== 'open') clearPending(root, pending.golden)
+      if (ours && !used.has(path) && statusOf(pending) !== 'unknown') discardPending(pending)
     }
   }
   return swept

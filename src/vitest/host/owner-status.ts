@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import type { TestCase, TestProject } from 'vitest/node'
+import type { OwnerStatus } from '../../housekeeping/orphans.js'
 import { mentions, portableRelative } from '../../store/files.js'
-import { directoryOf, foldCase, isTestFileName, withoutHashes } from '../../store/names.js'
-import type { OwnerStatus } from '../../store/orphans.js'
+import { directoryOf, foldCase, isScriptName, withoutHashes } from '../../store/names.js'
 import type { Owner } from '../../store/owners.js'
 import { loadPicomatch } from '../../support/lazy-imports.js'
 import { append } from '../../support/multimap.js'
@@ -33,14 +33,14 @@ export function judgeOwners(
   for (const run of ran)
     if (projects.includes(run.module.project)) append(byFile, foldCase(run.testFile), run)
   // A file that did not load may be the renamed one, unless it has goldens of its own.
-  const mayBeHeir = (run: FileRun): boolean =>
+  const mayBeRenamedFile = (run: FileRun): boolean =>
     !listsEveryTest(run) && !existsSync(join(directory, directoryOf(run.testFile)))
-  const sparesFiles = coverage !== undefined && (!coverage.everyFile || ran.some(mayBeHeir))
+  const sparesFiles = coverage !== undefined && (!coverage.everyFile || ran.some(mayBeRenamedFile))
   const judges = new Map<string, (owner: Owner) => OwnerStatus>()
 
   /** Tests that were skipped or failed, and so could not take over the golden of their namesake in a renamed file. */
   let unpassed: Set<string> | undefined
-  const heirs = (): Set<string> => {
+  const unpassedStems = (): Set<string> => {
     unpassed ??= new Set(
       ran
         .flatMap(({ stems }) => [...stems])
@@ -63,16 +63,16 @@ export function judgeOwners(
         TEST_LIKE.test(testFile) || ran.some((run) => dirname(run.testFile) === dirname(testFile))
       // Another config may include the file, and its new name.
       const ours = !coverage || projects.some((project) => wouldInclude(project, testFile))
-      const gone = holding.length === 0 && isTestFileName(testFile) && wasTest && ours && !sparesFiles
+      const gone = holding.length === 0 && isScriptName(testFile) && wasTest && ours && !sparesFiles
       return ({ stem }) =>
-        gone && !(coverage && heirs().has(foldCase(withoutHashes(stem)))) ? 'gone' : 'open'
+        gone && !(coverage && unpassedStems().has(foldCase(withoutHashes(stem)))) ? 'gone' : 'unknown'
     }
 
     const absent = holding.filter((project) => !runs.some(({ module }) => module.project === project))
     const leftOut = absent.some((project) =>
       paths(project).some((path) => existsSync(path) && project.matchesTestGlob(path)),
     )
-    return complete && !leftOut && runs.every(listsEveryTest) ? judgeTests(runs, coverage) : () => 'open'
+    return complete && !leftOut && runs.every(listsEveryTest) ? judgeTests(runs, coverage) : () => 'unknown'
   }
 
   return (owner) => {
@@ -132,8 +132,8 @@ function judgeTests(runs: readonly FileRun[], coverage: Coverage | undefined): (
     const owners = tests.get(foldCase(stem))
     if (!owners) {
       const mayOwn = mayBeRenamed || namesFiles || unsettled.has(foldCase(withoutHashes(stem)))
-      return mayOwn || unopened.some((suite) => foldCase(stem).startsWith(suite)) ? 'open' : 'gone'
+      return mayOwn || unopened.some((suite) => foldCase(stem).startsWith(suite)) ? 'unknown' : 'gone'
     }
-    return suffix === undefined && owners.every(settled) ? 'passed' : 'open'
+    return suffix === undefined && owners.every(settled) ? 'passed' : 'unknown'
   }
 }

@@ -2,9 +2,8 @@ import { fileURLToPath } from 'node:url'
 import type { Plugin } from 'vitest/config'
 import type { TestProject, Vitest } from 'vitest/node'
 import { validate } from '../../check/options.js'
-import { isInside } from '../../store/files.js'
+import { forgetWrites } from '../../housekeeping/own-writes.js'
 import { DEFAULT_DIR } from '../../store/names.js'
-import { forgetWrites } from '../../store/state-directory.js'
 import { GoldenError } from '../../support/errors.js'
 import { shellWord } from '../../support/shell-word.js'
 import { serveFunctions } from '../function-options.js'
@@ -44,7 +43,7 @@ export function createPlugin(options: PluginOptions, setupFile: URL): Plugin {
       // A browser has no files to check against, and could not load the setup file.
       if (project.config.browser.enabled) return
       projectsOf(vitest).set(project, options)
-      project.provide(KEY as never, provide(vitest, project, options) as never)
+      project.provide(KEY as never, provide(vitest, options) as never)
       addFirstSetupFile(project, fileURLToPath(setupFile).replaceAll('\\', '/'))
       // golden('test.js') must not be run as a test.
       project.config.exclude = [...project.config.exclude, `**/${DEFAULT_DIR}/**`]
@@ -80,23 +79,10 @@ function projectsOf(vitest: Vitest): Map<TestProject, PluginOptions> {
   return configured
 }
 
-/** A project without the plugin writes its sources while the run goes on. Those that may share them must do the same. */
-function overlapsOneWithout({ projects }: Vitest, { config: { root } }: TestProject): boolean {
-  return projects.some(
-    ({ config, vite }) =>
-      !config.browser.enabled &&
-      !vite.config.plugins.some(({ name }) => name === KEY) &&
-      (config.root === root || isInside(config.root, root) || isInside(root, config.root)),
-  )
-}
-
-function provide(vitest: Vitest, project: TestProject, all: PluginOptions): Provided {
-  const pick = (functions: boolean): [string, never][] =>
-    Object.entries(all).filter(([, value]) => (typeof value === 'function') === functions) as [
-      string,
-      never,
-    ][]
-  const options = Object.fromEntries(pick(false))
+function provide(vitest: Vitest, all: PluginOptions): Provided {
+  const entries = Object.entries(all)
+  const options = Object.fromEntries(entries.filter(([, value]) => typeof value !== 'function'))
+  const functions = Object.fromEntries(entries.filter(([, value]) => typeof value === 'function'))
   try {
     structuredClone(options)
   } catch {
@@ -105,8 +91,7 @@ function provide(vitest: Vitest, project: TestProject, all: PluginOptions): Prov
     )
   }
   const writesNew = (vitest.config.update || process.env.UPDATE_SNAPSHOT) === 'new'
-  const provided = { options, writesNew, writesInline: !overlapsOneWithout(vitest, project) }
-  const functions = Object.fromEntries(pick(true))
+  const provided = { options, writesNew }
   const names = Object.keys(functions)
   if (names.length === 0) return provided
   const { address, close } = serveFunctions(functions)

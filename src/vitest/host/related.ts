@@ -1,9 +1,11 @@
 // `vitest --changed` and `vitest related` follow imports, and no test imports its golden.
+
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Vitest } from 'vitest/node'
+import { readLedger } from '../../housekeeping/ledger.js'
 import { isInside, portableRelative } from '../../store/files.js'
-import { ownerByName, readLedger } from '../../store/owners.js'
+import { ownerByName } from '../../store/owners.js'
 import { extendRelatedFiles } from '../internals/host-state.js'
 import { type Configured, goldenDirectory } from './orphan-sweep.js'
 

@@ -4,7 +4,8 @@ import { fromHere } from '../../store/files.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
-import { isUpdating } from '../internals/host-state.js'
+import { isUpdating, missingForOrphans } from '../internals/host-state.js'
+import { cannot } from '../internals/unsupported.js'
 import { usageOf } from '../messages.js'
 import { type FileRun, fileRunsOf, moduleName } from './file-runs.js'
 import { githubAnnotations } from './github-annotations.js'
@@ -20,6 +21,7 @@ import { summaryOf } from './summary.js'
 export class GoldenReporter implements Reporter {
   /** Set under update. Only an update deletes, so only an update needs proof. */
   #coverage: ((ran: readonly FileRun[]) => Coverage) | undefined
+  #specifications: readonly TestSpecification[] = []
 
   constructor(
     private readonly vitest: Vitest,
@@ -27,7 +29,9 @@ export class GoldenReporter implements Reporter {
   ) {}
 
   async onTestRunStart(specifications: readonly TestSpecification[]): Promise<void> {
-    this.#coverage = isUpdating(this.vitest) ? await coverageOf(this.vitest, specifications) : undefined
+    this.#specifications = specifications
+    const deletes = isUpdating(this.vitest) && !missingForOrphans(this.vitest, specifications, [])
+    this.#coverage = deletes ? await coverageOf(this.vitest, specifications) : undefined
   }
 
   // An await in here would let the other reporters print their summary first.
@@ -39,7 +43,8 @@ export class GoldenReporter implements Reporter {
       vitest.logger.error(`vitest-golden: ${refusal}`)
       process.exitCode = 1
     }
-    const judged = reason !== 'interrupted' && ran.length > 0
+    const missing = missingForOrphans(vitest, this.#specifications, modules)
+    const judged = reason !== 'interrupted' && ran.length > 0 && !missing
     // A golden file may hold the hand edits of a literal that was not written.
     const coverage = refusals.length === 0 ? this.#coverage : undefined
     const swept = judged ? orRefusal(() => sweep(vitest, this.configured, ran, coverage?.(ran))) : undefined
@@ -51,6 +56,10 @@ export class GoldenReporter implements Reporter {
     if (swept?.fails) process.exitCode = 1
     for (const annotation of githubAnnotations(vitest, ran)) vitest.logger.log(`\n${annotation}`)
     const lines = summaryOf(vitest, ran, swept)
+    if (missing) {
+      lines.push(cannot('tell a partial run from a whole one, and so has not looked for orphans', missing))
+      if ([...this.configured.values()].some(({ failOnOrphans }) => failOnOrphans)) process.exitCode = 1
+    }
     if (lines.length === 0) return
     const text = ['', ...lines].join('\n')
     // Standard output may be a report that a program will read.

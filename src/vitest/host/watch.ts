@@ -1,6 +1,6 @@
 import type { Vitest } from 'vitest/node'
+import { isOwnWrite } from '../../housekeeping/own-writes.js'
 import { portableRelative } from '../../store/files.js'
-import { isOwnWrite } from '../../store/state-directory.js'
 import { onFileDeleted } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
 import type { Configured } from './orphan-sweep.js'

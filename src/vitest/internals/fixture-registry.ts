@@ -12,18 +12,19 @@ interface Registration {
 const detached = Symbol.for('vitest-golden.detached')
 
 /**
- * Runs such fixtures in a context of their own. Vitest has no API for it, so this does nothing if its
- * internals move.
+ * Runs such fixtures in a context of their own. Vitest has no API for it, so this returns false if its
+ * internals have moved.
  */
-export function detachScopedFixtures(): void {
+export function detachScopedFixtures(): boolean {
   const key = findSymbol(test, 'kChainableContext')
   const registry: object | undefined = key && Reflect.get(test, key).getFixtures?.()
-  if (!registry) return
+  if (!registry || !('get' in registry)) return false
   patchMethod(Object.getPrototypeOf(registry), 'get', (original, self, args) => {
     const registrations = original.apply(self, args) as Partial<Map<string, Registration>> | undefined
     for (const registration of registrations?.values?.() ?? []) detach(registration)
     return registrations
   })
+  return true
 }
 
 function detach(registration: Registration): void {

@@ -1,26 +1,58 @@
 // What the plugin needs of Vitest's main process, and Vitest does not promise.
-import type { Reporter, TestCase, TestProject, TestSpecification, TestSuite, Vitest } from 'vitest/node'
+import type {
+  Reporter,
+  TestCase,
+  TestModule,
+  TestProject,
+  TestSpecification,
+  TestSuite,
+  Vitest,
+} from 'vitest/node'
 import { GoldenError, withoutFrames } from '../../support/errors.js'
 import { failPassed } from './error-details.js'
 
 /** `config.update` goes stale when `u` is pressed in watch mode, and nothing public replaces it. */
 export function isUpdating(vitest: Vitest): boolean {
-  return vitest.snapshot.options.updateSnapshot === 'all'
+  return vitest.snapshot?.options?.updateSnapshot === 'all'
+}
+
+const TEST_FILTERS = ['testLines', 'testIds', 'testNamePattern', 'testTagsFilter']
+
+/** The name of an internal that tells a partial run from a whole one, if this Vitest lacks one. */
+export function missingForOrphans(
+  vitest: Vitest,
+  specifications: readonly TestSpecification[],
+  modules: readonly TestModule[],
+): string | undefined {
+  const needed: [holder: object | undefined, keys: readonly string[]][] = [
+    [vitest.snapshot?.options, ['updateSnapshot']],
+    [vitest, ['getGlobalTestNamePattern', 'globTestSpecifications']],
+    [vitest.config, ['project']],
+  ]
+  if (specifications[0]) needed.push([specifications[0], TEST_FILTERS])
+  if (modules[0]) needed.push([modules[0], ['task']])
+  return needed.flatMap(([holder = {}, keys]) => keys.filter((key) => !(key in holder)))[0]
+}
+
+/** The config holds these flags under internal names. The command line is asked too, in case those change. */
+function hasFlag(flag: string): boolean {
+  return process.argv.some((word) => word === flag || word.startsWith(`${flag}=`))
 }
 
 /** `--exclude` and `--dir` are merged into the config, so `globTestSpecifications` cannot tell what they hide. */
 export function narrowsTheGlobs({ config }: Vitest): boolean {
-  return (
-    Boolean(Reflect.get(config, 'cliExclude')?.length) ||
-    process.argv.some((word) => /^--dir(?:=|$)/.test(word))
-  )
+  return Boolean(Reflect.get(config, 'cliExclude')?.length) || hasFlag('--dir') || hasFlag('--exclude')
 }
 
 /** A filtered test is reported like a skipped one, and the ways to filter differ between versions. */
 export function picksTests({ config }: Vitest, specifications: readonly TestSpecification[]): boolean {
   const isSet = (holder: object, key: string): boolean => [Reflect.get(holder, key) ?? []].flat().length > 0
-  const filters = ['testLines', 'testIds', 'testNames', 'testNamePattern', 'testTagsFilter']
-  return isSet(config, 'tagsFilter') || specifications.some((one) => filters.some((key) => isSet(one, key)))
+  const filters = [...TEST_FILTERS, 'testNames']
+  return (
+    isSet(config, 'tagsFilter') ||
+    hasFlag('--tagsFilter') ||
+    specifications.some((one) => filters.some((key) => isSet(one, key)))
+  )
 }
 
 /** Whether the title was only guessed from the source, as editors do. The reported task does not say. */

@@ -1,10 +1,37 @@
 // Hooks that go in through the runner, for this file and every later one that the worker runs. A plain
 // `aroundEach()` would serve only the file that evaluates the module, which with `isolate: false` is one of
 // many, and would run after `auto` fixtures are set up. The `runner` option is the user's to set.
+
 import { type RunnerTestCase, type RunnerTestSuite, TestRunner } from 'vitest'
 import { patchMethod } from '../../support/monkey-patch.js'
+import { unsupported } from './unsupported.js'
 
-type Run = () => Promise<void>
+type RunTests = () => Promise<void>
+
+const RUNNER_HOOKS = [
+  'onBeforeRunTask',
+  'onAfterTryTask',
+  'onAfterRunTask',
+  'onBeforeRunSuite',
+  'onAfterRunSuite',
+]
+
+/** Throws unless the worker has all that a check needs. */
+export function requireInternals(): void {
+  const worker = Reflect.get(globalThis, '__vitest_worker__')
+  const needed: [name: string, value: unknown][] = [
+    ['config.root in its workers', worker?.config?.root],
+    ['rpc.onTaskUpdate in its workers', worker?.rpc?.onTaskUpdate],
+    ['ctx.pool in its workers', worker?.ctx?.pool],
+    ['TestRunner.getSuiteHooks', TestRunner.getSuiteHooks],
+    ...RUNNER_HOOKS.map((hook): [string, unknown] => [
+      `TestRunner.${hook}`,
+      Reflect.get(TestRunner.prototype, hook),
+    ]),
+  ]
+  const missing = needed.find(([, value]) => value === undefined)
+  if (missing) throw unsupported('check anything', missing[0])
+}
 
 /** Runs `install` once for this copy of Vitest, however often the package is evaluated. */
 export function oncePerRunner(name: string, install: () => void): void {
@@ -35,7 +62,7 @@ export function afterEveryBody(listener: (task: RunnerTestCase) => void): void {
 }
 
 export function aroundEveryAttempt(
-  hook: (run: Run, context: { task: RunnerTestCase }) => Promise<void>,
+  hook: (run: RunTests, context: { task: RunnerTestCase }) => Promise<void>,
 ): void {
   // The hook only waits for the test, so it needs none of the timers that guard a hook.
   Reflect.set(hook, Symbol.for('VITEST_AROUND_TIMEOUT'), 0)
@@ -62,7 +89,7 @@ export function afterEverySuite(listener: (suite: RunnerTestSuite) => (() => voi
   })
 }
 
-export function aroundSuite(suite: RunnerTestSuite, hook: (run: Run) => Promise<void>): void {
+export function aroundSuite(suite: RunnerTestSuite, hook: (run: RunTests) => Promise<void>): void {
   // A file that failed to load has no hooks.
   TestRunner.getSuiteHooks(suite)?.aroundAll.unshift(hook)
 }

@@ -1,15 +1,15 @@
 // What a worker needs of Vitest's state, and Vitest does not promise.
-import { expect, type RunnerTestCase, type RunnerTestFile } from 'vitest'
+
+import { expect, type RunnerTestCase, type RunnerTestFile, vi } from 'vitest'
 import { withoutFrames } from '../../support/errors.js'
-import { procFile } from '../../support/real-fs.js'
 import { startingEnv } from '../../support/real-node.js'
 import { failPassed } from './error-details.js'
-import { sourcesOf } from './module-sources.js'
+import { mentionsAny } from './module-sources.js'
 import { framesBelow } from './stack.js'
+import { unsupported } from './unsupported.js'
 
 interface WorkerState {
   readonly config: { readonly root: string }
-  readonly ctx: { readonly invalidates?: readonly string[] }
   readonly rpc: { onTaskUpdate(packs: unknown[], events: unknown[]): Promise<void> }
 }
 
@@ -38,20 +38,11 @@ export function isWatchMode(): boolean {
   return startingEnv.VITEST_MODE === 'WATCH'
 }
 
-/** The files whose change made watch mode run again, and those that import them. */
-export function invalidatedFiles(): readonly string[] {
-  return worker().ctx.invalidates ?? []
-}
-
-/** Tells Vitest's main process from others. In a container each may get the same id, but not the same start time. */
-export function hostProcess(): string {
-  const pid = process.getBuiltinModule('node:worker_threads').isMainThread ? process.ppid : process.pid
-  return `${pid} ${procFile(pid, 'stat').split(') ').at(-1)?.split(' ')[19] ?? ''}`
-}
-
 /** No API tells a test of `--update`. A value from the config would go stale when `u` is pressed in watch mode. */
 export function updateMode(): SnapshotState['snapshotUpdateState'] {
-  return snapshotState().snapshotUpdateState
+  const mode = snapshotState()?.snapshotUpdateState
+  if (!mode) throw unsupported('tell whether this run is an update', 'snapshotUpdateState')
+  return mode
 }
 
 /** `resolveSnapshotPath` runs in the main process, and only this has its answer. */
@@ -101,18 +92,17 @@ const waiting = new WeakMap<RunnerTestFile, boolean>()
 
 /** `vi.waitFor` and `vi.waitUntil` leave no trace but their frames. Those are slow to get, and few files need them. */
 export function isInsideWaitFor({ file }: RunnerTestCase): boolean {
-  if (!waiting.has(file))
-    waiting.set(
-      file,
-      [...sourcesOf(file.filepath)].some((code) => /\bwait(?:For|Until)\b/.test(code)),
-    )
-  return (
-    waiting.get(file) === true &&
-    frames().some(
-      (frame) =>
-        frame.getFunctionName() === 'checkCallback' && /[\\/]vitest[\\/]/.test(frame.getFileName() ?? ''),
-    )
-  )
+  if (!waiting.has(file)) waiting.set(file, mentionsAny(file.filepath, ['waitFor', 'waitUntil']))
+  return waiting.get(file) === true && frames().some(isWaitForFrame)
+}
+
+function isWaitForFrame(frame: NodeJS.CallSite): boolean {
+  return frame.getFunctionName() === 'checkCallback' && /[\\/]vitest[\\/]/.test(frame.getFileName() ?? '')
+}
+
+/** Whether `isInsideWaitFor` can work on this version of Vitest. */
+export function canSeeWaitFor(): boolean {
+  return String(vi.waitFor).includes('checkCallback')
 }
 
 /** Nor does Vitest say whether it is running a test's body, or one of its fixtures or hooks. */

@@ -9,14 +9,14 @@ export type Test = Readonly<RunnerTestCase>
 export interface Attempt extends Owner {
   readonly task: Test
   /** What its fixtures have started, under keys of their choosing. */
-  readonly parts: Map<unknown, Part>
+  readonly parts: Map<unknown, AttemptPart>
   /** Under retry, the task's errors begin with those of earlier attempts. */
   readonly earlierErrors: number
   bodyPassed: boolean
 }
 
 /** Something that lasts as long as an attempt, `onTestFinished` callbacks included. */
-export interface Part {
+export interface AttemptPart {
   /** The last look at the test's work, if it has passed. A throw fails it. */
   review?(): void
   /** Sections to add to the attempt's failure. */
@@ -42,7 +42,11 @@ export function endSuite(suite: object): ReturnType<Ender> {
 }
 
 /** The attempt's part under this key, made on first use. */
-export function partOf<Made extends object>(attempt: Attempt, key: string, make: () => Made & Part): Made {
+export function partOf<Made extends object>(
+  attempt: Attempt,
+  key: string,
+  make: () => Made & AttemptPart,
+): Made {
   if (!attempt.parts.has(key)) attempt.parts.set(key, make())
   return attempt.parts.get(key) as Made
 }

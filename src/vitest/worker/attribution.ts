@@ -1,5 +1,6 @@
 // Gives every attempt at a test an Attempt and, where the file needs it, an async context. Only an `aroundEach`
 // hook can do that: a context entered in a fixture does not reach the test's body.
+
 import type { RunnerTestSuite } from 'vitest'
 import { currentScope, runInScope, type SuiteScope, shareLaterRequests } from '../../capture/owner.js'
 import { trackPino } from '../../capture/pino-order.js'
@@ -16,14 +17,15 @@ import {
   aroundSuite,
   beforeEverySuite,
   oncePerRunner,
+  requireInternals,
 } from '../internals/runner-hooks.js'
-import { type Attempt, currentAttempt, endSuite, type Part, running, type Test } from './attempt.js'
+import { cannot, unsupported } from '../internals/unsupported.js'
+import { type Attempt, type AttemptPart, currentAttempt, endSuite, running, type Test } from './attempt.js'
 import { needsContext } from './needs-context.js'
 import { warnIn } from './warnings.js'
 
-type Run = () => Promise<void>
-
 export function installAttribution(): void {
+  requireInternals()
   oncePerRunner('attribution', () => {
     beforeEverySuite(enterSuite)
     afterEverySuite(endSuite)
@@ -44,7 +46,12 @@ function enterSuite(suite: RunnerTestSuite): void {
   const isFile = suite === suite.file
   if (isFile && needsContext(suite.file)) {
     withContext.add(suite)
-    oncePerRunner('contexts', detachScopedFixtures)
+    oncePerRunner('contexts', () => {
+      if (!detachScopedFixtures())
+        console.warn(
+          cannot("keep what a file or worker fixture prints out of a test's output", 'fixture registry'),
+        )
+    })
     shareLaterRequests()
     trackPino()
   }
@@ -59,7 +66,7 @@ function enterSuite(suite: RunnerTestSuite): void {
   })
 }
 
-function aroundAttempt(run: Run, { task }: { task: Test }): Promise<void> {
+function aroundAttempt(run: () => Promise<void>, { task }: { task: Test }): Promise<void> {
   const attempt: Attempt = {
     kind: 'test',
     parent: currentScope(),
@@ -82,7 +89,7 @@ function aroundAttempt(run: Run, { task }: { task: Test }): Promise<void> {
 /** Fixture teardown will not do for this: Vitest 4 skips the remaining ones when one throws. */
 async function end(attempt: Attempt, errors: unknown[]): Promise<void> {
   const { task, parts } = attempt
-  const each = async (some: Iterable<Part>, step: (part: Part) => unknown): Promise<void> => {
+  const each = async (some: Iterable<AttemptPart>, step: (part: AttemptPart) => unknown): Promise<void> => {
     for (const part of some) {
       try {
         const waiting = step(part)
@@ -93,8 +100,10 @@ async function end(attempt: Attempt, errors: unknown[]): Promise<void> {
     }
   }
   if (parts.size > 0) {
-    if (errors.length === 0 && task.result?.state === 'pass')
-      await each(parts.values(), (part) => part.review?.())
+    if (errors.length === 0 && task.result?.state === 'pass') {
+      if (attempt.bodyPassed) await each(parts.values(), (part) => part.review?.())
+      else errors.push(unsupported('tell when a test has passed, and so check it', 'call of onAfterTryTask'))
+    }
     const error = task.result?.errors?.slice(attempt.earlierErrors).at(-1)
     if (error)
       await each(parts.values(), (part) => addToErrorLater(task, error, { sections: part.report?.() }))

@@ -71,6 +71,10 @@ export function terminalOf({ parts }: Attempt): Session['size'] {
   return (parts.get('capture') as Session | undefined)?.size
 }
 
+export function hasCaptured({ parts }: Attempt, stream: StreamName): boolean {
+  return (parts.get('capture') as Session | undefined)?.hasCaptured(stream) === true
+}
+
 function sessionOf(task: Test): () => Session {
   const attempt = requireAttempt(task)
   const session = partOf(attempt, 'capture', () => new Session(attempt, projectOptions()))

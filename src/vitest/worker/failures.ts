@@ -1,10 +1,11 @@
 import type { Failure } from '../../check/stored-golden.js'
 import { withoutColour } from '../../normalize/output.js'
-import { GoldenError, shownLine } from '../../support/errors.js'
+import { GoldenError } from '../../support/errors.js'
+import { placeIn } from '../../support/origin.js'
 import { addToErrorLater } from '../internals/error-details.js'
 import { noteUsage } from '../messages.js'
 import { type Attempt, partOf } from './attempt.js'
-import type { Location } from './locate-golden.js'
+import type { Location } from './stores/location.js'
 
 /** The output differs from its golden, or the golden is missing. */
 export class GoldenMismatch extends Error {
@@ -37,17 +38,17 @@ function errorsOf({
   return task.result?.errors?.slice(earlierErrors) ?? []
 }
 
-export function noteMismatch(
+/** The error to throw. Editors and reporters get the details of it when the test ends. */
+export function mismatchError(
   attempt: Attempt,
-  { file, suffix, site }: Location,
+  { name, suffix, store }: Location,
   failure: Failure,
   message: string,
-): void {
-  mismatchesOf(attempt).set(file, { message, failure })
-  noteUsage(attempt.task.meta, file, suffix).mismatch = {
-    line: site && !site.address ? site.call.line : shownLine(site?.origin, failure.line()),
-    report: withoutColour(message),
-  }
+): GoldenMismatch {
+  mismatchesOf(attempt).set(name, { message, failure })
+  const { line } = placeIn(store.origin, failure.line())
+  noteUsage(attempt.task.meta, name, suffix).mismatch = { line, report: withoutColour(message) }
+  return new GoldenMismatch(message)
 }
 
 /** One golden's mismatch says nothing against the output of another. Any other failure may have spoilt it. */

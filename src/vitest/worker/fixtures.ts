@@ -5,7 +5,10 @@ import { type LogFixtures, logFixtures } from './log-fixtures.js'
 
 export interface Fixtures extends GoldenFixtures, CaptureFixtures, LogFixtures {}
 
-/** For a `test` of your own: `base.extend<Fixtures>(fixtures)`. */
+/**
+ * The fixtures, for a `test` of your own.
+ * @example const test = myTest.extend<Fixtures>(fixtures)
+ */
 export const fixtures: {
   [Name in keyof Fixtures]: (
     context: Name extends 'transcript' ? { task: Test; tmpDir: string } : { task: Test },

@@ -16,12 +16,13 @@ import type { CapturedStream } from './capture-fixtures.js'
 import { CheckHistory } from './check-history.js'
 import type { Expectation, MatchResult } from './expectation.js'
 import { GoldenMismatch, throwingFrom } from './failures.js'
-import type { TracedCall } from './inline/site.js'
-import { locateInline, runningCall } from './inline/sites.js'
-import { type Location, locate } from './locate-golden.js'
 import { projectOptions } from './project.js'
 import type { Request } from './request.js'
 import { runCheck, whyNotRecorded, wouldPass } from './run-check.js'
+import { locateFile } from './stores/file.js'
+import type { TracedCall } from './stores/inline/inline-golden.js'
+import { locateInline, runningCall } from './stores/inline/locate.js'
+import type { Location } from './stores/location.js'
 import { warnIn } from './warnings.js'
 
 const DEFAULT_TIMEOUT = 1000
@@ -83,7 +84,7 @@ export class GoldenExpectation implements Expectation {
   review(): void {
     const unchecked = this.#history.whatIsUnchecked(this.#stream, (bytes) => this.#wouldPass(bytes))
     if (unchecked)
-      warnIn(this.#attempt, unchecked, { file: this.#locate().file, strict: this.#options.strict })
+      warnIn(this.#attempt, unchecked, { file: this.#locate().name, strict: this.#options.strict })
   }
 
   /** `more` are options for this check alone. */
@@ -168,13 +169,13 @@ export class GoldenExpectation implements Expectation {
 
   get content(): string | undefined {
     this.#history.read = true
-    const { store, file } = this.#locate()
+    const { store, name } = this.#locate()
     const bytes = store.read()
-    return bytes && decodeGolden(bytes, file)
+    return bytes && decodeGolden(bytes, name)
   }
 
   get updating(): boolean {
-    return updateMode() === 'all' && !whyNotRecorded(this.#attempt, false)
+    return updateMode() === 'all' && !whyNotRecorded(this.#attempt, 'given')
   }
 
   protected get currentOptions(): Options & ExpectationOptions {
@@ -204,11 +205,11 @@ export class GoldenExpectation implements Expectation {
         'suffix() names a file, and an inline golden has none. Use << if platform == "win32" >> in it, or a golden file.',
         this.#call,
       )
-    const inFile = (): Location => locate(task, this.#name, this.#suffix, this.#options)
+    const inFile = (): Location => locateFile(this.#attempt, this.#name, this.#suffix, this.#options)
     const location = this.#call
       ? locateInline(task, this.#call, this.#call.method === 'inline' ? inFile : undefined)
       : inFile()
-    noteUsage(task.meta, location.file, this.#suffix)
+    noteUsage(task.meta, location.name, this.#suffix)
     return location
   }
 

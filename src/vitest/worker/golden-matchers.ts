@@ -14,21 +14,15 @@ import { runningTest, type Test } from './attempt.js'
 import { GoldenMismatch } from './failures.js'
 import { CHECK, type GoldenExpectation } from './golden-expectation.js'
 import { inlineExpectation, namedExpectation } from './golden-fixtures.js'
-import { runningCall } from './inline/sites.js'
+import type { MatcherResult, MatcherState } from './matchers.js'
 import { projectOptions } from './project.js'
+import { runningCall } from './stores/inline/locate.js'
 
-export interface State {
-  readonly isNot: boolean
-  readonly poll?: boolean
-  readonly assertion?: object
-}
-
-export interface Verdict {
-  readonly pass: boolean
-  message(): string
-}
-
-export function toMatchGolden(state: State, actual: unknown, [golden = 'out', ...extra]: unknown[]): Verdict {
+export function toMatchGolden(
+  state: MatcherState,
+  actual: unknown,
+  [golden = 'out', ...extra]: unknown[],
+): MatcherResult {
   warnOfExtra('toMatchGolden', extra, 'Pass one object of options, with the name among them.')
   const { name, ...options } = isPlainObject(golden)
     ? validate(golden as MatcherOptions, MATCHER_OPTIONS, 'toMatchGolden()')
@@ -37,11 +31,11 @@ export function toMatchGolden(state: State, actual: unknown, [golden = 'out', ..
 }
 
 export function toMatchInlineGolden(
-  state: State,
+  state: MatcherState,
   actual: unknown,
   args: unknown[],
   site: CallSite | undefined,
-): Verdict {
+): MatcherResult {
   const method = 'toMatchInlineGolden'
   const hasOptions = args.length > 1 || isPlainObject(args[0])
   const [options = {}, golden, ...extra] = hasOptions ? args : [{}, ...args]
@@ -56,11 +50,11 @@ export function toMatchInlineGolden(
 
 function verdictOf(
   matcher: string,
-  { isNot, poll }: State,
+  { isNot, poll }: MatcherState,
   expectation: GoldenExpectation,
   actual: unknown,
   options: InlineOptions,
-): Verdict {
+): MatcherResult {
   if (isNot) {
     throw new GoldenError(
       `.not.${matcher}() would pass for any wrong or missing golden. Use << @refused >> lines instead.`,
@@ -90,7 +84,11 @@ function requireTest(matcher: string): Test {
   throw new GoldenError(`${matcher}() keeps its golden for a test, so call it inside one.`)
 }
 
-export function toMatchPattern({ isNot }: State, actual: unknown, [pattern, ...extra]: unknown[]): Verdict {
+export function toMatchPattern(
+  { isNot }: MatcherState,
+  actual: unknown,
+  [pattern, ...extra]: unknown[],
+): MatcherResult {
   warnOfExtra('toMatchPattern', extra, 'Merge the patterns into one.')
   if (!isPattern(pattern)) {
     throw new GoldenError(

@@ -1,70 +1,63 @@
 // A check under the `learn` command. It writes nothing: it tells what an update would write, and passes.
 
-import { adopting } from '../../check/former-golden.js'
-import { outputOf, type Settings } from '../../check/settings.js'
+import { outputOf } from '../../check/settings.js'
+import type { Accepted } from '../../check/stored-golden.js'
 import { checkStored, type Pass, requireRecording } from '../../check/stored-golden.js'
 import { warningsOf } from '../../check/warnings.js'
 import { splitGolden } from '../../language/golden-text.js'
 import { versionOf } from '../../record/learn/version.js'
-import { baseOf } from '../../store/batch.js'
+import { baseOf } from '../../store/deferred-writes.js'
 import { fixedStore } from '../../store/golden-store.js'
 import { GoldenError } from '../../support/errors.js'
 import { now } from '../../support/real-node.js'
 import { isInsideWaitFor, rootDir } from '../internals/worker-state.js'
 import { goldenKey, noteUsage } from '../messages.js'
 import { GoldenMismatch } from './failures.js'
-import type { Location } from './locate-golden.js'
 import { learning } from './project.js'
-import { refuseTestFileName, warningsOfRecording } from './recording-warnings.js'
+import { warningsOfRecording } from './recording-warnings.js'
 import type { Request } from './request.js'
+import type { Location, Use } from './stores/location.js'
+import { withFormerGolden } from './stores/location.js'
 
-type Outcome = Omit<Pass, 'pass'>
-
-export function learnFrom(request: Request, actual: string | Buffer, settings: Settings): Outcome {
+export function learnFrom(request: Request, use: Use): Accepted {
   const candidate = candidateFor(request.location)
-  return candidate ? prove(request, candidate, actual, settings) : observe(request, actual, settings)
+  return candidate ? prove(request, candidate, use) : observe(request, use)
 }
 
-export function candidateFor({ file }: Location): Buffer | undefined {
-  const base64 = learning()?.candidates?.[goldenKey(rootDir(), file)]
+/** In the last run of `learn`: the golden that it is about to write here. */
+export function candidateFor({ name }: Location): Buffer | undefined {
+  const base64 = learning()?.candidates?.[goldenKey(rootDir(), name)]
   return base64 === undefined ? undefined : Buffer.from(base64, 'base64')
 }
 
-function observe({ attempt, location }: Request, actual: string | Buffer, settings: Settings): Outcome {
+function observe({ attempt, location }: Request, use: Use): Accepted {
+  const { actual, settings } = use
   const stored = location.store.read()
   const result = checkStored(fixedStore(stored), actual, settings)
-  if (!stored) refuseTestFileName(location)
   if (!result.pass && isInsideWaitFor(attempt.task)) {
     throw new GoldenError(
       'learn cannot tell when vi.waitFor() has waited enough. Use await expectedOut.eventually().',
     )
   }
-  const failure = result.pass
-    ? undefined
-    : stored
-      ? result
-      : adopting(result, location.formerGoldens(), actual, settings)
+  const failure = result.pass ? undefined : withFormerGolden(result, location, use)
   const recording = failure && requireRecording(failure)
-  const refusal = recording && location.site?.refusalOf(recording.content)
+  const refusal = recording && location.refusalOf(recording.content)
   if (refusal) throw refusal
   const { check, captures } = recording ?? (result as Pass)
-  const usage = noteUsage(attempt.task.meta, location.file, location.suffix)
+  const usage = noteUsage(attempt.task.meta, location.name, location.suffix)
   // Of a loop, one round is learnt: the first that does not fit.
-  if (location.site && usage.observed?.fits === false && !attempt.task.result?.retryCount)
+  if (location.isShared && usage.observed?.fits === false && !attempt.task.result?.retryCount)
     return { captures, warnings: () => [] }
-  const state = { base: baseOf(stored), literal: location.site?.address, fits: result.pass }
+  const state = { base: baseOf(stored), literal: location.literal?.(), fits: result.pass }
+  const hasGolden = Boolean(stored ?? failure?.adopted)
   usage.observed = check
-    ? {
-        ...state,
-        kind: 'text',
-        version: versionOf(check, settings, Boolean(stored ?? failure?.adopted), now()),
-      }
+    ? { ...state, kind: 'text', version: versionOf(check, settings, hasGolden, now()) }
     : { ...state, kind: 'bytes', base64: actual.toString('base64') }
   return { captures, warnings: () => [] }
 }
 
 /** The last run checks against what was learnt, and has the warnings of a recording. */
-function prove(request: Request, candidate: Buffer, actual: string | Buffer, settings: Settings): Outcome {
+function prove(request: Request, candidate: Buffer, { actual, settings }: Use): Accepted {
   const result = checkStored(fixedStore(candidate), actual, settings)
   if (!result.pass) throw new GoldenMismatch(result.report().replace(/\n+If that may vary[\s\S]*/, ''))
   const { check, captures } = result

@@ -5,7 +5,7 @@ import type { LogView } from '../../logs/view.js'
 import { GoldenError } from '../../support/errors.js'
 import { describeValue, isThenable } from '../../support/user-values.js'
 import { refuseLateStart, refuseLeftover, requireAttempt, type Test } from './attempt.js'
-import type { State, Verdict } from './golden-matchers.js'
+import type { MatcherResult, MatcherState } from './matchers.js'
 
 export type { LogExpectation } from '../../logs/rule.js'
 
@@ -28,7 +28,7 @@ export const logFixtures = {
   },
 }
 
-export function toHaveLogged({ isNot }: State, received: unknown, expected: unknown[]): Verdict {
+export function toHaveLogged({ isNot }: MatcherState, received: unknown, expected: unknown[]): MatcherResult {
   const selection = (received as Partial<LogView> | null | undefined)?.[selectionKey]
   if (!selection) {
     const hint = isThenable(received) ? 'a promise. Await it first' : describeValue(received)

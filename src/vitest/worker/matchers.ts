@@ -1,26 +1,42 @@
+// The matchers' names and types. Their code is in `run-matcher.ts`, which a file that uses none need not load.
 import { expect } from 'vitest'
 import type { Pattern } from '../../check/pattern-interface.js'
-import { callSiteBelow } from '../internals/call-site.js'
+import type { LogExpectation } from '../../logs/rule.js'
 import type { InlineOptions, MatcherOptions } from '../options.js'
 import type { Expectation } from './expectation.js'
-import { throwingFrom } from './failures.js'
-import {
-  type State,
-  toMatchGolden,
-  toMatchInlineGolden,
-  toMatchPattern,
-  type Verdict,
-} from './golden-matchers.js'
-import { type LogExpectation, toHaveLogged } from './log-fixtures.js'
+
+export interface MatcherState {
+  readonly isNot: boolean
+  readonly poll?: boolean
+  readonly assertion?: object
+}
+
+export interface MatcherResult {
+  readonly pass: boolean
+  message(): string
+}
 
 export interface GoldenMatchers {
-  /** Checks text or bytes against `<test>.out`, `<test>.<name>`, or the given expectation's golden. */
+  /**
+   * Checks text or bytes against `<test>.out`, `<test>.<name>`, or the given expectation's golden.
+   * @example expect(render(page)).toMatchGolden({ name: 'page.html', mutable: ['uuid'] })
+   */
   toMatchGolden(golden?: Expectation | MatcherOptions | string): void
-  /** Checks against the literal in this call, which `--update` writes. */
+  /**
+   * Checks against the literal in this call, which `--update` writes.
+   * @example expect(`pid ${process.pid}`).toMatchInlineGolden(`pid << :int >>`)
+   */
   toMatchInlineGolden(golden?: string): void
   toMatchInlineGolden(options: InlineOptions, golden?: string): void
+  /**
+   * Checks a text against a named pattern, with no golden.
+   * @example expect(output).toMatchPattern(patterns.boot.inOrder('ready').optional('debug: ...'))
+   */
   toMatchPattern(pattern: Pattern): void
-  /** Without an argument: anything at all. */
+  /**
+   * Passes if a record of this view of the logs fits. Without an argument, any record does.
+   * @example expect(logs.warn).toHaveLogged('disk almost full')
+   */
   toHaveLogged(expected?: LogExpectation, fields?: Readonly<Record<string, unknown>>): void
 }
 
@@ -29,23 +45,25 @@ declare module 'vitest' {
   interface Matchers extends GoldenMatchers {}
 }
 
-// Each is wrapped, so that its code loads only when it is called.
-export function installMatchers(): void {
-  function inFile(this: State, actual: unknown, ...args: unknown[]): Verdict {
-    return throwingFrom(inFile, () => toMatchGolden(this, actual, args))
+const MATCHER_NAMES = ['toMatchGolden', 'toMatchInlineGolden', 'toMatchPattern', 'toHaveLogged'] as const
+
+type MatcherName = (typeof MATCHER_NAMES)[number]
+
+/** `entry` is the function that Vitest has called. The frames below it in the stack are the test's own. */
+export type RunMatcher = (
+  name: MatcherName,
+  state: MatcherState,
+  actual: unknown,
+  args: unknown[],
+  entry: (...args: never[]) => unknown,
+) => MatcherResult
+
+export function installMatchers(run: RunMatcher): void {
+  for (const name of MATCHER_NAMES) {
+    expect.extend({
+      [name]: function entry(this: MatcherState, actual: unknown, ...args: unknown[]): MatcherResult {
+        return run(name, this, actual, args, entry)
+      },
+    })
   }
-  function inline(this: State, actual: unknown, ...args: unknown[]): Verdict {
-    const site = callSiteBelow(inline, this.assertion ?? {})
-    return throwingFrom(inline, () => toMatchInlineGolden(this, actual, args, site))
-  }
-  expect.extend({
-    toMatchGolden: inFile,
-    toMatchInlineGolden: inline,
-    toMatchPattern(this: State, actual: unknown, ...args: unknown[]) {
-      return toMatchPattern(this, actual, args)
-    },
-    toHaveLogged(this: State, view: unknown, ...args: unknown[]) {
-      return toHaveLogged(this, view, args)
-    },
-  })
 }

@@ -2,84 +2,86 @@
 
 import type { Failure, NewGolden } from '../../check/stored-golden.js'
 import { updateNotes } from '../../check/update-notes.js'
-import { baseOf } from '../../store/batch.js'
+import { baseOf } from '../../store/deferred-writes.js'
 import { portableRelative } from '../../store/files.js'
 import { saveOutput, savePending } from '../../store/pending.js'
 import { firstLine, GoldenError, orRefusal } from '../../support/errors.js'
+import { fileOrigin } from '../../support/origin.js'
 import { shellWord } from '../../support/shell-word.js'
 import { rootDir } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { Test } from './attempt.js'
-import { type Location, suitesOf } from './locate-golden.js'
 import { shownPath } from './project.js'
-import { originOf } from './request.js'
-import { refusalOfInline } from './shared-goldens.js'
+import type { Location } from './stores/location.js'
+import { suitesOf } from './stores/location.js'
 
 /** Output that is longer than this may be cut short in a report. */
 const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/
 
-/** `barred` is the reason why this test can record nothing. */
-export function nextSteps(
+/** Saves the output of a failed check, and says where if the report may not show all of it. */
+export function keepOutput({ name }: Location, actual: string | Buffer, alsoSave?: () => void): string[] {
+  const path = orRefusal(() => {
+    alsoSave?.()
+    return saveOutput(rootDir(), name, actual)
+  })
+  if (path instanceof GoldenError) return [`Nothing was kept for review. ${path.message}`]
+  return typeof actual === 'string' && SHOWN_WHOLE.test(actual) ? [] : [`Full output: ${shownFile(path)}`]
+}
+
+/** Also saves what an update would write. Returns the lines that end the failure's message. */
+export function leavePending(
   task: Test,
   location: Location,
   failure: Failure,
   actual: string | Buffer,
-  barred: string | undefined,
 ): string[] {
-  const steps: string[] = []
-  const made = barred ? undefined : failure.recording()
-  const recording = (made && 'content' in made && refusalOfInline(task, location, made.content)) || made
-  const saved = orRefusal(() => {
-    const path = saveOutput(rootDir(), location.file, actual)
-    if (recording) leavePending(task, location, failure, recording)
-    return path
-  })
-  if (saved instanceof GoldenError) steps.push(`Nothing was kept for review. ${saved.message}`)
-  else if (typeof actual !== 'string' || !SHOWN_WHOLE.test(actual)) {
-    steps.push(`Full output: ${shownPath(portableRelative(rootDir(), saved))}`)
-  }
+  const made = failure.recording()
+  const recording = made instanceof GoldenError ? made : (location.refusalOf(made.content) ?? made)
+  const steps = keepOutput(location, actual, () => saveResult(task, location, failure, recording))
 
-  if (barred) return [...steps, barred]
-  const command = `npx vitest run ${shellWord(shownPath(location.testFile))} -u`
-  if (recording instanceof GoldenError) return [...steps, `${command} would fail: ${firstLine(recording)}`]
+  const testFile = shellWord(shownPath(location.testFile))
+  const update = `npx vitest run ${testFile} -u`
+  if (recording instanceof GoldenError) return [...steps, `${update} would fail: ${firstLine(recording)}`]
   if (failure.adopted) {
     steps.push(
-      `This looks like the golden of this test under an earlier name: ${shownPath(portableRelative(rootDir(), failure.adopted.path))}. Recording takes it over.`,
+      `This looks like the golden of this test under an earlier name: ${shownFile(failure.adopted.path)}. Recording takes it over.`,
     )
   }
-  if (!failure.stored) return [...steps, `To record it: ${command}`]
-  const loosen = failure.loosens()
-    ? [`To loosen it: npx vitest-golden accept --loosen ${shellWord(shownPath(location.file))}`]
-    : []
-  const learn = failure.isNoise?.()
-    ? [
-        `This looks like noise. To learn what varies: npx vitest-golden learn ${shellWord(shownPath(location.testFile))}`,
-      ]
-    : []
-  return [...steps, ...learn, `To update it: ${command}`, ...loosen]
+  if (!failure.stored) return [...steps, `To record it: ${update}`]
+  if (failure.isNoise?.())
+    steps.push(`This looks like noise. To learn what varies: npx vitest-golden learn ${testFile}`)
+  steps.push(`To update it: ${update}`)
+  if (failure.loosens())
+    steps.push(`To loosen it: npx vitest-golden accept --loosen ${shellWord(shownPath(location.name))}`)
+  return steps
 }
 
+/** What the user is told of an update, such as the tags that it drops. */
 export function notesOf(
   location: Location,
   { stored, adopted }: Failure,
   { content, notes }: NewGolden,
 ): string[] {
-  const name = adopted ? shownPath(portableRelative(rootDir(), adopted.path)) : originOf(location)
-  return updateNotes(name, adopted?.content ?? stored, content, notes)
+  const origin = adopted ? fileOrigin(shownFile(adopted.path)) : location.store.origin
+  return updateNotes(origin, adopted?.content ?? stored, content, notes)
 }
 
-function leavePending(
+function saveResult(
   task: Test,
   location: Location,
   failure: Failure,
-  recording: ReturnType<Failure['recording']>,
+  recording: NewGolden | GoldenError,
 ): void {
-  const { stored } = failure
-  const { file: golden, testFile, stem, suffix, site } = location
+  const { name: golden, testFile, stem, suffix } = location
   const test = [...suitesOf(task), task.name].join(' > ')
-  const pending = { golden, literal: site?.address, testFile, test, stem, suffix, base: baseOf(stored) }
-  if (site) site.pending = 'content' in recording ? Buffer.from(recording.content) : undefined
+  const base = baseOf(failure.stored)
+  const pending = { golden, literal: location.literal?.(), testFile, test, stem, suffix, base }
+  location.notePending?.(recording instanceof GoldenError ? undefined : recording.content)
   if (recording instanceof GoldenError) savePending(rootDir(), { ...pending, refusal: firstLine(recording) })
   else savePending(rootDir(), { ...pending, notes: notesOf(location, failure, recording) }, recording.content)
   noteUsage(task.meta, golden, suffix).outcome = 'pending'
+}
+
+function shownFile(path: string): string {
+  return shownPath(portableRelative(rootDir(), path))
 }

@@ -30,10 +30,6 @@ export function hasPlugin(): boolean {
   return provided() !== undefined
 }
 
-export function pluginWritesInline(): boolean {
-  return provided()?.writesInline === true
-}
-
 /** Whether a missing golden is recorded although this is no full update. */
 export function writesNew(): boolean {
   return provided()?.writesNew ?? process.env.UPDATE_SNAPSHOT === 'new'

@@ -1,13 +1,11 @@
 import type { Options } from '../../check/options.js'
 import { type Settings, settingsOf } from '../../check/settings.js'
-import type { Origin } from '../../support/errors.js'
 import { homeDirectory } from '../../support/real-node.js'
 import { rootDir } from '../internals/worker-state.js'
 import type { ExpectationOptions } from '../options.js'
 import type { Attempt } from './attempt.js'
 import { terminalOf } from './capture-fixtures.js'
-import type { Location } from './locate-golden.js'
-import { shownPath } from './project.js'
+import type { Location, OutputSource } from './stores/location.js'
 
 /** One check that a test asks for. */
 export interface Request {
@@ -19,8 +17,7 @@ export interface Request {
   readonly transcript?: { readonly homeDir: string | undefined }
   /** The golden is that of a captured stream, and so shows on the test's terminal. */
   readonly isStream: boolean
-  /** `polled`: under `expect.poll`, which checks one value after another. */
-  readonly source: 'given' | 'polled' | 'out' | 'err'
+  readonly source: OutputSource
 }
 
 export function settingsFor({ attempt, location, options, transcript, isStream }: Request): Settings {
@@ -31,12 +28,8 @@ export function settingsFor({ attempt, location, options, transcript, isStream }
     homeDir: transcript?.homeDir ?? homeDirectory(),
   }
   return settingsOf(options, builtIn, {
-    file: originOf(location),
-    isTranscript: transcript !== undefined,
+    origin: location.store.origin,
+    exactResults: transcript !== undefined,
     size: !transcript && (isStream || options.ansi) ? terminalOf(attempt) : undefined,
   })
-}
-
-export function originOf({ site, file }: Location): Origin {
-  return site?.origin ?? shownPath(file)
 }

@@ -1,9 +1,10 @@
 // What a test has recorded, over all its attempts. It can be taken back until the test ends.
+
 import { digestOf } from '../../support/real-node.js'
 import { countSnapshot } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { Test } from './attempt.js'
-import type { Location } from './locate-golden.js'
+import type { Location } from './stores/location.js'
 
 interface Write {
   readonly location: Location
@@ -13,8 +14,8 @@ interface Write {
 
 const writes = new WeakMap<Test, Map<string, Write>>()
 
-export function earlierWrite(task: Test, { file }: Location): Write | undefined {
-  return writes.get(task)?.get(file)
+export function earlierWrite(task: Test, { name }: Location): Write | undefined {
+  return writes.get(task)?.get(name)
 }
 
 export function writeGolden(
@@ -24,27 +25,27 @@ export function writeGolden(
   stored: Buffer | undefined,
 ): void {
   location.store.write(content)
-  const usage = noteUsage(task.meta, location.file, location.suffix)
-  if (!location.site) usage.digest = digestOf(content)
+  const usage = noteUsage(task.meta, location.name, location.suffix)
+  if (!location.isShared) usage.digest = digestOf(content)
   if (earlierWrite(task, location)) return
   writes.set(
     task,
-    (writes.get(task) ?? new Map<string, Write>()).set(location.file, { location, before: stored }),
+    (writes.get(task) ?? new Map<string, Write>()).set(location.name, { location, before: stored }),
   )
   usage.outcome = stored ? 'updated' : 'written'
   countSnapshot(task, stored ? 'updated' : 'added')
 }
 
-/** All of them, or that of one golden. Returns whether there were any. */
+/** Puts back what the test has recorded, or `only` one golden. Returns whether there was anything. */
 export function undoWrites(task: Test, only?: string): boolean {
   const undone = [...(writes.get(task)?.values() ?? [])].filter(
-    ({ location }) => location.file === (only ?? location.file),
+    ({ location }) => location.name === (only ?? location.name),
   )
   for (const { location, before } of undone) {
-    writes.get(task)?.delete(location.file)
+    writes.get(task)?.delete(location.name)
     if (before) location.store.write(before)
     else location.store.remove()
-    Object.assign(noteUsage(task.meta, location.file, location.suffix), {
+    Object.assign(noteUsage(task.meta, location.name, location.suffix), {
       outcome: undefined,
       digest: undefined,
       notes: [],

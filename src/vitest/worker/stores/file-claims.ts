@@ -1,11 +1,11 @@
 // Keeps two tests, or two texts of one test, from sharing a golden.
 
-import { foldCase } from '../../store/names.js'
-import { GoldenError } from '../../support/errors.js'
-import { failAfterwards } from '../internals/worker-state.js'
-import { type Attempt, partOf, type Test } from './attempt.js'
-import type { Location } from './locate-golden.js'
-import { undoWrites } from './writes.js'
+import { foldCase } from '../../../store/names.js'
+import { GoldenError } from '../../../support/errors.js'
+import { failAfterwards } from '../../internals/worker-state.js'
+import { type Attempt, partOf, type Test } from '../attempt.js'
+import { undoWrites } from '../writes.js'
+import type { Location, Use } from './location.js'
 
 interface Claim {
   readonly task: Test
@@ -14,11 +14,17 @@ interface Claim {
 
 const claimsByFile = new WeakMap<object, Map<string, Claim>>()
 
+export function claimFile(attempt: Attempt, location: Location, use: Use): (passed: boolean) => void {
+  claimTitle(attempt.task, location)
+  // Under expect.poll each try brings another text.
+  return use.source === 'polled' ? () => {} : claimText(attempt, location, use)
+}
+
 /**
- * Only when a second test of the same title asks for a golden is it known that both do.
- * The first then fails too, and what it recorded is put back.
+ * A clash shows only when the second test of one title asks for a golden. The first then fails too, and what it
+ * recorded is put back.
  */
-export function claimTitle(task: Test, { stem, testFile }: Location): void {
+function claimTitle(task: Test, { stem, testFile }: Location): void {
   const claims = claimsByFile.get(task.file) ?? new Map<string, Claim>()
   const claim = claims.get(stem) ?? { task, contested: false }
   claimsByFile.set(task.file, claims.set(stem, claim))
@@ -35,13 +41,13 @@ export function claimTitle(task: Test, { stem, testFile }: Location): void {
   throw error
 }
 
-/** With `growing`, the text is all that a stream has captured so far, and may be longer at each check. */
-export function claimText(
+function claimText(
   attempt: Attempt,
-  { path, file }: Location,
-  actual: string | Buffer,
-  growing: boolean,
-): () => void {
+  { path, name: file }: Location,
+  { actual, source }: Use,
+): (passed: boolean) => void {
+  // A stream gives all that it has captured so far, which may be more at each check.
+  const growing = source !== 'given'
   const { texts } = partOf(attempt, 'texts', () => ({
     texts: new Map<string, { file: string; actual: string | Buffer; growing: boolean }>(),
   }))
@@ -56,24 +62,15 @@ export function claimText(
     typeof actual === 'string'
       ? actual === first.actual
       : typeof first.actual !== 'string' && actual.equals(first.actual)
-  // Only a text that passes holds the golden, so that a retry may bring another.
-  if (same || (growing && first.growing)) return () => void texts.set(foldCase(path), first)
+  if (same || (growing && first.growing)) {
+    return (passed) => {
+      // After a failure the test may try again with another text, as under vi.waitFor.
+      if (passed) texts.set(foldCase(path), first)
+    }
+  }
   throw new GoldenError(
     'this test has already checked a different text against this golden. Give each text a golden of its own, ' +
       "with golden(name): golden('second.txt').match(text).",
     { file },
   )
-}
-
-/** Why an inline golden cannot be given this content. What earlier rows have recorded for it is then taken back. */
-export function refusalOfInline(
-  task: Test,
-  { site, file }: Location,
-  content: string | Buffer,
-): GoldenError | undefined {
-  const refusal = site?.refusalOf(content, task)
-  if (!site || !refusal) return undefined
-  for (const row of new Set([task, ...site.tasks.reverse()]))
-    if (undoWrites(row, file) && row !== task) failAfterwards(row, refusal)
-  return refusal
 }

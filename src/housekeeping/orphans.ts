@@ -1,15 +1,17 @@
 // A file is an orphan only on proof: that it is a golden, and that its test is gone or passed without it.
 
 import { basename, dirname, join, resolve } from 'node:path'
-import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from '../support/real-fs.js'
-import { PARTIAL_FILE } from './atomic-write.js'
-import { filesBelow, isInside, mentions, portableRelative, readIfExists, resolvePath } from './files.js'
-import { foldCase } from './names.js'
-import { isStream, type Ledger, type Owner, ownerByName } from './owners.js'
-import { STATE_DIR, writeState } from './state-directory.js'
+import fs from 'fs-extra'
+import { PARTIAL_FILE } from '../store/atomic-write.js'
+import { filesBelow, isInside, mentions, portableRelative, resolvePath } from '../store/files.js'
+import { foldCase } from '../store/names.js'
+import { isStream, type Owner, ownerByName } from '../store/owners.js'
+import { createStateDirectory, STATE_DIR } from '../store/state-directory.js'
+import { GoldenError, messageOf } from '../support/errors.js'
+import type { Ledger } from './ledger.js'
 
-/** `open`: the run did not show whether the test still needs its files. */
-export type OwnerStatus = 'gone' | 'passed' | 'open'
+/** `'unknown'`: the run did not show whether the test still needs its files. */
+export type OwnerStatus = 'gone' | 'passed' | 'unknown'
 
 export interface Evidence {
   readonly root: string
@@ -52,17 +54,17 @@ export function findOrphans({ root, directory, used, ledger, defaultNames, statu
     const known = ledger.get(portableRelative(root, path))
     const owner = named(path)
     if (PARTIAL_FILE.test(basename(path))) {
-      if (Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > STALE_MS)
+      if (Date.now() - (fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > STALE_MS)
         orphans.partial.push(path)
     } else if (known) {
-      if (known.every((user) => statusOf(user) !== 'open')) orphans.proven.push(path)
-    } else if (owner && statusOf(owner) !== 'open') {
+      if (known.every((user) => statusOf(user) !== 'unknown')) orphans.proven.push(path)
+    } else if (owner && statusOf(owner) !== 'unknown') {
       if (isStream(owner.name)) orphans.proven.push(path)
       else if (BACKUP.test(path)) continue
       else if (PROSE.test(basename(path))) {
-        if (!existsSync(resolve(root, owner.testFile))) orphans.doubtful.push(path)
+        if (!fs.pathExistsSync(resolve(root, owner.testFile))) orphans.doubtful.push(path)
       }
-      // A test file that names the directory keeps files of its own there.
+      // A test file that mentions the golden directory may keep files of its own there.
       else if (mentions(resolve(root, owner.testFile), basename(directory))) continue
       else if (statusOf(owner) === 'passed' || withStreams.has(key(owner))) orphans.proven.push(path)
       else orphans.doubtful.push(path)
@@ -71,17 +73,21 @@ export function findOrphans({ root, directory, used, ledger, defaultNames, statu
   return orphans
 }
 
-/**
- * Deletes the file, and the directories that this leaves empty. A copy is kept, as git may never have seen
- * it.
- */
+/** Moves the file to the state directory, as git may never have seen it, and removes directories left empty. */
 export function deleteOrphan(path: string, directory: string, root: string): void {
   const file = portableRelative(root, path)
-  const content = PARTIAL_FILE.test(basename(path)) ? undefined : readIfExists(path, file)
-  if (content) writeState(root, join(root, STATE_DIR, 'deleted', `${file}.deleted`), content)
-  rmSync(path, { force: true })
-  for (let above = dirname(path); isInside(directory, above); above = dirname(above)) {
-    if (!existsSync(above) || readdirSync(above).length > 0) return
-    rmdirSync(above)
+  try {
+    createStateDirectory(root)
+    if (PARTIAL_FILE.test(basename(path))) fs.removeSync(path)
+    else fs.moveSync(path, join(root, STATE_DIR, 'deleted', `${file}.deleted`), { overwrite: true })
+    for (let above = dirname(path); isInside(directory, above); above = dirname(above)) {
+      if (fs.readdirSync(above).length > 0) return
+      fs.rmdirSync(above)
+    }
+  } catch (cause) {
+    // Another shard may have been there first.
+    if (!fs.pathExistsSync(path)) return
+    const message = `cannot delete the file (${messageOf(cause)}). Check that its directory is writable.`
+    throw new GoldenError(message, { file }, { cause })
   }
 }

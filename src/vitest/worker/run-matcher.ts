@@ -1,0 +1,20 @@
+import { callSiteBelow } from '../internals/call-site.js'
+import { throwingFrom } from './failures.js'
+import { toMatchGolden, toMatchInlineGolden, toMatchPattern } from './golden-matchers.js'
+import { toHaveLogged } from './log-fixtures.js'
+import type { RunMatcher } from './matchers.js'
+
+export const runMatcher: RunMatcher = (name, state, actual, args, entry) => {
+  switch (name) {
+    case 'toMatchGolden':
+      return throwingFrom(entry, () => toMatchGolden(state, actual, args))
+    case 'toMatchInlineGolden': {
+      const site = callSiteBelow(entry, state.assertion ?? {})
+      return throwingFrom(entry, () => toMatchInlineGolden(state, actual, args, site))
+    }
+    case 'toMatchPattern':
+      return toMatchPattern(state, actual, args)
+    case 'toHaveLogged':
+      return toHaveLogged(state, actual, args)
+  }
+}
