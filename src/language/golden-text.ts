@@ -32,3 +32,8 @@ export const CONFLICT =
 export function isConflictMarker(line: string): boolean {
   return /^<{7}(?: |$)/.test(line)
 }
+
+/** Whether a golden line is a directive, a comment or a block, and so stands for no line of output. */
+export function isStructure(line: string): boolean {
+  return /^\s*<<(?:%|\s*[@#])/.test(line)
+}

@@ -81,11 +81,6 @@ export function hasTag(line: string): boolean {
   return nextTag(line, 0) >= 0
 }
 
-/** Whether a golden line is a directive, a comment or a block, and so stands for no line of output. */
-export function isStructure(line: string): boolean {
-  return /^\s*<<(?:%|\s*[@#])/.test(line)
-}
-
 /** Where the tags of a line are, whether or not they mean anything. */
 export function tagsIn(line: string): Range[] {
   const tags: Range[] = []

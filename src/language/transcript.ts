@@ -9,9 +9,10 @@
 //
 // A command line or a file header is a heading, and starts a section. The lines in brackets are markers. A line
 // of content that would read as either, after any backslashes, gets one more backslash in front.
+
 import { withoutColour } from '../normalize/output.js'
 import { escapeUnsafe } from './escape.js'
-import { isStructure } from './scanner.js'
+import { isStructure } from './golden-text.js'
 
 const raw = String.raw
 const BYTES = raw`\d+ bytes, sha256 \w+`

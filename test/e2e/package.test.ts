@@ -69,7 +69,7 @@ test('a passing golden loads no dependency but chalk, and the core no Vitest', a
     'hooks.js': `
       import { appendFileSync } from 'node:fs'
       export function resolve(specifier, context, next) {
-        if (/^[^.]/.test(specifier) && !specifier.startsWith('node:')) appendFileSync('imported', specifier + ' ')
+        if (/^[^.#]/.test(specifier) && !specifier.startsWith('node:')) appendFileSync('imported', specifier + ' ')
         return next(specifier, context)
       }`,
     'main.js': `

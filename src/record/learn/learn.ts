@@ -1,7 +1,6 @@
 // The narrowest golden that fits several versions of it. It never writes a wildcard or a skip.
 
-import { joinGolden } from '../../language/golden-text.js'
-import { isStructure } from '../../language/scanner.js'
+import { isStructure, joinGolden } from '../../language/golden-text.js'
 import { isTranscript } from '../../language/transcript.js'
 import { safeLine } from '../../support/safe-text.js'
 import { withTags } from '../record-line.js'

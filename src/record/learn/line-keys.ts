@@ -1,7 +1,7 @@
 // Says which lines of different runs are the same line, wherever they stand. A line's shape is its text without
 // its values. Lines of one shape are told apart by those of their values that every run has.
+import { isStructure } from '../../language/golden-text.js'
 import { builtInSpan, type NamedSpan, RULING } from '../../language/named-spans.js'
-import { isStructure } from '../../language/scanner.js'
 import { readsAsWords, varyingTokens } from '../varying-tokens.js'
 import type { Line } from './version.js'
 

@@ -1,6 +1,6 @@
 // Lays the runs side by side: which lines keep their place, which change order, and which come and go.
 
-import { isStructure } from '../../language/scanner.js'
+import { isStructure } from '../../language/golden-text.js'
 import { append } from '../../support/multimap.js'
 import { group, hasOneCount, type Keyed, keyLines } from './line-keys.js'
 import type { Line, Version } from './version.js'
