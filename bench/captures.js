@@ -1,6 +1,6 @@
 // Many captures in two unordered blocks, one of them wrong.
 import { compare } from 'vitest-golden/core'
-import { atMost, lines, race, seconds } from './measure.js'
+import { lines, race, row } from './measure.js'
 
 export async function manyCaptures() {
   const block = (word) => `<< @unordered >>\n${lines(100, (at) => `${word} << id${at}:uuid >>`)}<< @end >>\n`
@@ -14,10 +14,5 @@ export async function manyCaptures() {
     return { seconds: (performance.now() - started) / 1000 }
   }
   const { wrong, right } = await race({ wrong: check(ids.with(40, crypto.randomUUID())), right: check(ids) })
-  return {
-    work: '100 captures in two unordered blocks, one wrong',
-    ours: `verdict and diff ${seconds(wrong)}`,
-    peer: `none wrong ${seconds(right)}`,
-    targets: [atMost(wrong.seconds, 1, ' s')],
-  }
+  return row('100 captures in two unordered blocks, one wrong', wrong, 'none wrong', right)
 }

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { compare, readTree, record } from 'vitest-golden/core'
-import { atMost, lines, project, race, run, seconds, timed } from './measure.js'
+import { lines, project, race, row, run, timed } from './measure.js'
 
 export async function largeTree() {
   const files = Array.from({ length: 5000 }, (_, id) => [
@@ -21,12 +21,7 @@ export async function largeTree() {
         .map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'utf8')),
     ),
   })
-  return {
-    work: 'A tree of 5,000 files of 20 lines, read and checked',
-    ours: seconds(ours),
-    peer: `reading them in a loop ${seconds(peer)}`,
-    targets: [atMost(ours.seconds / peer.seconds, 2, 'x')],
-  }
+  return row('A tree of 5,000 files, read and checked', ours, 'only reading them', peer, 2)
 }
 
 export async function manyCommands() {
@@ -48,10 +43,5 @@ export async function manyCommands() {
     ours: contender("import { test } from 'vitest-golden'", 'transcript.run'),
     peer: contender("import { test } from 'vitest'; import { execa } from 'execa'", 'execa'),
   })
-  return {
-    work: '200 runs of `echo` in a test',
-    ours: `run ${seconds(ours)}`,
-    peer: `execa ${seconds(peer)}`,
-    targets: [atMost(ours.seconds / peer.seconds, 1.1, 'x')],
-  }
+  return row('200 commands with `run`', ours, 'execa', peer, 1.1)
 }

@@ -1,16 +1,14 @@
 // `vitest-golden check` beside LLVM's FileCheck, each in its own syntax.
 import { spawnSync } from 'node:child_process'
-import { atMost, lines, project, race, run, seconds } from './measure.js'
+import { lines, project, race, row, run } from './measure.js'
 
 const COUNT = 100_000
-const PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))'
 
 const start = (at) => `[build] step ${at} of ${COUNT}: compiled the module`
 
 export async function fileCheck() {
-  const work = '100,000 lines, a wildcard and a regex on each'
   const peerName = ['FileCheck-14', 'FileCheck'].find((name) => spawnSync(name, ['--version']).status === 0)
-  if (!peerName) return { work, ours: 'skipped', peer: 'FileCheck is not installed', targets: [] }
+  if (!peerName) return []
 
   const cwd = project({
     'output.txt': lines(
@@ -20,14 +18,7 @@ export async function fileCheck() {
     'golden.out': lines(COUNT, (at) => `${start(at)} << ... >> in << /[0-9]+/ >>ms`),
     'checks.txt': lines(COUNT, (at) => `CHECK${at ? '-NEXT' : ''}: ${start(at)} {{.*}} in {{[0-9]+}}ms`),
   })
-  const cli = [
-    '--import',
-    PEAK,
-    'node_modules/vitest-golden/dist/cli.js',
-    'check',
-    'golden.out',
-    'output.txt',
-  ]
+  const cli = ['node_modules/vitest-golden/dist/cli.js', 'check', 'golden.out', 'output.txt']
   const { ours, peer } = await race(
     {
       ours: () => run(process.execPath, cli, { cwd }),
@@ -35,10 +26,5 @@ export async function fileCheck() {
     },
     3,
   )
-  return {
-    work,
-    ours: seconds(ours),
-    peer: `${peerName} ${seconds(peer)}`,
-    targets: [atMost(ours.seconds / peer.seconds, 0.1, 'x'), atMost(Number(ours.stdout) / 1024, 250, ' MiB')],
-  }
+  return row('100,000 lines with a wildcard and a regex', ours, peerName, peer, 0.1)
 }

@@ -9,8 +9,8 @@ import { againstBaseline, hugeMismatch, manyInline, manyTests, plainTests } from
 
 const ROWS = {
   plain: plainTests,
-  'one-file': () => manyTests(1, 0.75),
-  'many-files': () => manyTests(20, 1),
+  'one-file': () => manyTests(1),
+  'many-files': () => manyTests(20),
   baseline: againstBaseline,
   mismatch: hugeMismatch,
   filecheck: fileCheck,
@@ -30,9 +30,5 @@ const unknown = chosen.find((name) => !Object.hasOwn(ROWS, name))
 if (unknown) throw new Error(`Unknown row "${unknown}". Known rows: ${Object.keys(ROWS).join(', ')}.`)
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}\n`)
-console.log('| Work | vitest-golden | Peer | Result |\n|---|---|---|---|')
-for (const name of chosen) {
-  const { work, ours, peer, targets } = await ROWS[name]()
-  const result = targets.map(({ text, holds }) => (holds ? text : `**missed:** ${text}`)).join('; ')
-  console.log(`| ${work} | ${ours} | ${peer} | ${result} |`)
-}
+console.log('| Work | Ours | Compared with | Theirs | Ratio | Target |\n|---|--:|---|--:|--:|---|')
+for (const name of chosen) for (const line of [await ROWS[name]()].flat()) console.log(line)

@@ -62,10 +62,11 @@ export const timed = (work) => async () => {
   return { seconds: (performance.now() - started) / 1000 }
 }
 
-export const seconds = (result) => `${result.seconds.toFixed(2)} s`
-
-/** A figure beside its target. */
-export const atMost = (figure, target, unit) => ({
-  text: `${Number(figure.toPrecision(3))}${unit} (target ${target}${unit})`,
-  holds: figure <= target,
-})
+/** A row of the table: how our figure compares with the peer's, and the most that it should be. */
+export function row(work, ours, peerName, peer, target, unit = 'seconds') {
+  const shown = (result) =>
+    unit === 'seconds' ? `${result.seconds.toFixed(2)} s` : `${result[unit].toFixed(0)} ${unit}`
+  const ratio = ours[unit] / peer[unit]
+  const missed = ratio > target ? ', **missed**' : ''
+  return `| ${work} | ${shown(ours)} | ${peerName} | ${shown(peer)} | **${Number(ratio.toPrecision(ratio < 1 ? 2 : 3))}x** | ${target ? `${target}x${missed}` : ''} |`
+}

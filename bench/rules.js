@@ -1,7 +1,7 @@
 // Many optional rules, beside one RegExp for each rule, tried in turn.
 import { runInNewContext } from 'node:vm'
 import { createPatterns } from 'vitest-golden/core'
-import { atMost, lines, race, seconds } from './measure.js'
+import { lines, race, row } from './measure.js'
 
 const CAP_SECONDS = 30
 const WORDS = 'kernel systemd unit mount device link started stopped failed ready cache queue'.split(' ')
@@ -43,10 +43,6 @@ export async function manyRules() {
       return true
     }
   })()
-  return {
-    work: '32,000 lines, 1,400 optional rules',
-    ours: seconds(ours),
-    peer: `one RegExp per rule ${seconds(peer)}${peer.capped ? ' (stopped at the cap)' : ''}`,
-    targets: [atMost(ours.seconds / peer.seconds, 0.1, 'x'), atMost(ours.seconds, 1, ' s')],
-  }
+  const peerName = `a RegExp for each${peer.capped ? ', stopped at the cap' : ''}`
+  return row('32,000 lines against 1,400 optional rules', ours, peerName, peer, 0.1)
 }

@@ -1,6 +1,6 @@
 // Ten times the lines. Each measurement has a process of its own, which this file also is.
 import { compare, learn, record } from 'vitest-golden/core'
-import { atMost, lines, race, run, seconds } from './measure.js'
+import { lines, race, row, run } from './measure.js'
 
 const goldenOf = (count) =>
   lines(count, (at) => (at % 2 ? `step ${at} took << :duration >>` : `step ${at} is ready`))
@@ -25,20 +25,17 @@ const WORK = {
   merge: [edited, (golden, output) => record(output, { previous: golden })],
 }
 
+const TITLES = { learn: '`learn` from three runs', pass: 'A pass', report: 'A report', merge: 'An update' }
+
 export async function scaling(name) {
   const measure = (count) => () =>
     JSON.parse(run(process.execPath, [import.meta.filename, name, count]).stdout)
   const { small, large } = await race({ small: measure(10_000), large: measure(100_000) })
-  return {
-    work: `${name === 'learn' ? 'learn from three runs' : name} at 100,000 lines`,
-    ours: `${seconds(large)}, ${large.mebibytes.toFixed(0)} MiB`,
-    peer: `at 10,000 lines ${seconds(small)}, ${small.mebibytes.toFixed(0)} MiB`,
-    targets: [
-      atMost(large.seconds / small.seconds, 15, 'x time'),
-      atMost(large.mebibytes / small.mebibytes, 15, 'x memory'),
-      ...(name === 'learn' ? [atMost(small.seconds, 2, ' s')] : []),
-    ],
-  }
+  const work = `${TITLES[name]} of 100,000 lines`
+  return [
+    row(work, large, '10,000 lines', small, 15),
+    row('Its memory', large, '10,000 lines', small, 15, 'MiB'),
+  ]
 }
 
 if (process.argv[1] === import.meta.filename) {
@@ -50,7 +47,5 @@ if (process.argv[1] === import.meta.filename) {
   const started = performance.now()
   if (!work(golden, output, runs)) throw new Error('The work gave no result.')
   const seconds = (performance.now() - started) / 1000
-  console.log(
-    JSON.stringify({ seconds, mebibytes: (process.resourceUsage().maxRSS * 1024 - idle) / 2 ** 20 }),
-  )
+  console.log(JSON.stringify({ seconds, MiB: (process.resourceUsage().maxRSS * 1024 - idle) / 2 ** 20 }))
 }

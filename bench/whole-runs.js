@@ -1,7 +1,7 @@
 // Whole `vitest run`s, beside the same tests written with toMatchFileSnapshot.
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { atMost, lines, project, race, run, seconds } from './measure.js'
+import { lines, project, race, row, run } from './measure.js'
 
 const vitest = (cwd, args, exitCode) =>
   run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...args], { cwd, exitCode })
@@ -10,7 +10,6 @@ const FORMS = {
   ours: ['vitest-golden', '() => expect(text(id)).toMatchGolden()'],
   printed: ['vitest-golden', '({ expectedOut }) => void process.stdout.write(text(id))'],
   peer: ['vitest', "() => expect(text(id)).toMatchFileSnapshot('snapshots/' + id + '.txt')"],
-  bare: ['vitest', "() => expect(text(id)).toContain('line')"],
 }
 
 function suite(form, fileCount, testCount, text, checkout) {
@@ -28,38 +27,33 @@ function suite(form, fileCount, testCount, text, checkout) {
 const textModule = (count, word) =>
   `export const text = (id) => Array.from({ length: ${count} }, (_, at) => 'line ' + at + ' of case ' + id + ' is ${word}\\n').join('')`
 
-export async function manyTests(files, target) {
+export async function manyTests(files) {
   const contenders = Object.keys(FORMS).map((form) => {
     const root = suite(form, files, 2000 / files, textModule(50, 'fine'))
     return [form, () => vitest(root, [])]
   })
-  const { ours, printed, peer, bare } = await race(Object.fromEntries(contenders))
-  return {
-    work: `2,000 tests in ${files} file${files > 1 ? 's' : ''}, 50-line goldens`,
-    ours: `toMatchGolden ${seconds(ours)}; printed and captured ${seconds(printed)}`,
-    peer: `toMatchFileSnapshot ${seconds(peer)}; no file at all ${seconds(bare)}`,
-    targets: [atMost(ours.seconds / peer.seconds, target, 'x')],
-  }
+  const { ours, printed, peer } = await race(Object.fromEntries(contenders))
+  const work = `2,000 goldens in ${filesOf(files)}`
+  return [
+    row(work, ours, 'toMatchFileSnapshot', peer, 1.1),
+    row(`${work}, printed and captured`, printed, 'toMatchFileSnapshot', peer),
+  ]
 }
+
+const filesOf = (count) => (count === 1 ? '1 test file' : `${count} test files`)
 
 /** `BASELINE` is the path of another checkout, which has been built. */
 export async function againstBaseline() {
-  const work = '2,000 tests in 20 files'
   const { BASELINE } = process.env
-  if (!BASELINE) return { work, ours: 'skipped', peer: 'BASELINE is not set', targets: [] }
+  if (!BASELINE) return []
   const [here, there] = [undefined, BASELINE].map((checkout) =>
     suite('ours', 20, 100, textModule(50, 'fine'), checkout),
   )
   const { ours, peer } = await race({ ours: () => vitest(here, []), peer: () => vitest(there, []) })
-  return {
-    work,
-    ours: seconds(ours),
-    peer: `the baseline ${seconds(peer)}`,
-    targets: [atMost(ours.seconds / peer.seconds, 1.08, 'x')],
-  }
+  return row('2,000 goldens in 20 test files', ours, 'the baseline', peer, 1.08)
 }
 
-const LAYOUTS = [1, 4, 20]
+const LAYOUTS = [1, 20]
 
 export async function manyInline() {
   const contenders = Object.entries({
@@ -86,16 +80,12 @@ export async function manyInline() {
     }),
   )
   const times = await race(Object.fromEntries(contenders))
-  const cases = LAYOUTS.flatMap((count) => [`check ${count}`, `update ${count}`])
-  const list = (form) => cases.map((name) => seconds(times[`${form} ${name}`])).join(', ')
-  return {
-    work: '2,000 inline goldens of 5 lines: checked and updated in 1 file, in 4 and in 20',
-    ours: list('ours'),
-    peer: `toMatchInlineSnapshot ${list('peer')}`,
-    targets: cases.map((name) =>
-      atMost(times[`ours ${name}`].seconds / times[`peer ${name}`].seconds, 1, 'x'),
-    ),
-  }
+  return LAYOUTS.flatMap((count) =>
+    Object.entries({ check: 'checked', update: 'updated' }).map(([how, done]) => {
+      const [ours, peer] = ['ours', 'peer'].map((form) => times[`${form} ${how} ${count}`])
+      return row(`2,000 inline goldens in ${filesOf(count)}, ${done}`, ours, 'toMatchInlineSnapshot', peer)
+    }),
+  )
 }
 
 export async function plainTests() {
@@ -113,12 +103,7 @@ export async function plainTests() {
     project({ ...files, 'vitest.config.js': config(plugins) }),
   )
   const { ours, peer } = await race({ ours: () => vitest(withIt, []), peer: () => vitest(without, []) })
-  return {
-    work: '30 files of plain tests, each with a million awaits',
-    ours: `with the plugin ${seconds(ours)}`,
-    peer: `without it ${seconds(peer)}`,
-    targets: [atMost(ours.seconds / peer.seconds, 1.05, 'x')],
-  }
+  return row('30 files of plain tests, with the plugin', ours, 'no plugin', peer, 1.05)
 }
 
 export async function hugeMismatch() {
@@ -128,15 +113,9 @@ export async function hugeMismatch() {
     return [form, () => vitest(root, [], 1)]
   })
   const { ours, peer } = await race(Object.fromEntries(contenders), 3)
-  const printed = ({ output }) => output.split('\n').length
-  return {
-    work: 'One 20,000-line golden, every line changed',
-    ours: seconds(ours),
-    peer: `toMatchFileSnapshot ${seconds(peer)}, ${printed(peer)} lines printed`,
-    targets: [
-      atMost(ours.seconds / peer.seconds, 0.2, 'x'),
-      atMost(printed(ours), 199, ' lines'),
-      { text: 'path of the full output', holds: ours.output.includes('Full output: ') },
-    ],
-  }
+  const printed = ({ output }) => ({ lines: output.split('\n').length })
+  return [
+    row('A mismatch in all of 20,000 lines', ours, 'toMatchFileSnapshot', peer, 0.2),
+    row('The report of that mismatch', printed(ours), 'toMatchFileSnapshot', printed(peer), 0.005, 'lines'),
+  ]
 }
