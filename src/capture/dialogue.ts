@@ -10,7 +10,7 @@ import { warn } from '../support/warnings.js'
 import { excerpt } from './excerpt.js'
 import type { FakeStdin } from './fake-stdin.js'
 import { keys } from './keys.js'
-import type { Owner } from './owner.js'
+import type { TestScope } from './owner.js'
 import { actAsTerminal } from './tty.js'
 
 export interface ProgramStreams {
@@ -37,7 +37,7 @@ export class Dialogue {
   #line: string[] = []
 
   constructor(
-    private readonly owner: Owner,
+    private readonly owner: TestScope,
     private readonly streams: ProgramStreams,
   ) {}
 

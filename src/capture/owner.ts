@@ -21,7 +21,7 @@ export interface FixtureScope {
 }
 
 /** The scope of one attempt at one test, which owns the output written in it. */
-export interface Owner {
+export interface TestScope {
   readonly kind: 'test'
   readonly parent: Scope | undefined
   /** Other tests may run at the same time. */
@@ -29,7 +29,7 @@ export interface Owner {
   ended: boolean
 }
 
-export type Scope = SuiteScope | FixtureScope | Owner
+export type Scope = SuiteScope | FixtureScope | TestScope
 
 const storage = asyncStorage<Scope>('scopes')
 
@@ -41,7 +41,7 @@ export const runInScope = <Result>(scope: Scope, run: () => Result): Result => s
  * Tells whether the code that is running belongs to `owner`. Shared work, such as a server started in
  * `beforeAll`, belongs to the running test. If that test is concurrent, the answer is 'unknown'.
  */
-export function claim(owner: Owner): 'mine' | 'other' | 'unknown' {
+export function ownershipOf(owner: TestScope): 'mine' | 'other' | 'unknown' {
   const scope = storage.get()
   if (scope?.kind === 'test') return scope === owner ? 'mine' : 'other'
   if (scope?.kind === 'fixture' && !scope.ready) return 'other'

@@ -2,7 +2,7 @@ import { GoldenError } from '../support/errors.js'
 import { type Undo, undoAll } from '../support/monkey-patch.js'
 import { closeSync, fstatSync, openSync, readFileSync, writeFileSync } from '../support/real-fs.js'
 import { type Libc, loadLibc } from './libc.js'
-import { claim, type Owner, onRequest } from './owner.js'
+import { onRequest, ownershipOf, type TestScope } from './owner.js'
 import { keepPinoInOrder } from './pino-order.js'
 import { openDeletedFile } from './spool.js'
 
@@ -14,7 +14,7 @@ export class Redirect {
   #suspensions = 0
   #input: number | undefined
 
-  constructor(owner: Owner) {
+  constructor(owner: TestScope) {
     if (owner.concurrent) {
       throw new GoldenError(
         'Descriptor capture cannot work in a concurrent test: a descriptor does not say which test wrote to it. ' +
@@ -74,7 +74,7 @@ export class Redirect {
   }
 
   /** An earlier test's timer may write to a descriptor, so the redirect is suspended during its callbacks. */
-  #suspendForOtherTests(owner: Owner): Undo[] {
+  #suspendForOtherTests(owner: TestScope): Undo[] {
     const outer: boolean[] = []
     let suspended = false
     const setSuspended = (wanted: boolean): void => {
@@ -83,7 +83,7 @@ export class Redirect {
       if (wanted) this.suspend()
       else this.resume()
     }
-    const update = (): void => setSuspended(claim(owner) === 'other')
+    const update = (): void => setSuspended(ownershipOf(owner) === 'other')
     const hook = process.getBuiltinModule('node:async_hooks').createHook({
       before() {
         outer.push(suspended)

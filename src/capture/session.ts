@@ -5,7 +5,7 @@ import { quote } from '../support/safe-text.js'
 import { ByteStore } from './byte-store.js'
 import { Dialogue } from './dialogue.js'
 import { excerpt } from './excerpt.js'
-import { claim, type Owner, unattributable } from './owner.js'
+import { ownershipOf, type TestScope, unattributable } from './owner.js'
 import { Redirect } from './redirect.js'
 import { Spool } from './spool.js'
 import { interceptStdin, StdinHolder } from './stdin.js'
@@ -43,7 +43,7 @@ export class Session implements Sink {
   #dialogue: Dialogue | undefined
 
   constructor(
-    private readonly owner: Owner,
+    private readonly owner: TestScope,
     { tee = false, maxBytes = DEFAULT_MAX_BYTES }: SessionOptions,
   ) {
     this.#tee = tee || !['', '0', 'false'].includes(process.env.VITEST_GOLDEN_TEE ?? '')
@@ -116,13 +116,13 @@ export class Session implements Sink {
   }
 
   wants(name: StreamName): boolean {
-    return name in this.#streams && this.#pauses === 0 && claim(this.owner) === 'mine'
+    return name in this.#streams && this.#pauses === 0 && ownershipOf(this.owner) === 'mine'
   }
 
   take(name: StreamName, chunk: string | Uint8Array, encoding: BufferEncoding | undefined): boolean {
     const captured = this.#streams[name]
     if (!captured || this.#pauses > 0) return false
-    const ownership = claim(this.owner)
+    const ownership = ownershipOf(this.owner)
     if (ownership === 'unknown' && chunk.length > 0) {
       captured.readError ??= unattributable('output', quote(Buffer.from(chunk.slice(0, 200)).toString()))
     }

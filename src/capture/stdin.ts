@@ -5,7 +5,7 @@ import { type Method, patchMethod, patchProperty, sharedPatches, type Undo } fro
 import { once } from '../support/once.js'
 import { processWide } from '../support/process-wide.js'
 import { FakeStdin } from './fake-stdin.js'
-import { claim, type Owner } from './owner.js'
+import { ownershipOf, type TestScope } from './owner.js'
 
 const fs = process.getBuiltinModule('node:fs')
 const readline = process.getBuiltinModule('node:readline')
@@ -15,7 +15,7 @@ const { EventEmitter } = process.getBuiltinModule('node:events')
 const TTY_PROPERTIES = ['isTTY', 'setRawMode']
 
 const state = processWide('inputs', () => ({
-  inputs: new Map<Owner, () => StdinHolder | undefined>(),
+  inputs: new Map<TestScope, () => StdinHolder | undefined>(),
   /** The real `process.stdin`, saved when the patches are applied. */
   real: {},
   /** The real stream's own `TTY_PROPERTIES` at that time. */
@@ -50,7 +50,7 @@ function ttyPropertiesOf(stream: object): PropertyDescriptorMap {
 }
 
 function currentStream(): FakeStdin | undefined {
-  for (const [owner, input] of state.inputs) if (claim(owner) === 'mine') return input()?.stream
+  for (const [owner, input] of state.inputs) if (ownershipOf(owner) === 'mine') return input()?.stream
   return undefined
 }
 
@@ -117,7 +117,7 @@ const usePatches = sharedPatches('stdin', () => {
 })
 
 /** Gives `owner` a stdin of its own, whenever `input` returns one. */
-export function interceptStdin(owner: Owner, input: () => StdinHolder | undefined): Undo {
+export function interceptStdin(owner: TestScope, input: () => StdinHolder | undefined): Undo {
   const release = usePatches()
   state.inputs.set(owner, input)
   return () => {

@@ -14,7 +14,7 @@ import { type Failure, type NewGolden, newGolden } from './stored-golden.js'
  * A missing golden's failure, made to record over the test's former golden, so that hand edits follow a
  * rename.
  */
-export function adopting(
+export function startingFromFormerGolden(
   failure: Failure,
   candidates: readonly Candidate[],
   actual: string | Buffer,
@@ -26,7 +26,7 @@ export function adopting(
     const { path } = candidate
     const content = orRefusal(() => readIfExists(path, path, settings.maxBytes))
     if (content instanceof GoldenError || !content?.includes('<<')) continue
-    const found = orRefusal(() => takenOver(candidate, content, output, settings))
+    const found = orRefusal(() => recordOver(candidate, content, output, settings))
     if (found && !(found instanceof GoldenError))
       return { ...failure, recording: () => found, adopted: { path, content } }
   }
@@ -34,7 +34,7 @@ export function adopting(
 }
 
 /** It must have tags, and match: wholly or, under the same title, in half of its lines. */
-function takenOver(
+function recordOver(
   { path, sameTitle }: Candidate,
   content: Buffer,
   output: Output,

@@ -21,7 +21,7 @@ export interface Settings extends Normalization {
 }
 
 /** What a test's fixtures know of a check, beyond its options. */
-export interface Surroundings extends Pick<ContextInput, 'exactResults' | 'size'> {
+export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'size'> {
   readonly origin?: Origin
 }
 
@@ -29,7 +29,7 @@ export interface Surroundings extends Pick<ContextInput, 'exactResults' | 'size'
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  { origin, exactResults, size }: Surroundings = {},
+  { origin, exactResults, size }: TestDetails = {},
 ): Settings {
   const { exact = false, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
   const using = options.using?.length ? resolveAll(options.using, 'using()') : undefined
@@ -82,7 +82,7 @@ export function settingsOf(
   }
 }
 
-function defaultAnsi(exact: boolean, size: Surroundings['size']): AnsiMode {
+function defaultAnsi(exact: boolean, size: TestDetails['size']): AnsiMode {
   if (exact) return 'keep'
   return size ? 'screen' : 'strip'
 }

@@ -14,7 +14,7 @@ import { safeLine } from '../support/safe-text.js'
 import { type Command, EXIT } from './command.js'
 import { notesOf, select } from './pending.js'
 
-type Length = 'short' | 'whole'
+type DiffLength = 'short' | 'whole'
 
 export const diff: Command = {
   options: {},
@@ -35,7 +35,7 @@ export function describePending(
   pending: PendingResult,
   found: PendingState,
   style: Style,
-  length: Length,
+  length: DiffLength,
 ): string[] {
   const name = shownName(pending)
   const heading = [
@@ -56,7 +56,7 @@ export function changes(
   { golden, result }: { readonly golden: Buffer | undefined; readonly result: Buffer },
   name: string,
   style: Style,
-  length: Length,
+  length: DiffLength,
 ): string[] {
   if (!isText(result)) return binaryView(golden ?? Buffer.alloc(0), result, style)
   const steps = splitGolden(golden ? decodeGolden(golden, name) : '').map((text, at) => ({

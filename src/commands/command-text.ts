@@ -4,7 +4,7 @@ import { commandSection, contentOf, describeBytes, jsonQuoted } from '../languag
 import { type Normalization, normalizedText } from '../normalize/output.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { digestOf } from '../support/real-node.js'
-import type { Finished } from './run-command.js'
+import type { FinishedCommand } from './run-command.js'
 
 /** A word is quoted as if it did not hold the `paths`, since a space in those differs between machines. */
 export function commandLine(command: string, args: readonly string[], paths: readonly string[]): string {
@@ -17,7 +17,7 @@ export function commandLine(command: string, args: readonly string[], paths: rea
     .join(' ')
 }
 
-export function commandText(line: string, finished: Finished, settings: Normalization): string {
+export function commandText(line: string, finished: FinishedCommand, settings: Normalization): string {
   const { stdout, stderr } = finished
   return commandSection(
     line,

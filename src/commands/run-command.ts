@@ -25,7 +25,7 @@ export interface CommandPlan {
   readonly maxBytes: number
 }
 
-export interface Finished {
+export interface FinishedCommand {
   readonly stdout: Buffer
   readonly stderr: Buffer
   readonly exitCode: number | null
@@ -37,11 +37,11 @@ const GRACE_MS = 1000
 const POLL_MS = 20
 
 export class RunningCommand {
-  readonly finished: Promise<Finished>
+  readonly finished: Promise<FinishedCommand>
   readonly #stores: readonly [ByteStore, ByteStore]
   readonly #spool: Spool | undefined
   readonly #child: ChildProcess
-  #settle: ((outcome: Finished | GoldenError) => void) | undefined
+  #settle: ((outcome: FinishedCommand | GoldenError) => void) | undefined
 
   constructor(private readonly plan: CommandPlan) {
     const { command, args, cwd, env, mark, input, merged, timeout, maxBytes } = plan

@@ -2,11 +2,11 @@
 // `golden(name)` and of the `fileName` option.
 import { join } from 'node:path'
 import fs from 'fs-extra'
-import type { Owner } from '../store/owners.js'
+import type { GoldenOwner } from '../store/owners.js'
 import { createStateDirectory, STATE_DIR } from '../store/state-directory.js'
 
 /** Keyed by the golden's path from the root. */
-export type Ledger = Map<string, Owner[]>
+export type Ledger = Map<string, GoldenOwner[]>
 
 function ledgerPath(root: string): string {
   return join(root, STATE_DIR, 'owners.json')

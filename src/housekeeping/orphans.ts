@@ -5,7 +5,7 @@ import fs from 'fs-extra'
 import { PARTIAL_FILE } from '../store/atomic-write.js'
 import { filesBelow, isInside, mentions, portableRelative, resolvePath } from '../store/files.js'
 import { foldCase } from '../store/names.js'
-import { isStream, type Owner, ownerByName } from '../store/owners.js'
+import { type GoldenOwner, isStream, ownerByName } from '../store/owners.js'
 import { createStateDirectory, STATE_DIR } from '../store/state-directory.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import type { Ledger } from './ledger.js'
@@ -21,7 +21,7 @@ export interface Evidence {
   readonly ledger: Ledger
   /** Whether goldens have their default names, so that a name says whose a file is. */
   readonly defaultNames: boolean
-  statusOf(owner: Owner): OwnerStatus
+  statusOf(owner: GoldenOwner): OwnerStatus
 }
 
 export interface Orphans {
@@ -42,7 +42,7 @@ export function findOrphans({ root, directory, used, ledger, defaultNames, statu
   const unused = files.filter((path) => !used.has(path) && !used.has(resolvePath(path) ?? path))
   const named = (path: string): ReturnType<typeof ownerByName> =>
     defaultNames ? ownerByName(portableRelative(directory, path)) : undefined
-  const key = ({ testFile, stem }: Owner): string => foldCase(`${testFile}/${stem}`)
+  const key = ({ testFile, stem }: GoldenOwner): string => foldCase(`${testFile}/${stem}`)
   const withStreams = new Set(
     unused
       .flatMap((path) => named(path) ?? [])

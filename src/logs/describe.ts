@@ -2,8 +2,8 @@
 
 import { quote, safeLine } from '../support/safe-text.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
+import { type Expected, isAsymmetric, specOf, type VerifierSpec } from './expectation.js'
 import type { LogRecord } from './record.js'
-import { type Expected, isAsymmetric, specOf, type VerifierSpec } from './rule.js'
 import { describeFilters, type Filter } from './selection.js'
 
 const { isNativeError } = process.getBuiltinModule('node:util').types

@@ -1,6 +1,6 @@
+export type { ExpectedFields, LogExpectation, Verifier } from './expectation.js'
 export type { LogLevel } from './levels.js'
 export { captureLogs, type Logs, type NewLogRecord, type WatchOptions } from './logs.js'
 export type { LogRecord } from './record.js'
-export type { ExpectedFields, LogExpectation, Verifier } from './rule.js'
 export { completeStruct, exact, multiple, sequence, struct } from './verifiers.js'
 export type { LogView } from './view.js'

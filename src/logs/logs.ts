@@ -1,4 +1,4 @@
-import { claim, currentScope, type Owner } from '../capture/owner.js'
+import { currentScope, ownershipOf, type TestScope } from '../capture/owner.js'
 import { GoldenError } from '../support/errors.js'
 import { type Undo, undoAll } from '../support/monkey-patch.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
@@ -23,11 +23,11 @@ export interface WatchOptions {
 /** Gathers records from the console, pino and winston. It is also the view of all those records. */
 export class Logs extends LogView {
   readonly #store: LogStore
-  readonly #owner: Owner | undefined
+  readonly #owner: TestScope | undefined
   readonly #undos: Undo[]
 
   /** If `owner` is given, only the records of that test are gathered. */
-  constructor(owner?: Owner, guard: () => void = () => {}) {
+  constructor(owner?: TestScope, guard: () => void = () => {}) {
     const store = new LogStore(guard)
     super({ store, filters: [] })
     this.#store = store
@@ -97,7 +97,7 @@ export class Logs extends LogView {
   }
 
   #addIfOurs(entry: LogEntry): void {
-    const ownership = this.#owner ? claim(this.#owner) : 'mine'
+    const ownership = this.#owner ? ownershipOf(this.#owner) : 'mine'
     if (ownership !== 'other') this.#store.add(entry, ownership === 'unknown')
   }
 }

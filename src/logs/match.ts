@@ -1,6 +1,6 @@
 import { isPlainObject, isRegExp } from '../support/user-values.js'
+import { type Expected, type ExpectedFields, isAsymmetric, refuseSequence, specOf } from './expectation.js'
 import type { LogRecord } from './record.js'
-import { type Expected, type ExpectedFields, isAsymmetric, refuseSequence, specOf } from './rule.js'
 
 const { isDeepStrictEqual } = process.getBuiltinModule('node:util')
 

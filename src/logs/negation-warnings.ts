@@ -3,11 +3,11 @@ import { orRefusal } from '../support/errors.js'
 import { quote, safeLine } from '../support/safe-text.js'
 import { isRegExp } from '../support/user-values.js'
 import { describeAssertion } from './describe.js'
+import { type Expected, specOf } from './expectation.js'
 import { severity, standardLevels } from './levels.js'
 import { hasLoggerLibrary, tryRecognise } from './loggers.js'
 import { findMatches, matchesRecord } from './match.js'
 import type { LogRecord } from './record.js'
-import { type Expected, specOf } from './rule.js'
 import { applyFilters, isLevelFilter, recordsOf, type Selection } from './selection.js'
 
 const MAX_DEPTH = 6

@@ -1,7 +1,6 @@
 import { GoldenError } from '../support/errors.js'
 import { describeValue, isRegExp } from '../support/user-values.js'
 import { warnOfExtra } from '../support/warnings.js'
-import { matchesValue } from './match.js'
 import {
   type AsymmetricMatcher,
   type ExpectedFields,
@@ -14,7 +13,8 @@ import {
   specOf,
   type Verifier,
   type VerifierSpec,
-} from './rule.js'
+} from './expectation.js'
+import { matchesValue } from './match.js'
 
 /**
  * Matches a record whose whole message is this text.

@@ -3,10 +3,10 @@ import { requireFunction } from '../support/user-functions.js'
 import { describeValue, isThenable } from '../support/user-values.js'
 import { warnOfExtra } from '../support/warnings.js'
 import { checkLogged } from './check.js'
+import type { ExpectedFields, LogExpectation } from './expectation.js'
 import type { LogLevel } from './levels.js'
 import { recognise } from './loggers.js'
 import type { LogRecord } from './record.js'
-import type { ExpectedFields, LogExpectation } from './rule.js'
 import { type Filter, isLevelFilter, recordsOf, type Selection, select, selectionKey } from './selection.js'
 
 /** A filtered list of log records, which also shows later ones. Narrowing a view gives a new view. */

@@ -12,9 +12,9 @@ const RESERVED = /^(?:con|prn|aux|nul|(?:com|lpt)[\d¹²³])$/i
 const ILLEGAL = /[<>:"/\\|?*\x00-\x1f\x7f]|[. ]$/
 
 /** A suite or a test. Only a suite has `tasks`. */
-export interface Titled {
+export interface TitledTask {
   readonly name: string
-  readonly tasks?: readonly Titled[]
+  readonly tasks?: readonly TitledTask[]
 }
 
 /**
@@ -22,15 +22,15 @@ export interface Titled {
  * Suites with the same title share a directory, so their contents count as siblings.
  */
 export function stemsOf(
-  tasks: readonly Titled[],
+  tasks: readonly TitledTask[],
   prefix = '',
-  stems = new Map<Titled, string>(),
-): Map<Titled, string> {
+  stems = new Map<TitledTask, string>(),
+): Map<TitledTask, string> {
   for (const isSuite of [false, true]) {
-    const byTitle = new Map<string, Titled[]>()
+    const byTitle = new Map<string, TitledTask[]>()
     for (const task of tasks) if ((task.tasks !== undefined) === isSuite) append(byTitle, task.name, task)
     for (const [title, slug] of slugsOf(byTitle.keys())) {
-      const namesakes = byTitle.get(title) as Titled[]
+      const namesakes = byTitle.get(title) as TitledTask[]
       for (const task of namesakes) stems.set(task, prefix + slug)
       if (isSuite)
         stemsOf(

@@ -1,7 +1,7 @@
 // Which test a file in the golden directory belongs to.
 import { testFileOf } from './names.js'
 
-export interface Owner {
+export interface GoldenOwner {
   /** Relative to the project's root. */
   readonly testFile: string
   readonly stem: string
@@ -12,7 +12,7 @@ const NAME =
   /^(?<directory>(?:.*\/)?[^/]*\.[^/]*)\/(?<stem>(?:[\p{L}\p{M}\p{N}-]+\/)*[\p{L}\p{M}\p{N}-]+)(?:@(?<suffix>[^/]+?))?\.(?<name>[^/]+)$/u
 
 /** The test that a default name comes from. Titles lose their dots, so the last directory with one is the test file. */
-export function ownerByName(file: string): (Owner & { readonly name: string }) | undefined {
+export function ownerByName(file: string): (GoldenOwner & { readonly name: string }) | undefined {
   const { directory, stem, suffix, name } = NAME.exec(file)?.groups ?? {}
   if (!directory || !stem || !name) return undefined
   // A suffix may have dots of its own.

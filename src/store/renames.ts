@@ -12,7 +12,7 @@ interface NameParts {
   readonly name: string
 }
 
-export interface Ownerless extends NameParts {
+export interface OwnerlessGolden extends NameParts {
   readonly path: string
 }
 
@@ -30,7 +30,7 @@ export function ownerlessGoldens(
   directory: string,
   testFile: string,
   stems: ReadonlySet<string>,
-): Ownerless[] {
+): OwnerlessGolden[] {
   const own = join(directory, directoryOf(testFile))
   const hasOwner = (path: string): boolean =>
     path !== own &&
@@ -45,7 +45,7 @@ export function ownerlessGoldens(
 }
 
 /** The goldens with the name and suffix of `wanted`, those whose titles share most words with it first. */
-export function likeliestFirst(ownerless: readonly Ownerless[], wanted: NameParts): Candidate[] {
+export function likeliestFirst(ownerless: readonly OwnerlessGolden[], wanted: NameParts): Candidate[] {
   const words = new Set(wanted.stem.split(/[-/]/))
   return ownerless
     .filter(({ name, suffix }) => name === wanted.name && suffix === wanted.suffix)

@@ -44,7 +44,7 @@ function oneLine(json: string): string {
   return json.replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029')
 }
 
-const COURIER = `
+const HELPER_THREAD = `
   const { address, port, signal } = process.getBuiltinModule('node:worker_threads').workerData
   const deliver = (reply) => {
     port.postMessage(reply)
@@ -58,25 +58,25 @@ const COURIER = `
   port.on('message', (request) => socket.write(request + '\\n'))
 `
 
-const couriers = new Map<string, { port: MessagePort; signal: Int32Array }>()
+const helpers = new Map<string, { port: MessagePort; signal: Int32Array }>()
 
 export function callRemote(address: string, option: string, argument: unknown): unknown {
   const { MessageChannel, receiveMessageOnPort, Worker } = process.getBuiltinModule('node:worker_threads')
-  let courier = couriers.get(address)
-  if (!courier) {
+  let helper = helpers.get(address)
+  if (!helper) {
     const { port1, port2 } = new MessageChannel()
-    courier = { port: port1, signal: new Int32Array(new SharedArrayBuffer(4)) }
-    const workerData = { address, port: port2, signal: courier.signal }
-    new Worker(COURIER, { eval: true, execArgv: [], workerData, transferList: [port2] }).unref()
-    couriers.set(address, courier)
+    helper = { port: port1, signal: new Int32Array(new SharedArrayBuffer(4)) }
+    const workerData = { address, port: port2, signal: helper.signal }
+    new Worker(HELPER_THREAD, { eval: true, execArgv: [], workerData, transferList: [port2] }).unref()
+    helpers.set(address, helper)
   }
-  courier.port.postMessage(oneLine(JSON.stringify([option, argument])))
-  Atomics.wait(courier.signal, 0, 0, TIMEOUT_MS)
-  Atomics.store(courier.signal, 0, 0)
-  const text = receiveMessageOnPort(courier.port)?.message as string | undefined
+  helper.port.postMessage(oneLine(JSON.stringify([option, argument])))
+  Atomics.wait(helper.signal, 0, 0, TIMEOUT_MS)
+  Atomics.store(helper.signal, 0, 0)
+  const text = receiveMessageOnPort(helper.port)?.message as string | undefined
   const reply: Reply = text ? JSON.parse(text) : { error: "Vitest's main process did not answer" }
   if (!('error' in reply)) return reply.value
   // A late answer must not pass for that of the next call.
-  if (!text) couriers.delete(address)
+  if (!text) helpers.delete(address)
   throw new Error(reply.error)
 }

@@ -8,7 +8,7 @@ import type { PluginOptions } from './options.js'
 export const KEY = 'vitest-golden'
 
 /** From the plugin, through `provide`. */
-export interface Provided {
+export interface PluginMessage {
   /** Without those that are functions. */
   readonly options: PluginOptions
   /** The options that are functions, and where to call them. */

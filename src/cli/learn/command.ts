@@ -4,7 +4,7 @@ import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { goldenKey } from '../../vitest/messages.js'
 import { conclude } from './conclusion.js'
-import { type Lesson, lessonsOf } from './lessons.js'
+import { type GoldenPlan, plansOf } from './plans.js'
 import { type LearningRun, Runner } from './runs.js'
 
 const DEFAULT_RUNS = 3
@@ -27,9 +27,9 @@ export async function learn(words: readonly string[]): Promise<number> {
       runs.push(await withProgress(`Run ${number} of ${total}`, runner.run({ args })))
       if (number === 1) refuseEmpty(runs[0] as LearningRun, args)
     }
-    const lessons = lessonsOf(runs)
-    const proof = await prove(lessons, runner, args)
-    return conclude(lessons, runs, proof)
+    const plans = plansOf(runs)
+    const proof = await prove(plans, runner, args)
+    return conclude(plans, runs, proof)
   } finally {
     runner.close()
   }
@@ -66,11 +66,11 @@ function refuseEmpty({ tests }: LearningRun, args: readonly string[]): void {
 }
 
 async function prove(
-  lessons: readonly Lesson[],
+  plans: readonly GoldenPlan[],
   runner: Runner,
   args: readonly string[],
 ): Promise<readonly TestReport[]> {
-  const learnt = lessons.flatMap(({ key, outcome }) =>
+  const learnt = plans.flatMap(({ key, outcome }) =>
     outcome.kind === 'learnt' ? [[key, outcome.content.toString('base64')]] : [],
   )
   if (learnt.length === 0) return []
@@ -80,13 +80,13 @@ async function prove(
     for (const { golden } of test.goldens)
       if (!users.get(goldenKey(test.root, golden))?.error) users.set(goldenKey(test.root, golden), test)
   }
-  for (const lesson of lessons.filter(({ outcome }) => outcome.kind === 'learnt')) {
-    const test = users.get(lesson.key)
+  for (const plan of plans.filter(({ outcome }) => outcome.kind === 'learnt')) {
+    const test = users.get(plan.key)
     if (test && test.error === undefined) continue
     const why = test
-      ? `Its test failed with what was learnt. If it varies rarely, more runs may help: --runs 10.${lesson.literal ? ' If rows share this call, pass what differs in vars.' : ''}`
+      ? `Its test failed with what was learnt. If it varies rarely, more runs may help: --runs 10.${plan.literal ? ' If rows share this call, pass what differs in vars.' : ''}`
       : 'Its test did not check it in the last run.'
-    lesson.outcome = { kind: 'left', why: [why, '', ...(test?.error?.split('\n') ?? [])] }
+    plan.outcome = { kind: 'left', why: [why, '', ...(test?.error?.split('\n') ?? [])] }
   }
   return tests
 }

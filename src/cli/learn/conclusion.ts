@@ -13,14 +13,14 @@ import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { EXIT } from '../command.js'
 import { changes } from '../diff.js'
-import type { Lesson, Outcome } from './lessons.js'
+import type { GoldenPlan, Outcome } from './plans.js'
 import type { LearningRun } from './runs.js'
 
 const MAX_VALUES = 5
 
 /** Returns the exit code. */
 export function conclude(
-  lessons: readonly Lesson[],
+  plans: readonly GoldenPlan[],
   runs: readonly LearningRun[],
   proof: readonly TestReport[],
 ): number {
@@ -30,15 +30,15 @@ export function conclude(
       .map((line) => (line ? `\n  ${line}` : '\n'))
       .join('')
       .trimEnd()
-  const written = write(lessons)
-  for (const lesson of lessons) {
-    const name = safeLine(shownName(lesson), 500)
-    if (lesson.outcome.kind === 'learnt')
+  const written = write(plans)
+  for (const plan of plans) {
+    const name = safeLine(shownName(plan), 500)
+    if (plan.outcome.kind === 'learnt')
       console.log(
-        `\n${style.added('Wrote')} ${lesson.literal ? `a literal in ${safeLine(fromHere(lesson.root, lesson.literal.file), 500)}` : name}${indent(written.get(lesson) ?? [])}`,
+        `\n${style.added('Wrote')} ${plan.literal ? `a literal in ${safeLine(fromHere(plan.root, plan.literal.file), 500)}` : name}${indent(written.get(plan) ?? [])}`,
       )
-    if (lesson.outcome.kind === 'left')
-      console.log(`\n${style.removed('Left as it was:')} ${name}${indent(lesson.outcome.why)}`)
+    if (plan.outcome.kind === 'left')
+      console.log(`\n${style.removed('Left as it was:')} ${name}${indent(plan.outcome.why)}`)
   }
   const failures = new Map(
     runs
@@ -60,25 +60,25 @@ export function conclude(
       console.log(`\n${style.warning('Warning in')} ${safeLine(name)}${indent([warning])}`)
 
   const having = (kind: Outcome['kind']): number =>
-    lessons.filter(({ outcome }) => outcome.kind === kind).length
+    plans.filter(({ outcome }) => outcome.kind === kind).length
   console.log(`\n${having('learnt')} written, ${having('fits')} already fitting, ${having('left')} left.`)
   return having('left') + failures.size > 0 ? EXIT.mismatch : EXIT.ok
 }
 
 /** Writes what was learnt, and returns what to say of each. A golden that cannot be written gets another outcome. */
-function write(lessons: readonly Lesson[]): Map<Lesson, string[]> {
+function write(plans: readonly GoldenPlan[]): Map<GoldenPlan, string[]> {
   const before = new OpenGoldens()
-  const writes = lessons.flatMap((lesson) => {
-    if (lesson.outcome.kind !== 'learnt') return []
-    const { content } = lesson.outcome
+  const writes = plans.flatMap((plan) => {
+    if (plan.outcome.kind !== 'learnt') return []
+    const { content } = plan.outcome
     const notes = orRefusal(() => {
-      const { origin, read } = before.open(lesson)
+      const { origin, read } = before.open(plan)
       const golden = read()
       // Learning trusts the output as an update does, so the user is shown the diff to spot a real change.
       const diff = golden
         ? changes(
             { golden, result: content },
-            shownName(lesson),
+            shownName(plan),
             { ...styleOf(), above: shownLine(origin, 0) },
             'short',
           )
@@ -86,20 +86,20 @@ function write(lessons: readonly Lesson[]): Map<Lesson, string[]> {
       return [...updateNotes(origin, golden, content), ...(golden ? ['', ...diff] : [])]
     })
     return {
-      ...lesson,
-      lesson,
+      ...plan,
+      plan,
       content,
       notes: notes instanceof GoldenError ? [] : notes,
-      findings: lesson.outcome.findings,
+      findings: plan.outcome.findings,
     }
   })
   const refused = writeAll(writes)
-  for (const [{ lesson }, { message }] of refused) lesson.outcome = { kind: 'left', why: [message] }
+  for (const [{ plan }, { message }] of refused) plan.outcome = { kind: 'left', why: [message] }
   const after = new OpenGoldens()
-  const said = new Map<Lesson, string[]>()
-  for (const { lesson, notes, findings } of writes.filter((one) => !refused.has(one))) {
-    discardPending(lesson)
-    said.set(lesson, [...describeFindings(findings, after.open(lesson).origin), ...notes])
+  const said = new Map<GoldenPlan, string[]>()
+  for (const { plan, notes, findings } of writes.filter((one) => !refused.has(one))) {
+    discardPending(plan)
+    said.set(plan, [...describeFindings(findings, after.open(plan).origin), ...notes])
   }
   return said
 }

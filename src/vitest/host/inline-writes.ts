@@ -13,7 +13,7 @@ import { type Proposal, proposalsIn, type Usage, usageOf } from '../messages.js'
 import { type FileRun, moduleName } from './file-runs.js'
 
 /** A test that has checked against an inline golden. */
-interface User {
+interface InlineCheck {
   readonly module: TestModule
   readonly test: TestCase
   readonly usage: Usage
@@ -27,7 +27,7 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
   if (vitest.config.mergeReports || ran.every(({ module }) => proposalsIn(module.meta()).length === 0))
     return []
   const refusals = new Set<string>()
-  const refuse = (users: readonly User[], why: string): void => {
+  const refuse = (users: readonly InlineCheck[], why: string): void => {
     refusals.add(why)
     for (const { test, usage, proposal } of users) {
       if (proposal) failReported(test, why)
@@ -37,7 +37,7 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
     }
   }
 
-  const agreed = new Map<Proposal, User[]>()
+  const agreed = new Map<Proposal, InlineCheck[]>()
   for (const users of usersByCall(ran).values()) {
     const proposal = users.find((user) => user.proposal)?.proposal
     if (!proposal) continue
@@ -61,13 +61,13 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
   return [...refusals]
 }
 
-function disagreementOf(users: readonly User[]): string {
+function disagreementOf(users: readonly InlineCheck[]): string {
   const names = new Set(users.map(({ module }) => moduleName(module)))
   return `${[...names].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix()`
 }
 
-function usersByCall(ran: readonly FileRun[]): Map<string, User[]> {
-  const users = new Map<string, User[]>()
+function usersByCall(ran: readonly FileRun[]): Map<string, InlineCheck[]> {
+  const users = new Map<string, InlineCheck[]>()
   for (const { module } of ran) {
     const proposals = new Map(proposalsIn(module.meta()).map((proposal) => [proposal.golden, proposal]))
     for (const test of module.children.allTests()) {

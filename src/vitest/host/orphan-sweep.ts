@@ -10,36 +10,36 @@ import { discardPending, pendingIn } from '../../housekeeping/pending-results.js
 import { isInside, portableRelative, resolvePath } from '../../store/files.js'
 import { parseInlineName } from '../../store/inline/find-literal.js'
 import { DEFAULT_DIR } from '../../store/names.js'
-import { isStream, type Owner, ownerByName } from '../../store/owners.js'
+import { type GoldenOwner, isStream, ownerByName } from '../../store/owners.js'
 import { append } from '../../support/multimap.js'
 import { usageOf } from '../messages.js'
 import type { PluginOptions } from '../options.js'
 import type { FileRun } from './file-runs.js'
 import { judgeOwners } from './owner-status.js'
-import { type Coverage, leavesOutProjects } from './run-coverage.js'
+import { leavesOutProjects, type RunCoverage } from './run-coverage.js'
 
 /** The projects that have the plugin. */
-export type Configured = ReadonlyMap<TestProject, PluginOptions>
+export type PluginProjects = ReadonlyMap<TestProject, PluginOptions>
 
-export interface Swept {
+export interface SweepResult {
   readonly orphans: string[]
   readonly doubtful: string[]
   readonly deleted: string[]
   fails: boolean
 }
 
-export function goldenDirectory(project: TestProject, configured: Configured): string {
+export function goldenDirectory(project: TestProject, configured: PluginProjects): string {
   return resolve(project.config.root, configured.get(project)?.dir ?? DEFAULT_DIR)
 }
 
 /** `coverage` is given under update. */
 export function sweep(
   vitest: Vitest,
-  configured: Configured,
+  configured: PluginProjects,
   ran: readonly FileRun[],
-  coverage: Coverage | undefined,
-): Swept {
-  const swept: Swept = { orphans: [], doubtful: [], deleted: [], fails: false }
+  coverage: RunCoverage | undefined,
+): SweepResult {
+  const swept: SweepResult = { orphans: [], doubtful: [], deleted: [], fails: false }
   const sharing = new Map<string, TestProject[]>()
   for (const project of vitest.projects) append(sharing, goldenDirectory(project, configured), project)
   const uses = usesIn(ran)
@@ -86,8 +86,8 @@ export function sweep(
 }
 
 /** The tests that used each golden, by its absolute path. */
-function usesIn(ran: readonly FileRun[]): Map<string, Owner[]> {
-  const uses = new Map<string, Owner[]>()
+function usesIn(ran: readonly FileRun[]): Map<string, GoldenOwner[]> {
+  const uses = new Map<string, GoldenOwner[]>()
   for (const { module, testFile, stems } of ran) {
     for (const [task, stem] of stems) {
       for (const { golden, suffix } of usageOf(task.meta())) {
@@ -102,11 +102,11 @@ function updatedLedger(
   stored: Ledger,
   root: string,
   directory: string,
-  uses: ReadonlyMap<string, Owner[]>,
+  uses: ReadonlyMap<string, GoldenOwner[]>,
   defaultNames: boolean,
 ): Ledger {
   const ledger = new Map(stored)
-  const key = ({ testFile, stem }: Owner): string => `${testFile}/${stem}`
+  const key = ({ testFile, stem }: GoldenOwner): string => `${testFile}/${stem}`
   for (const [path, owners] of uses) {
     if (!isInside(directory, path)) continue
     const file = portableRelative(root, path)

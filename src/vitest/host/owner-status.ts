@@ -5,19 +5,19 @@ import type { TestCase, TestProject } from 'vitest/node'
 import type { OwnerStatus } from '../../housekeeping/orphans.js'
 import { mentions, portableRelative } from '../../store/files.js'
 import { directoryOf, foldCase, isScriptName, withoutHashes } from '../../store/names.js'
-import type { Owner } from '../../store/owners.js'
+import type { GoldenOwner } from '../../store/owners.js'
 import { loadPicomatch } from '../../support/lazy-imports.js'
 import { append } from '../../support/multimap.js'
 import { isGuessed } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
 import type { FileRun } from './file-runs.js'
-import type { Coverage } from './run-coverage.js'
+import type { RunCoverage } from './run-coverage.js'
 
 export interface Reach {
   /** No other project could be sharing the directory, as one that `--project` has left out might. */
   readonly complete: boolean
   /** Under update: whether a test that is gone could have been renamed to one that did not run. */
-  readonly coverage: Coverage | undefined
+  readonly coverage: RunCoverage | undefined
 }
 
 const TEST_LIKE = /(?:^|[^a-z])(?:tests?|specs?|e2e)[^a-z]/i
@@ -28,7 +28,7 @@ export function judgeOwners(
   projects: readonly TestProject[],
   directory: string,
   { complete, coverage }: Reach,
-): (owner: Owner) => OwnerStatus {
+): (owner: GoldenOwner) => OwnerStatus {
   const byFile = new Map<string, FileRun[]>()
   for (const run of ran)
     if (projects.includes(run.module.project)) append(byFile, foldCase(run.testFile), run)
@@ -36,7 +36,7 @@ export function judgeOwners(
   const mayBeRenamedFile = (run: FileRun): boolean =>
     !listsEveryTest(run) && !existsSync(join(directory, directoryOf(run.testFile)))
   const sparesFiles = coverage !== undefined && (!coverage.everyFile || ran.some(mayBeRenamedFile))
-  const judges = new Map<string, (owner: Owner) => OwnerStatus>()
+  const judges = new Map<string, (owner: GoldenOwner) => OwnerStatus>()
 
   /** Tests that were skipped or failed, and so could not take over the golden of their namesake in a renamed file. */
   let unpassed: Set<string> | undefined
@@ -51,7 +51,7 @@ export function judgeOwners(
     return unpassed
   }
 
-  const judgeOf = (testFile: string): ((owner: Owner) => OwnerStatus) => {
+  const judgeOf = (testFile: string): ((owner: GoldenOwner) => OwnerStatus) => {
     const runs = byFile.get(foldCase(testFile)) ?? []
     const paths = (project: TestProject): string[] =>
       [testFile, testFile.normalize('NFC'), testFile.normalize('NFD')].map((form) =>
@@ -107,7 +107,10 @@ function listsEveryTest({ module, stems }: FileRun): boolean {
   return finished && module.errors().length === 0 && ![...stems.keys()].some(isGuessed)
 }
 
-function judgeTests(runs: readonly FileRun[], coverage: Coverage | undefined): (owner: Owner) => OwnerStatus {
+function judgeTests(
+  runs: readonly FileRun[],
+  coverage: RunCoverage | undefined,
+): (owner: GoldenOwner) => OwnerStatus {
   const tests = new Map<string, TestCase[]>()
   const unopened: string[] = []
   for (const [task, stem] of runs.flatMap(({ stems }) => [...stems])) {

@@ -8,7 +8,7 @@ import { GoldenError } from '../../support/errors.js'
 import { shellWord } from '../../support/shell-word.js'
 import { serveFunctions } from '../function-options.js'
 import { addFirstReporter, addFirstSetupFile } from '../internals/host-state.js'
-import { KEY, type Provided } from '../messages.js'
+import { KEY, type PluginMessage } from '../messages.js'
 import { PLUGIN_OPTIONS, type PluginOptions } from '../options.js'
 import { relateGoldens } from './related.js'
 import { GoldenReporter } from './reporter.js'
@@ -79,7 +79,7 @@ function projectsOf(vitest: Vitest): Map<TestProject, PluginOptions> {
   return configured
 }
 
-function provide(vitest: Vitest, all: PluginOptions): Provided {
+function provide(vitest: Vitest, all: PluginOptions): PluginMessage {
   const entries = Object.entries(all)
   const options = Object.fromEntries(entries.filter(([, value]) => typeof value !== 'function'))
   const functions = Object.fromEntries(entries.filter(([, value]) => typeof value === 'function'))

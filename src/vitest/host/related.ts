@@ -7,12 +7,12 @@ import { readLedger } from '../../housekeeping/ledger.js'
 import { isInside, portableRelative } from '../../store/files.js'
 import { ownerByName } from '../../store/owners.js'
 import { extendRelatedFiles } from '../internals/host-state.js'
-import { type Configured, goldenDirectory } from './orphan-sweep.js'
+import { goldenDirectory, type PluginProjects } from './orphan-sweep.js'
 
 /** The test files that a golden's name or an earlier run ties it to. Undefined for a file that is no golden. */
 export function ownersOf(
   path: string,
-  configured: Configured,
+  configured: PluginProjects,
 ): { root: string; testFile: string }[] | undefined {
   const projects = [...configured.keys()].filter((project) =>
     isInside(goldenDirectory(project, configured), path),
@@ -28,7 +28,7 @@ export function ownersOf(
   })
 }
 
-export function relateGoldens(vitest: Vitest, configured: Configured): void {
+export function relateGoldens(vitest: Vitest, configured: PluginProjects): void {
   extendRelatedFiles(vitest, (path) => {
     const owners = ownersOf(path, configured)
     // Under `fileName` a fresh clone cannot tell whose a golden is, so every test runs.

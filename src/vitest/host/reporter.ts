@@ -10,8 +10,8 @@ import { usageOf } from '../messages.js'
 import { type FileRun, fileRunsOf, moduleName } from './file-runs.js'
 import { githubAnnotations } from './github-annotations.js'
 import { writeInlineGoldens } from './inline-writes.js'
-import { type Configured, sweep } from './orphan-sweep.js'
-import { type Coverage, coverageOf } from './run-coverage.js'
+import { type PluginProjects, sweep } from './orphan-sweep.js'
+import { coverageOf, type RunCoverage } from './run-coverage.js'
 import { summaryOf } from './summary.js'
 
 /**
@@ -20,12 +20,12 @@ import { summaryOf } from './summary.js'
  */
 export class GoldenReporter implements Reporter {
   /** Set under update. Only an update deletes, so only an update needs proof. */
-  #coverage: ((ran: readonly FileRun[]) => Coverage) | undefined
+  #coverage: ((ran: readonly FileRun[]) => RunCoverage) | undefined
   #specifications: readonly TestSpecification[] = []
 
   constructor(
     private readonly vitest: Vitest,
-    private readonly configured: Configured,
+    private readonly configured: PluginProjects,
   ) {}
 
   async onTestRunStart(specifications: readonly TestSpecification[]): Promise<void> {

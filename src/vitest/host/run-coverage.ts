@@ -4,7 +4,7 @@ import type { TestSpecification, Vitest } from 'vitest/node'
 import { narrowsTheGlobs, picksTests } from '../internals/host-state.js'
 import type { FileRun } from './file-runs.js'
 
-export interface Coverage {
+export interface RunCoverage {
   /** No filter left out a test of the files that ran. */
   readonly everyTest: boolean
   /** Every test file of every project ran. */
@@ -15,7 +15,7 @@ export interface Coverage {
 export async function coverageOf(
   vitest: Vitest,
   specifications: readonly TestSpecification[],
-): Promise<(ran: readonly FileRun[]) => Coverage> {
+): Promise<(ran: readonly FileRun[]) => RunCoverage> {
   const everyTest = !vitest.getGlobalTestNamePattern() && !picksTests(vitest, specifications)
   if (!everyTest || leavesOutProjects(vitest) || narrowsTheGlobs(vitest))
     return () => ({ everyTest, everyFile: false })

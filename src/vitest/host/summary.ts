@@ -7,14 +7,14 @@ import { STATE_DIR } from '../../store/state-directory.js'
 import { safeLine } from '../../support/safe-text.js'
 import { type Usage, usageOf, warningsIn } from '../messages.js'
 import type { FileRun } from './file-runs.js'
-import type { Swept } from './orphan-sweep.js'
+import type { SweepResult } from './orphan-sweep.js'
 
 const MAX_LISTED = 50
 
 export function summaryOf(
   vitest: Vitest,
   ran: readonly FileRun[],
-  { orphans = [], doubtful = [], deleted = [], fails }: Partial<Swept> = {},
+  { orphans = [], doubtful = [], deleted = [], fails }: Partial<SweepResult> = {},
 ): string[] {
   const style = styleOf()
   const outcomes = ran.flatMap(({ stems }) => [...stems.keys()].flatMap((task) => usageOf(task.meta())))

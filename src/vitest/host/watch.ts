@@ -3,10 +3,10 @@ import { isOwnWrite } from '../../housekeeping/own-writes.js'
 import { portableRelative } from '../../store/files.js'
 import { onFileDeleted } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
-import type { Configured } from './orphan-sweep.js'
+import type { PluginProjects } from './orphan-sweep.js'
 import { ownersOf } from './related.js'
 
-export function watchGoldens(vitest: Vitest, configured: Configured): void {
+export function watchGoldens(vitest: Vitest, configured: PluginProjects): void {
   /** The test files that used this golden in their last run, with their roots. */
   const usersOf = (path: string): { root: string; testFile: string }[] =>
     vitest.state.getTestModules().flatMap(({ children, moduleId, project }) => {

@@ -5,15 +5,18 @@ import { processWide } from '../../support/process-wide.js'
 
 type TestError = NonNullable<NonNullable<RunnerTestCase['result']>['errors']>[number]
 
-export interface Details {
+export interface ErrorDetails {
   readonly sections?: readonly string[] | undefined
   /** For an editor's diff view. */
   readonly sides?: { readonly actual: string; readonly expected: string } | undefined
 }
 
-const waiting = processWide('error-details', () => new WeakMap<object, (Details & { error: TestError })[]>())
+const waiting = processWide(
+  'error-details',
+  () => new WeakMap<object, (ErrorDetails & { error: TestError })[]>(),
+)
 
-export function addToErrorLater(task: RunnerTestCase, error: TestError, details: Details): void {
+export function addToErrorLater(task: RunnerTestCase, error: TestError, details: ErrorDetails): void {
   waiting.set(task, [...(waiting.get(task) ?? []), { ...details, error }])
 }
 

@@ -10,27 +10,27 @@ import { isVmPool, type Module, moduleAt } from './module-sources.js'
 const { findSourceMap } = process.getBuiltinModule('node:module')
 
 /** Line and column count from 1. */
-interface Spot {
+interface SourcePosition {
   readonly path: string
   readonly line: number
   readonly column: number
 }
 
-export interface CallSite extends Spot {
-  original(words: readonly string[]): Original
+export interface CallSite extends SourcePosition {
+  original(words: readonly string[]): OriginalSource
 }
 
 /** A source as it was when it ran. */
-export interface Original {
+export interface OriginalSource {
   /** Missing if only the file on disk can tell. */
   readonly source?: string | undefined
   /** Where the map leads from each of the words in the code that ran. */
-  readonly mapped?: readonly Spot[]
+  readonly mapped?: readonly SourcePosition[]
   /** What ran was another file, made from some version of this one. */
   readonly isBuilt?: boolean
 }
 
-export const UNTRACED: Original = { mapped: [] }
+export const UNTRACED: OriginalSource = { mapped: [] }
 
 const MAP_COMMENT = /^\/\/# sourceMappingURL=data:application\/json;base64,(.*)/gm
 const AWAITING = /^[?.\s]*(?:resolves|rejects)[\s)]*\??\.\s*/
@@ -40,7 +40,7 @@ class SourceMap {
   readonly #contents: readonly (string | null)[]
   readonly #lines: () => SourceMapMappings
   readonly #code: readonly string[]
-  #original: Original | undefined
+  #original: OriginalSource | undefined
 
   constructor(
     private readonly file: string,
@@ -55,7 +55,7 @@ class SourceMap {
   }
 
   /** A frame at `resolves` or `rejects` moves on to the matcher's name, as compilers map only that one well. */
-  traceCall(line: number, column: number): Spot | undefined {
+  traceCall(line: number, column: number): SourcePosition | undefined {
     const before = (this.#code[line - 1] ?? '').slice(0, column - 1)
     const rest = this.#code
       .slice(line - 1, line + 2)
@@ -65,7 +65,7 @@ class SourceMap {
     return this.#trace(line + passed.length - 1, (passed.at(-1) as string).length + 1)
   }
 
-  #trace(line: number, column: number): Spot | undefined {
+  #trace(line: number, column: number): SourcePosition | undefined {
     const segment = this.#lines()[line - 1]?.findLast((one) => one[0] < column)
     return segment && segment.length !== 1
       ? { path: this.#paths[segment[1]] as string, line: segment[2] + 1, column: segment[3] + 1 }
@@ -73,7 +73,7 @@ class SourceMap {
   }
 
   /** That of the module's own file. */
-  original(words: readonly string[]): Original {
+  original(words: readonly string[]): OriginalSource {
     const path = resolve(this.file)
     this.#original ??= {
       source: this.#contents[this.#paths.indexOf(path)] || undefined,
@@ -82,7 +82,7 @@ class SourceMap {
     return this.#original
   }
 
-  #traceAll(words: readonly string[]): Spot[] {
+  #traceAll(words: readonly string[]): SourcePosition[] {
     const regex = new RegExp(`\\b(?:${words.join('|')})\\b`, 'g')
     return this.#code.flatMap((text, at) =>
       [...text.matchAll(regex)].flatMap(({ index }) => this.#trace(at + 1, index + 1) ?? []),
@@ -126,7 +126,7 @@ export function traceFrame(frame: NodeJS.CallSite): CallSite {
 }
 
 /** For a module that Node has loaded by itself. It has a map if a loader changed it, or if it is a build. */
-function traceInNode(name: string, ran: Spot): Spot | undefined {
+function traceInNode(name: string, ran: SourcePosition): SourcePosition | undefined {
   const entry = findSourceMap(name)?.findEntry(ran.line - 1, ran.column - 1)
   // A vm pool puts its wrapper in front of the first line of a CommonJS module.
   if (!entry) return ran.line === 1 && isVmPool() ? undefined : ran

@@ -1,12 +1,12 @@
 // One run of one test, and what its fixtures have started.
 import type { RunnerTestCase } from 'vitest'
-import { currentScope, type Owner } from '../../capture/owner.js'
+import { currentScope, type TestScope } from '../../capture/owner.js'
 import { GoldenError } from '../../support/errors.js'
 import { processWide } from '../../support/process-wide.js'
 
 export type Test = Readonly<RunnerTestCase>
 
-export interface Attempt extends Owner {
+export interface Attempt extends TestScope {
   readonly task: Test
   /** What its fixtures have started, under keys of their choosing. */
   readonly parts: Map<unknown, AttemptPart>

@@ -5,7 +5,7 @@ import { placeIn } from '../../support/origin.js'
 import { addToErrorLater } from '../internals/error-details.js'
 import { noteUsage } from '../messages.js'
 import { type Attempt, partOf } from './attempt.js'
-import type { Location } from './stores/location.js'
+import type { GoldenLocation } from './stores/location.js'
 
 /** The output differs from its golden, or the golden is missing. */
 export class GoldenMismatch extends Error {
@@ -41,7 +41,7 @@ function errorsOf({
 /** The error to throw. Editors and reporters get the details of it when the test ends. */
 export function mismatchError(
   attempt: Attempt,
-  { name, suffix, store }: Location,
+  { name, suffix, store }: GoldenLocation,
   failure: Failure,
   message: string,
 ): GoldenMismatch {

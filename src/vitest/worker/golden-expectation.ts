@@ -17,12 +17,12 @@ import { CheckHistory } from './check-history.js'
 import type { Expectation, MatchResult } from './expectation.js'
 import { GoldenMismatch, throwingFrom } from './failures.js'
 import { projectOptions } from './project.js'
-import type { Request } from './request.js'
+import type { CheckRequest } from './request.js'
 import { runCheck, whyNotRecorded, wouldPass } from './run-check.js'
 import { locateFile } from './stores/file.js'
 import type { TracedCall } from './stores/inline/inline-golden.js'
 import { locateInline, runningCall } from './stores/inline/locate.js'
-import type { Location } from './stores/location.js'
+import type { GoldenLocation } from './stores/location.js'
 import { warnIn } from './warnings.js'
 
 const DEFAULT_TIMEOUT = 1000
@@ -90,7 +90,7 @@ export class GoldenExpectation implements Expectation {
   /** `more` are options for this check alone. */
   [CHECK](
     actual: unknown,
-    source: Request['source'] = 'given',
+    source: CheckRequest['source'] = 'given',
     more?: Options & ExpectationOptions,
   ): Record<string, string> {
     const attempt = this.#attempt
@@ -198,14 +198,14 @@ export class GoldenExpectation implements Expectation {
   }
 
   /** A golden that a test has so much as located is in use, and no orphan. */
-  #locate(): Location {
+  #locate(): GoldenLocation {
     const { task } = this.#attempt
     if (this.#call && this.#suffix !== undefined)
       throw new GoldenError(
         'suffix() names a file, and an inline golden has none. Use << if platform == "win32" >> in it, or a golden file.',
         this.#call,
       )
-    const inFile = (): Location => locateFile(this.#attempt, this.#name, this.#suffix, this.#options)
+    const inFile = (): GoldenLocation => locateFile(this.#attempt, this.#name, this.#suffix, this.#options)
     const location = this.#call
       ? locateInline(task, this.#call, this.#call.method === 'inline' ? inFile : undefined)
       : inFile()
@@ -213,7 +213,7 @@ export class GoldenExpectation implements Expectation {
     return location
   }
 
-  protected request(actual: unknown, source: Request['source']): Request {
+  protected request(actual: unknown, source: CheckRequest['source']): CheckRequest {
     return {
       attempt: this.#attempt,
       location: this.#locate(),

@@ -15,22 +15,22 @@ import { goldenKey, noteUsage } from '../messages.js'
 import { GoldenMismatch } from './failures.js'
 import { learning } from './project.js'
 import { warningsOfRecording } from './recording-warnings.js'
-import type { Request } from './request.js'
-import type { Location, Use } from './stores/location.js'
+import type { CheckRequest } from './request.js'
+import type { CheckedOutput, GoldenLocation } from './stores/location.js'
 import { withFormerGolden } from './stores/location.js'
 
-export function learnFrom(request: Request, use: Use): Accepted {
+export function learnFrom(request: CheckRequest, use: CheckedOutput): Accepted {
   const candidate = candidateFor(request.location)
   return candidate ? prove(request, candidate, use) : observe(request, use)
 }
 
 /** In the last run of `learn`: the golden that it is about to write here. */
-export function candidateFor({ name }: Location): Buffer | undefined {
+export function candidateFor({ name }: GoldenLocation): Buffer | undefined {
   const base64 = learning()?.candidates?.[goldenKey(rootDir(), name)]
   return base64 === undefined ? undefined : Buffer.from(base64, 'base64')
 }
 
-function observe({ attempt, location }: Request, use: Use): Accepted {
+function observe({ attempt, location }: CheckRequest, use: CheckedOutput): Accepted {
   const { actual, settings } = use
   const stored = location.store.read()
   const result = checkStored(fixedStore(stored), actual, settings)
@@ -57,7 +57,7 @@ function observe({ attempt, location }: Request, use: Use): Accepted {
 }
 
 /** The last run checks against what was learnt, and has the warnings of a recording. */
-function prove(request: Request, candidate: Buffer, { actual, settings }: Use): Accepted {
+function prove(request: CheckRequest, candidate: Buffer, { actual, settings }: CheckedOutput): Accepted {
   const result = checkStored(fixedStore(candidate), actual, settings)
   if (!result.pass) throw new GoldenMismatch(result.report().replace(/\n+If that may vary[\s\S]*/, ''))
   const { check, captures } = result

@@ -7,7 +7,7 @@ import { describeValue, isThenable } from '../../support/user-values.js'
 import { refuseLateStart, refuseLeftover, requireAttempt, type Test } from './attempt.js'
 import type { MatcherResult, MatcherState } from './matchers.js'
 
-export type { LogExpectation } from '../../logs/rule.js'
+export type { LogExpectation } from '../../logs/expectation.js'
 
 export interface LogFixtures {
   /** This test's records from the console, pino and winston. */

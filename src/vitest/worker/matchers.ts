@@ -1,7 +1,7 @@
 // The matchers' names and types. Their code is in `run-matcher.ts`, which a file that uses none need not load.
 import { expect } from 'vitest'
 import type { Pattern } from '../../check/pattern-interface.js'
-import type { LogExpectation } from '../../logs/rule.js'
+import type { LogExpectation } from '../../logs/expectation.js'
 import type { InlineOptions, MatcherOptions } from '../options.js'
 import type { Expectation } from './expectation.js'
 

@@ -12,14 +12,18 @@ import { rootDir } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { Test } from './attempt.js'
 import { shownPath } from './project.js'
-import type { Location } from './stores/location.js'
+import type { GoldenLocation } from './stores/location.js'
 import { suitesOf } from './stores/location.js'
 
 /** Output that is longer than this may be cut short in a report. */
 const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/
 
 /** Saves the output of a failed check, and says where if the report may not show all of it. */
-export function keepOutput({ name }: Location, actual: string | Buffer, alsoSave?: () => void): string[] {
+export function keepOutput(
+  { name }: GoldenLocation,
+  actual: string | Buffer,
+  alsoSave?: () => void,
+): string[] {
   const path = orRefusal(() => {
     alsoSave?.()
     return saveOutput(rootDir(), name, actual)
@@ -31,7 +35,7 @@ export function keepOutput({ name }: Location, actual: string | Buffer, alsoSave
 /** Also saves what an update would write. Returns the lines that end the failure's message. */
 export function leavePending(
   task: Test,
-  location: Location,
+  location: GoldenLocation,
   failure: Failure,
   actual: string | Buffer,
 ): string[] {
@@ -58,7 +62,7 @@ export function leavePending(
 
 /** What the user is told of an update, such as the tags that it drops. */
 export function notesOf(
-  location: Location,
+  location: GoldenLocation,
   { stored, adopted }: Failure,
   { content, notes }: NewGolden,
 ): string[] {
@@ -68,7 +72,7 @@ export function notesOf(
 
 function saveResult(
   task: Test,
-  location: Location,
+  location: GoldenLocation,
   failure: Failure,
   recording: NewGolden | GoldenError,
 ): void {

@@ -5,11 +5,11 @@ import { isInside, portableRelative } from '../../store/files.js'
 import { startedIn } from '../../support/real-node.js'
 import { callRemote } from '../function-options.js'
 import { rootDir } from '../internals/worker-state.js'
-import { KEY, LEARN_KEY, type Learning, type Provided } from '../messages.js'
+import { KEY, LEARN_KEY, type Learning, type PluginMessage } from '../messages.js'
 import type { PluginOptions } from '../options.js'
 
-function provided(): Provided | undefined {
-  return inject(KEY as never) as Provided | undefined
+function provided(): PluginMessage | undefined {
+  return inject(KEY as never) as PluginMessage | undefined
 }
 
 export function projectOptions(): PluginOptions {

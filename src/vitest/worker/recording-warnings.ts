@@ -9,8 +9,8 @@ import { cannot } from '../internals/unsupported.js'
 import { canSeeWaitFor, isInsideWaitFor } from '../internals/worker-state.js'
 import type { Test } from './attempt.js'
 import { hasCaptured } from './capture-fixtures.js'
-import type { Request } from './request.js'
-import type { Location } from './stores/location.js'
+import type { CheckRequest } from './request.js'
+import type { GoldenLocation } from './stores/location.js'
 
 const NOTHING_CAPTURED =
   "nothing was captured, so the recording checks nothing. A child with inherited stdio needs captureFd, and a spy on the console hides its output. If the test prints nothing, say so with match('')."
@@ -20,12 +20,12 @@ const FIRST_TRY =
 const earlierTexts = new WeakMap<Test, Map<string, string | Buffer>>()
 
 /** Notes a text that has passed, or been recorded, under update. */
-export function rememberText(task: Test, { name }: Location, actual: string | Buffer): void {
+export function rememberText(task: Test, { name }: GoldenLocation, actual: string | Buffer): void {
   earlierTexts.set(task, (earlierTexts.get(task) ?? new Map()).set(name, actual))
 }
 
 export function warningsOfRecording(
-  { attempt, location, source }: Request,
+  { attempt, location, source }: CheckRequest,
   content: string | Buffer,
   isNew: boolean,
   settings: Settings,

@@ -5,12 +5,12 @@ import { rootDir } from '../internals/worker-state.js'
 import type { ExpectationOptions } from '../options.js'
 import type { Attempt } from './attempt.js'
 import { terminalOf } from './capture-fixtures.js'
-import type { Location, OutputSource } from './stores/location.js'
+import type { GoldenLocation, OutputSource } from './stores/location.js'
 
 /** One check that a test asks for. */
-export interface Request {
+export interface CheckRequest {
   readonly attempt: Attempt
-  readonly location: Location
+  readonly location: GoldenLocation
   readonly options: Options & ExpectationOptions
   readonly actual: unknown
   /** Set for a transcript, whose commands may have had a home directory of their own. */
@@ -20,7 +20,7 @@ export interface Request {
   readonly source: OutputSource
 }
 
-export function settingsFor({ attempt, location, options, transcript, isStream }: Request): Settings {
+export function settingsFor({ attempt, location, options, transcript, isStream }: CheckRequest): Settings {
   const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
   const builtIn = {
     ...(typeof tmpDir === 'string' && { tmpDir }),

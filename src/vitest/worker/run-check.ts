@@ -21,14 +21,14 @@ import { candidateFor, learnFrom } from './learning.js'
 import { keepOutput, leavePending, notesOf } from './next-steps.js'
 import { learning, writesNew } from './project.js'
 import { rememberText, warningsOfRecording } from './recording-warnings.js'
-import { type Request, settingsFor } from './request.js'
-import type { OutputSource, Use } from './stores/location.js'
+import { type CheckRequest, settingsFor } from './request.js'
+import type { CheckedOutput, OutputSource } from './stores/location.js'
 import { withFormerGolden } from './stores/location.js'
 import { tellWithoutPlugin, warnIn } from './warnings.js'
 import { earlierWrite, writeGolden } from './writes.js'
 
 /** Returns the captures, or throws. */
-export function runCheck(request: Request): Record<string, string> {
+export function runCheck(request: CheckRequest): Record<string, string> {
   const { attempt, location, options, source } = request
   const settings = settingsFor(request)
   const use = { actual: asTextOrBytes(request.actual, settings.normalize), settings, source }
@@ -42,7 +42,11 @@ export function runCheck(request: Request): Record<string, string> {
   return captures
 }
 
-function checkOrRecord(request: Request, use: Use, tellVerdict: (passed: boolean) => void): Accepted {
+function checkOrRecord(
+  request: CheckRequest,
+  use: CheckedOutput,
+  tellVerdict: (passed: boolean) => void,
+): Accepted {
   const { attempt, location, options } = request
   const { task } = attempt
   const usage = noteUsage(task.meta, location.name, location.suffix)
@@ -75,7 +79,7 @@ function checkOrRecord(request: Request, use: Use, tellVerdict: (passed: boolean
 }
 
 /** Whether the check would pass. It has no effect either way. */
-export function wouldPass(request: Request): boolean {
+export function wouldPass(request: CheckRequest): boolean {
   const settings = settingsFor(request)
   const candidate = candidateFor(request.location)
   const store = candidate ? fixedStore(candidate) : request.location.store
@@ -85,7 +89,7 @@ export function wouldPass(request: Request): boolean {
   return 'pass' in result && result.pass
 }
 
-function record(request: Request, result: Failure, use: Use): Accepted {
+function record(request: CheckRequest, result: Failure, use: CheckedOutput): Accepted {
   const { attempt, location } = request
   const { task } = attempt
   // A second recording starts from the golden as it was, or the hand edits that the first one cut would be lost.

@@ -10,7 +10,7 @@ import { rootDir } from '../internals/worker-state.js'
 import { type Attempt, refuseLeftover } from './attempt.js'
 import type { Expectation } from './expectation.js'
 import { GoldenExpectation } from './golden-expectation.js'
-import type { Request } from './request.js'
+import type { CheckRequest } from './request.js'
 
 /** Commands and directory trees in one golden, `<test>.transcript`, which is checked when the test ends. */
 export interface Transcript extends Expectation {
@@ -79,7 +79,7 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
   }
 
   /** Each command's output has been normalised by itself, and the whole must not be again. */
-  protected override request(actual: unknown, source: Request['source']): Request {
+  protected override request(actual: unknown, source: CheckRequest['source']): CheckRequest {
     const request = super.request(actual, source)
     const { ansi, normalize, using } = request.options
     const options = {

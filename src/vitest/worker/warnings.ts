@@ -9,34 +9,34 @@ import { hasPlugin, projectOptions, shownPath } from './project.js'
 import { undoWrites } from './writes.js'
 
 /** The check that a warning is about. */
-export interface Subject {
+export interface WarningSubject {
   /** The golden's path from the root. */
   readonly file: string
   readonly strict: boolean | undefined
 }
 
-interface Told {
-  readonly warnings: { readonly warning: Warning; readonly subject: Subject | undefined }[]
+interface TestNotices {
+  readonly warnings: { readonly warning: Warning; readonly subject: WarningSubject | undefined }[]
   readonly notes: string[]
 }
 
-function toldIn(attempt: Attempt): Told {
+function noticesOf(attempt: Attempt): TestNotices {
   return partOf(attempt, 'warnings', () => {
-    const told: Told = { warnings: [], notes: [] }
-    return { ...told, conclude: () => conclude(attempt, told) }
+    const notices: TestNotices = { warnings: [], notes: [] }
+    return { ...notices, conclude: () => conclude(attempt, notices) }
   })
 }
 
-export function warnIn(attempt: Attempt, warning: Warning, subject?: Subject): void {
-  toldIn(attempt).warnings.push({ warning, subject })
+export function warnIn(attempt: Attempt, warning: Warning, subject?: WarningSubject): void {
+  noticesOf(attempt).warnings.push({ warning, subject })
 }
 
 /** The plugin puts an update's notes in its summary. Without one they are printed with the test. */
 export function tellWithoutPlugin(attempt: Attempt, notes: readonly string[]): void {
-  if (!hasPlugin()) for (const note of notes) toldIn(attempt).notes.push(note)
+  if (!hasPlugin()) for (const note of notes) noticesOf(attempt).notes.push(note)
 }
 
-async function conclude({ task }: Attempt, { warnings, notes }: Told): Promise<void> {
+async function conclude({ task }: Attempt, { warnings, notes }: TestNotices): Promise<void> {
   const passed = task.result?.state === 'pass' && !task.fails
   const raised = (passed ? warnings : []).flatMap(({ warning, subject }) => {
     const text = typeof warning === 'string' ? warning : warning()

@@ -4,23 +4,23 @@ import { digestOf } from '../../support/real-node.js'
 import { countSnapshot } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { Test } from './attempt.js'
-import type { Location } from './stores/location.js'
+import type { GoldenLocation } from './stores/location.js'
 
-interface Write {
-  readonly location: Location
+interface UndoableWrite {
+  readonly location: GoldenLocation
   /** What the golden held before the test. */
   readonly before: Buffer | undefined
 }
 
-const writes = new WeakMap<Test, Map<string, Write>>()
+const writes = new WeakMap<Test, Map<string, UndoableWrite>>()
 
-export function earlierWrite(task: Test, { name }: Location): Write | undefined {
+export function earlierWrite(task: Test, { name }: GoldenLocation): UndoableWrite | undefined {
   return writes.get(task)?.get(name)
 }
 
 export function writeGolden(
   task: Test,
-  location: Location,
+  location: GoldenLocation,
   content: string | Buffer,
   stored: Buffer | undefined,
 ): void {
@@ -30,7 +30,7 @@ export function writeGolden(
   if (earlierWrite(task, location)) return
   writes.set(
     task,
-    (writes.get(task) ?? new Map<string, Write>()).set(location.name, { location, before: stored }),
+    (writes.get(task) ?? new Map<string, UndoableWrite>()).set(location.name, { location, before: stored }),
   )
   usage.outcome = stored ? 'updated' : 'written'
   countSnapshot(task, stored ? 'updated' : 'added')

@@ -5,16 +5,20 @@ import { GoldenError } from '../../../support/errors.js'
 import { failAfterwards } from '../../internals/worker-state.js'
 import { type Attempt, partOf, type Test } from '../attempt.js'
 import { undoWrites } from '../writes.js'
-import type { Location, Use } from './location.js'
+import type { CheckedOutput, GoldenLocation } from './location.js'
 
-interface Claim {
+interface TitleClaim {
   readonly task: Test
   contested: boolean
 }
 
-const claimsByFile = new WeakMap<object, Map<string, Claim>>()
+const claimsByFile = new WeakMap<object, Map<string, TitleClaim>>()
 
-export function claimFile(attempt: Attempt, location: Location, use: Use): (passed: boolean) => void {
+export function claimFile(
+  attempt: Attempt,
+  location: GoldenLocation,
+  use: CheckedOutput,
+): (passed: boolean) => void {
   claimTitle(attempt.task, location)
   // Under expect.poll each try brings another text.
   return use.source === 'polled' ? () => {} : claimText(attempt, location, use)
@@ -24,8 +28,8 @@ export function claimFile(attempt: Attempt, location: Location, use: Use): (pass
  * A clash shows only when the second test of one title asks for a golden. The first then fails too, and what it
  * recorded is put back.
  */
-function claimTitle(task: Test, { stem, testFile }: Location): void {
-  const claims = claimsByFile.get(task.file) ?? new Map<string, Claim>()
+function claimTitle(task: Test, { stem, testFile }: GoldenLocation): void {
+  const claims = claimsByFile.get(task.file) ?? new Map<string, TitleClaim>()
   const claim = claims.get(stem) ?? { task, contested: false }
   claimsByFile.set(task.file, claims.set(stem, claim))
   if (claim.task === task && !claim.contested) return
@@ -43,8 +47,8 @@ function claimTitle(task: Test, { stem, testFile }: Location): void {
 
 function claimText(
   attempt: Attempt,
-  { path, name: file }: Location,
-  { actual, source }: Use,
+  { path, name: file }: GoldenLocation,
+  { actual, source }: CheckedOutput,
 ): (passed: boolean) => void {
   // A stream gives all that it has captured so far, which may be more at each check.
   const growing = source !== 'given'

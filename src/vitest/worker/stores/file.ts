@@ -4,7 +4,7 @@ import { basename, dirname, extname, resolve } from 'node:path'
 import { isInside, portableRelative } from '../../../store/files.js'
 import { fileStore, type GoldenStore } from '../../../store/golden-store.js'
 import { DEFAULT_DIR, directoryOf, goldenName, isScriptName } from '../../../store/names.js'
-import { likeliestFirst, type Ownerless, ownerlessGoldens } from '../../../store/renames.js'
+import { likeliestFirst, type OwnerlessGolden, ownerlessGoldens } from '../../../store/renames.js'
 import { announceWrite } from '../../../store/state-directory.js'
 import { GoldenError, messageOf } from '../../../support/errors.js'
 import { existsSync } from '../../../support/real-fs.js'
@@ -15,10 +15,10 @@ import type { ExpectationOptions, FileNameInfo } from '../../options.js'
 import type { Attempt, Test } from '../attempt.js'
 import { hasPlugin, shownPath } from '../project.js'
 import { claimFile } from './file-claims.js'
-import type { Location } from './location.js'
+import type { GoldenLocation } from './location.js'
 import { namesIn, ownerOf, suitesOf } from './location.js'
 
-const ownerlessByFile = new WeakMap<object, Ownerless[]>()
+const ownerlessByFile = new WeakMap<object, OwnerlessGolden[]>()
 
 /** `name` is `'out'`, `'err'`, or the one given to `golden(name)`. */
 export function locateFile(
@@ -26,7 +26,7 @@ export function locateFile(
   name: string,
   suffix: string | undefined,
   { fileName, dir = DEFAULT_DIR }: ExpectationOptions,
-): Location {
+): GoldenLocation {
   const { task } = attempt
   const root = rootDir()
   const { testFile, stem } = ownerOf(task)
@@ -37,7 +37,7 @@ export function locateFile(
   const file = fileName || dir !== DEFAULT_DIR ? portableRelative(root, path) : `${dir}/${inside}`
   if (path.endsWith('.snap')) refuseSnapshotFile(path, file)
 
-  const location: Location = {
+  const location: GoldenLocation = {
     testFile,
     stem,
     suffix,
@@ -54,7 +54,7 @@ export function locateFile(
 }
 
 /** The goldens that no test has a name for. The directory is read once for each test file. */
-function ownerlessIn({ file }: Test, dir: string): Ownerless[] {
+function ownerlessIn({ file }: Test, dir: string): OwnerlessGolden[] {
   const { testFile, stems } = namesIn(file)
   const ownerless =
     ownerlessByFile.get(file) ??

@@ -1,13 +1,13 @@
 // What a check needs of the place where its golden is kept. `file.ts` and `inline/` each make such a Location, and a
 // new kind of store goes beside them. The rest of the worker does not ask which kind it has.
-import { adopting } from '../../../check/former-golden.js'
+import { startingFromFormerGolden } from '../../../check/former-golden.js'
 import type { Settings } from '../../../check/settings.js'
 import type { Failure } from '../../../check/stored-golden.js'
 import { portableRelative } from '../../../store/files.js'
 import type { GoldenStore } from '../../../store/golden-store.js'
 import type { LiteralAddress } from '../../../store/inline/find-literal.js'
-import { stemsOf, type Titled } from '../../../store/names.js'
-import type { Owner } from '../../../store/owners.js'
+import { stemsOf, type TitledTask } from '../../../store/names.js'
+import type { GoldenOwner } from '../../../store/owners.js'
 import type { Candidate } from '../../../store/renames.js'
 import type { GoldenError } from '../../../support/errors.js'
 import { rootDir } from '../../internals/worker-state.js'
@@ -17,14 +17,14 @@ import type { Test } from '../attempt.js'
 export type OutputSource = 'given' | 'polled' | 'out' | 'err'
 
 /** One output that is checked against a golden. */
-export interface Use {
+export interface CheckedOutput {
   readonly actual: string | Buffer
   readonly settings: Settings
   readonly source: OutputSource
 }
 
 /** One test's way to one golden. */
-export interface Location extends Owner {
+export interface GoldenLocation extends GoldenOwner {
   /** The golden's path from the root, or for an inline golden the position of its call. */
   readonly name: string
   /** The absolute path of the file that holds it. */
@@ -33,7 +33,7 @@ export interface Location extends Owner {
   /** Whether the rows of a loop or of `test.each` may share the golden. */
   readonly isShared: boolean
   /** Throws if this output may not use the golden. Call the result with the check's verdict. */
-  claim(use: Use): (passed: boolean) => void
+  claim(use: CheckedOutput): (passed: boolean) => void
   /** Goldens that this one may have been before a rename, the likeliest first. */
   formerGoldens(): Candidate[]
   /** Why the golden cannot be given this content. */
@@ -47,13 +47,19 @@ export interface Location extends Owner {
 }
 
 /** Where the golden is missing, a recording starts from the one that the test had under an earlier name. */
-export function withFormerGolden(failure: Failure, location: Location, { actual, settings }: Use): Failure {
-  return failure.stored ? failure : adopting(failure, location.formerGoldens(), actual, settings)
+export function withFormerGolden(
+  failure: Failure,
+  location: GoldenLocation,
+  { actual, settings }: CheckedOutput,
+): Failure {
+  return failure.stored
+    ? failure
+    : startingFromFormerGolden(failure, location.formerGoldens(), actual, settings)
 }
 
 interface NamesInFile {
   readonly testFile: string
-  readonly stems: Map<Titled, string>
+  readonly stems: Map<TitledTask, string>
 }
 
 const namesByFile = new WeakMap<object, NamesInFile>()
@@ -68,7 +74,7 @@ export function namesIn(file: Test['file']): NamesInFile {
   return names
 }
 
-export function ownerOf(task: Test): Owner {
+export function ownerOf(task: Test): GoldenOwner {
   const { testFile, stems } = namesIn(task.file)
   return { testFile, stem: stems.get(task) as string }
 }

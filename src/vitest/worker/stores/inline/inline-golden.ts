@@ -24,16 +24,16 @@ import { failAfterwards, rootDir } from '../../../internals/worker-state.js'
 import type { Test } from '../../attempt.js'
 import { shownPath } from '../../project.js'
 import { undoWrites } from '../../writes.js'
-import type { Use } from '../location.js'
+import type { CheckedOutput } from '../location.js'
 
 export type TracedCall = RunningCall & Pick<CallSite, 'original'>
 
 /** The outputs that one attempt at a test has checked against the golden. */
-interface TestUses {
+interface CheckedOutputs {
   readonly retry: number
-  readonly passed: Use[]
+  readonly passed: CheckedOutput[]
   /** Its last check, if that failed. A test may try again, as under `vi.waitFor`. */
-  failed?: Use | undefined
+  failed?: CheckedOutput | undefined
 }
 
 export class InlineGolden implements GoldenStore {
@@ -48,7 +48,7 @@ export class InlineGolden implements GoldenStore {
   /** What the last failure left for review. */
   pending: Buffer | undefined
   #conflict: GoldenError | undefined
-  readonly #uses = new Map<Test, TestUses>()
+  readonly #uses = new Map<Test, CheckedOutputs>()
   readonly #found = once(() => orRefusal(() => this.#findLiteral()))
 
   constructor(readonly call: TracedCall) {
@@ -86,7 +86,7 @@ export class InlineGolden implements GoldenStore {
   }
 
   /** From now on, a new golden must fit this output too. */
-  remember(task: Test, use: Use, passed: boolean): void {
+  remember(task: Test, use: CheckedOutput, passed: boolean): void {
     const uses = this.#usesOf(task)
     uses.failed = passed ? undefined : use
     if (passed) uses.passed.push(use)
@@ -94,7 +94,7 @@ export class InlineGolden implements GoldenStore {
 
   /** A test with an output that this content does not fit. */
   testAgainst(content: string | Buffer | undefined): Test | undefined {
-    const fits = ({ actual, settings }: Use): boolean =>
+    const fits = ({ actual, settings }: CheckedOutput): boolean =>
       orRefusal(() => checkStored(fixedStore(content), actual, settings).pass) === true
     for (const [task, { passed, failed }] of this.#uses)
       if (!passed.every(fits) || (failed && !fits(failed))) return task
@@ -133,7 +133,7 @@ export class InlineGolden implements GoldenStore {
     return findLiteral(original.source ?? sourceAsLoaded(this.path, file), this.call, file, original)
   }
 
-  #usesOf(task: Test): TestUses {
+  #usesOf(task: Test): CheckedOutputs {
     const retry = task.result?.retryCount ?? 0
     const known = this.#uses.get(task)
     const uses = known?.retry === retry ? known : { retry, passed: [] }

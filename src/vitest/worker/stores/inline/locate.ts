@@ -13,7 +13,7 @@ import { rootDir } from '../../../internals/worker-state.js'
 import { atFileEnd, type Test } from '../../attempt.js'
 import { learning, shownPath } from '../../project.js'
 import { undoWrites } from '../../writes.js'
-import type { Location } from '../location.js'
+import type { GoldenLocation } from '../location.js'
 import { ownerOf } from '../location.js'
 import { endFile } from './file-end.js'
 import { InlineGolden, type TracedCall } from './inline-golden.js'
@@ -52,7 +52,7 @@ export function runningCall(
 }
 
 /** `inFile` is where the golden was before it moved into the test. A first recording keeps its hand edits. */
-export function locateInline(task: Test, call: TracedCall, inFile?: () => Location): Location {
+export function locateInline(task: Test, call: TracedCall, inFile?: () => GoldenLocation): GoldenLocation {
   const owner = ownerOf(task)
   const { goldens, earlierResults } = files.get(task.file) ?? startFile(task.file, owner.testFile)
   for (const name of earlierResults.get(owner.stem) ?? [])

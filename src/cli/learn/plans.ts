@@ -17,7 +17,7 @@ export type Outcome =
   | { readonly kind: 'left'; readonly why: readonly string[] }
 
 /** One golden, and what `learn` will do with it. */
-export interface Lesson extends GoldenAddress {
+export interface GoldenPlan extends GoldenAddress {
   readonly key: string
   outcome: Outcome
 }
@@ -30,7 +30,7 @@ interface CheckInRun {
   readonly failed: boolean
 }
 
-export function lessonsOf(runs: readonly LearningRun[]): Lesson[] {
+export function plansOf(runs: readonly LearningRun[]): GoldenPlan[] {
   const checks = new Map<string, CheckInRun[]>()
   for (const run of runs) {
     for (const { root, name, goldens, error } of run.tests) {
