@@ -4,6 +4,7 @@ import { withSingleSpaces } from '../language/pattern-rules.js'
 import type { NormalizeMode } from '../normalize/normalizers.js'
 import { normalizeOutput } from '../normalize/output.js'
 import { fullView, labelOf, tally } from '../report/full.js'
+import { once } from '../support/once.js'
 import { warn } from '../support/warnings.js'
 import { asText } from './actual.js'
 import { nearRefusals } from './near-refusals.js'
@@ -11,7 +12,7 @@ import { combine } from './options.js'
 import type { PatternAudit, ResolvedPattern } from './pattern-interface.js'
 import { type ReportOptions, styleOf } from './report-style.js'
 
-/** Under `normalize: 'whitespace'`, rules are normalised as the text is. A refusal that needs that gets a warning. */
+/** Under `normalize: 'whitespace'`, rules get single spaces as the text does. Refused rules get a warning instead. */
 export function inMode(rules: ResolvedPattern, mode: NormalizeMode | undefined): ResolvedPattern {
   if (mode !== 'whitespace') return rules
   return {
@@ -22,7 +23,7 @@ export function inMode(rules: ResolvedPattern, mode: NormalizeMode | undefined):
   }
 }
 
-/** `audit` throws nothing, so a failed one that nobody looks at is no check. */
+/** `audit()` does not throw on a mismatch, so this warns if the test never reads the failed result. */
 export function watchForUse(audit: PatternAudit, name: string): PatternAudit {
   if (audit.pass) return audit
   let read = false
@@ -36,7 +37,6 @@ export function watchForUse(audit: PatternAudit, name: string): PatternAudit {
   })
 }
 
-/** One text against one named pattern. */
 export function auditPattern(
   name: string,
   rules: ResolvedPattern,
@@ -49,14 +49,13 @@ export function auditPattern(
   const pass = passes(audit)
   if (pass)
     for (const warning of nearRefusals(rules.refused, output, settings, () => audit.lines)) warn(warning)
-  const build = (): string => {
+  const report = once((): string => {
     const style = styleOf(combine(rules.reportOptions ?? {}, options))
     const verdict = pass
       ? `matches the pattern "${name}".`
       : `does not match the pattern "${name}": ${tally(audit)}.`
     return [`The text ${verdict}`, '', ...fullView(audit, style).map(style.plain)].join('\n')
-  }
-  let report: string | undefined
+  })
   return {
     pass,
     lines: audit.lines.map(({ text, status, by }) =>
@@ -68,8 +67,7 @@ export function auditPattern(
       ...(nearest !== undefined && { nearest: nearest + 1 }),
     })),
     get report(): string {
-      report ??= build()
-      return report
+      return report()
     },
   }
 }

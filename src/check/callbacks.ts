@@ -12,26 +12,17 @@ export function applyCallbacks(
 ): readonly string[] {
   const callbacks = options[kind] ?? []
   if (callbacks.length === 0) return lines
-  const text = callbacks.reduce(
-    (before: string, callback, at) => {
-      const fail = (what: string, cause?: unknown): never => {
-        throw new GoldenError(
-          `${kind} callback ${at + 1} ${what}`,
-          placeIn(context.origin),
-          cause ? { cause } : undefined,
-        )
-      }
-      let after: unknown
-      try {
-        after = callback(before)
-      } catch (error) {
-        fail(`threw: ${messageOf(error)}`, error)
-      }
-      return typeof after === 'string'
-        ? after
-        : fail(`returned ${describeValue(after)}. It must return the golden's text as a string.`)
-    },
-    lines.map((line) => `${line}\n`).join(''),
-  )
+  let text = lines.map((line) => `${line}\n`).join('')
+  for (const [at, callback] of callbacks.entries()) {
+    const failure = (what: string, cause?: unknown): GoldenError =>
+      new GoldenError(`${kind} callback ${at + 1} ${what}`, placeIn(context.origin), cause ? { cause } : {})
+    try {
+      text = callback(text)
+    } catch (error) {
+      throw failure(`threw: ${messageOf(error)}`, error)
+    }
+    if (typeof text !== 'string')
+      throw failure(`returned ${describeValue(text)}. It must return the golden's text as a string.`)
+  }
   return splitGolden(text)
 }

@@ -2,6 +2,7 @@ import { splitGolden } from '../language/golden-text.js'
 import { recordFirst } from '../record/record-golden.js'
 import { checkSize } from '../store/files.js'
 import { GoldenError } from '../support/errors.js'
+import { once } from '../support/once.js'
 import { describeValue } from '../support/user-values.js'
 import { asText } from './actual.js'
 import { Check, recorderOf } from './check.js'
@@ -30,29 +31,33 @@ export const RECORD_OPTIONS: Validators<RecordOptions> = {
   previous: { expects: 'the text of a golden', accepts: (value) => typeof value === 'string' },
 }
 
-/** Checks output against the text of a golden. A mismatch is a result; bad input throws. */
+/**
+ * Checks output against the text of a golden. A mismatch is a result; bad input throws.
+ * @example compare('pid << :int >>\n', 'pid 42\n').pass // true
+ */
 export function compare(golden: string, actual: string | object, options: Options = {}): Comparison {
   const check = checkText(golden, actual, settingsOf(validate(options, OPTIONS, 'compare()')))
-  let report: string | undefined
+  const report = once((): string => {
+    if (!check.pass) return new Mismatch(check).report
+    return options.report === 'full' ? check.explain().join('\n') : ''
+  })
   const warnings = (): string[] => (check.pass ? warningsOf(check, check.output, check.settings) : [])
   if (options.strict) refuseIfStrict(warnings(), check.settings)
   const comparison = {
     pass: check.pass,
     captures: check.captures,
     get report(): string {
-      report ??= check.pass
-        ? options.report === 'full'
-          ? check.explain().join('\n')
-          : ''
-        : new Mismatch(check).report
-      return report
+      return report()
     },
   }
   // Not enumerable, so that a test which compares the whole result is unaffected.
   return Object.defineProperty(comparison, 'warnings', { get: warnings }) as Comparison
 }
 
-/** The text of a golden that matches this output. Throws where it cannot honour `previous`. */
+/**
+ * The text of a golden that matches this output. Throws if the output cannot be merged into `previous`.
+ * @example record('built in /tmp/a1\n', { vars: { dir: '/tmp/a1' } }) // 'built in << dir >>\n'
+ */
 export function record(actual: string | object, options: RecordOptions = {}): string {
   const { previous, ...rest } = validate(options, RECORD_OPTIONS, 'record()')
   const settings = settingsOf(rest)

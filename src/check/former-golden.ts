@@ -10,10 +10,7 @@ import { Check } from './check.js'
 import { outputOf, type Settings } from './settings.js'
 import { type Failure, type NewGolden, newGolden } from './stored-golden.js'
 
-/**
- * A missing golden's failure, made to record over the test's former golden, so that hand edits follow a
- * rename.
- */
+/** Makes a missing golden's recording start from the one under the test's old name, to keep its hand edits. */
 export function startingFromFormerGolden(
   failure: Failure,
   candidates: readonly Candidate[],
@@ -33,7 +30,7 @@ export function startingFromFormerGolden(
   return failure
 }
 
-/** It must have tags, and match: wholly or, under the same title, in half of its lines. */
+/** Undefined unless the candidate matches the output or, if it has the same title, half of its lines do. */
 function recordOver(
   { path, sameTitle }: Candidate,
   content: Buffer,

@@ -26,7 +26,10 @@ const RUN = {
   at: { expects: 'a Date', accepts: (value: unknown) => Number.isFinite((value as Date)?.getTime?.()) },
 }
 
-/** The narrowest golden that fits every run. Throws where they differ in more than tokens, order and repeats. */
+/**
+ * The narrowest golden that fits every run. Throws where they differ in more than tokens, order and repeats.
+ * @example learn([{ text: 'pid 4312\n' }, { text: 'pid 977\n' }]) // 'pid << :int >>\n'
+ */
 export function learn(runs: readonly Run[], options: RecordOptions = {}): string {
   const { previous, ...rest } = validate(options, RECORD_OPTIONS, 'learn()')
   if (!Array.isArray(runs) || runs.length < 2) {

@@ -19,9 +19,13 @@ import type { ReportOptions } from './report-style.js'
 /** Any property is a pattern, made on first use. */
 export type Patterns<Name extends string = string> = { readonly [Key in Name]: Pattern }
 
-/** What promises and printers look for on any object. */
+/** `await` and Vitest's printers read these on any object, so they must not become patterns. */
 const PROBED = new Set(['then', 'toJSON', 'asymmetricMatch', '$$typeof'])
 
+/**
+ * Named patterns outside a test, as the `patterns` fixture gives them inside one.
+ * @example createPatterns<'boot'>().boot.inOrder('ready').audit('ready\n').pass // true
+ */
 export function createPatterns<Name extends string = string>(options: ReportOptions = {}): Patterns<Name> {
   validate(options, REPORT_OPTIONS, 'createPatterns()')
   const byName: Record<string, Pattern> = Object.create(null)
@@ -67,7 +71,7 @@ function hasRules({ optional, refused, inOrder, continuous }: RuleSet): boolean 
   return optional.length + refused.length + inOrder.length + continuous.length > 0
 }
 
-/** Hears of the rules that a set of patterns gets, and of each pattern that is applied. */
+/** Lets the `patterns` fixture warn of a pattern that gets rules and is never applied. */
 export interface PatternWatcher {
   added(name: string, method: keyof RuleSet): void
   applied(name: string): void

@@ -13,7 +13,7 @@ import { quote, safeLine } from '../support/safe-text.js'
 const ANY: Part = { kind: 'any' }
 const INSIDE_WORD = /^[\p{L}\p{N}]{2}$/u
 
-/** `audit` says which lines a rule of their own expects. */
+/** Warns of each refused rule that almost fits a line. `audit` is used to skip lines that other rules expect. */
 export function nearRefusals(
   refused: readonly Rule[],
   output: Output,

@@ -4,8 +4,7 @@ import { isAbsolutePath } from '../language/path-spellings.js'
 import type { Variables } from '../language/template/nunjucks.js'
 import { type AnsiMode, type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
-import type { Origin } from '../support/origin.js'
-import { fileOrigin, UNNAMED } from '../support/origin.js'
+import { fileOrigin, type Origin, UNNAMED } from '../support/origin.js'
 import { homeDirectory, startedIn } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
@@ -32,9 +31,9 @@ export function settingsOf(
   { origin, exactResults, size }: TestDetails = {},
 ): Settings {
   const { exact = false, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
-  const using = options.using?.length ? resolveAll(options.using, 'using()') : undefined
+  const patterns = options.using?.length ? resolveAll(options.using, 'using()') : undefined
   const ansi = options.ansi ?? defaultAnsi(exact, size)
-  const normalize = options.normalize ?? using?.mode
+  const normalize = options.normalize ?? patterns?.mode
   const given = options.vars ? { ...builtIn, ...options.vars } : builtIn
   const tmpName =
     typeof given.tmpDir === 'string' && isAbsolutePath(given.tmpDir)
@@ -70,16 +69,8 @@ export function settingsOf(
     resolvePath,
     waysTo,
   })
-  return {
-    exact,
-    ansi,
-    size,
-    normalize,
-    options,
-    maxBytes,
-    context,
-    using: using && inMode(using, normalize),
-  }
+  const using = patterns && inMode(patterns, normalize)
+  return { exact, ansi, size, normalize, options, maxBytes, context, using }
 }
 
 function defaultAnsi(exact: boolean, size: TestDetails['size']): AnsiMode {
@@ -88,10 +79,7 @@ function defaultAnsi(exact: boolean, size: TestDetails['size']): AnsiMode {
 }
 
 export function outputOf(text: string, settings: Settings): Output {
-  checkSize(
-    text.length > settings.maxBytes ? text.length : Buffer.byteLength(text),
-    settings.maxBytes,
-    'output',
-  )
+  const size = text.length > settings.maxBytes ? text.length : Buffer.byteLength(text)
+  checkSize(size, settings.maxBytes, 'output')
   return normalizeOutput(text, settings)
 }

@@ -20,13 +20,17 @@ import { styleOf } from './report-style.js'
 import { outputOf, type Settings } from './settings.js'
 import { warningsOf } from './warnings.js'
 
-export interface NewGolden {
-  readonly content: string | Buffer
-  readonly captures: Record<string, string>
-  readonly notes?: readonly Note[] | undefined
+/** What a check gives the test, whether the golden matched or was recorded. */
+export interface Accepted {
   /** Absent for bytes. */
   readonly check?: Checked
+  readonly captures: Record<string, string>
   warnings(): string[]
+}
+
+export interface NewGolden extends Accepted {
+  readonly content: string | Buffer
+  readonly notes?: readonly Note[] | undefined
 }
 
 export interface Failure {
@@ -48,16 +52,9 @@ export interface Failure {
   isNoise?(): boolean
 }
 
-export interface Pass {
+export interface Pass extends Accepted {
   readonly pass: true
-  /** Absent for bytes. */
-  readonly check?: Checked
-  readonly captures: Record<string, string>
-  warnings(): string[]
 }
-
-/** What a check gives the test, whether the golden matched or was recorded. */
-export type Accepted = Omit<Pass, 'pass'>
 
 export type StoredCheck = Pass | Failure
 
@@ -90,13 +87,8 @@ export function checkStored(
   }
 
   const check = new Check(splitGolden(decodeGolden(stored, file)), output, settings)
-  if (check.pass)
-    return {
-      pass: true,
-      check,
-      captures: check.captures,
-      warnings: () => warningsOf(check, output, settings),
-    }
+  const warnings = (): string[] => warningsOf(check, output, settings)
+  if (check.pass) return { pass: true, check, captures: check.captures, warnings }
   const mismatch = new Mismatch(check)
   return {
     pass: false,
@@ -124,13 +116,8 @@ export function newGolden(
   settings: Settings,
   before: readonly string[],
 ): NewGolden {
-  return {
-    content,
-    notes,
-    check,
-    captures: check.captures,
-    warnings: () => warningsOf(check, output, settings, before),
-  }
+  const warnings = (): string[] => warningsOf(check, output, settings, before)
+  return { content, notes, check, captures: check.captures, warnings }
 }
 
 /** What an update would write for this failure. Throws if there can be no update. */

@@ -2,8 +2,7 @@ import { droppedTags } from '../record/dropped-tags.js'
 import type { Note } from '../record/recorder.js'
 import { decodeGolden, isText } from '../store/decode.js'
 import { describePlace, orRefusal } from '../support/errors.js'
-import type { Origin } from '../support/origin.js'
-import { placeIn } from '../support/origin.js'
+import { type Origin, placeIn } from '../support/origin.js'
 import { safeLine } from '../support/safe-text.js'
 
 /** What the user is told of an update: the tags that it drops, and the merge's own `notes`. */

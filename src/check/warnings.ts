@@ -1,4 +1,4 @@
-// What could hide a mistake in a check that passes. Each message goes on from the golden's name.
+// What could hide a mistake in a check that passes. Each message is printed after the golden's name.
 
 import { fits } from '../engine/rule.js'
 import { findMarks, inOrder } from '../language/find-values.js'
@@ -15,6 +15,7 @@ import { quote } from '../support/safe-text.js'
 import { nearRefusals } from './near-refusals.js'
 import type { Settings } from './settings.js'
 
+/** A rule that fits this sample is taken to fit any line. */
 export const ANY_TEXT = 'any words: 1'
 
 /** `before` is given for a recording: the lines that the golden had. */
@@ -48,7 +49,7 @@ export function warningsOf(
   ]
 }
 
-/** For a check that has no test to tell: under `strict`, a warning is an error. */
+/** Outside Vitest there is no test to fail at its end, so under `strict` warnings are thrown at once. */
 export function refuseIfStrict(warnings: readonly string[], { options }: Settings): void {
   if (options.strict && warnings.length > 0) {
     throw new GoldenError(warnings.map((warning) => `${describePlace(options)}: ${warning}`).join('\n'))

@@ -57,7 +57,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   return run(parsed.positionals, parsed.values)
 }
 
-// A pager that is closed early has seen enough.
+// A pager or `head` may close the pipe early, which is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error
 })

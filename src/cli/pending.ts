@@ -1,5 +1,3 @@
-// status, accept and reject.
-
 import { resolve } from 'node:path'
 import fs from 'fs-extra'
 import { updateNotes } from '../check/update-notes.js'
@@ -83,7 +81,7 @@ function selects(filter: string, pending: PendingResult): boolean {
   )
 }
 
-/** A filter that selects nothing is a mistake, and a script should hear of it. */
+/** Throws if a filter selects nothing, so that a typo in a script does not go unnoticed. */
 export function select(filters: readonly string[]): PendingResult[] {
   const selected = matching(filters)
   const unused = filters.find((filter) => !selected.some((pending) => selects(filter, pending)))

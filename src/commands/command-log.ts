@@ -55,7 +55,7 @@ const RUN_OPTIONS: Validators<RunOptions> = {
   timeout: wholeNumber(1),
 }
 
-/** A command is known by the test's own HOME. One that has another HOME gets this variable instead. */
+/** Leftover processes are found by the HOME that we gave them. A command with another HOME gets this variable. */
 const MARK = 'VITEST_GOLDEN_TEST'
 
 export class CommandLog {
@@ -92,14 +92,8 @@ export class CommandLog {
         `run() takes a command and a list of strings, as in run('git', ['status']), but got ${describeValue([command, args])}.`,
       )
     }
-    const {
-      cwd = '.',
-      env = {},
-      inheritEnv,
-      input,
-      streams,
-      timeout,
-    } = validate(options, RUN_OPTIONS, 'run()')
+    validate(options, RUN_OPTIONS, 'run()')
+    const { cwd = '.', env = {}, inheritEnv, input, streams, timeout } = options
     if (!inheritEnv) this.#home ??= createTempDirectory()
     const line = commandLine(command, args, [this.tmpDir, this.root])
     const hasOwnHome = !inheritEnv && !('HOME' in env)

@@ -18,13 +18,9 @@ export function commandLine(command: string, args: readonly string[], paths: rea
 }
 
 export function commandText(line: string, finished: FinishedCommand, settings: Normalization): string {
-  const { stdout, stderr } = finished
-  return commandSection(
-    line,
-    streamText(stdout, settings, true),
-    streamText(stderr, settings, false),
-    finished,
-  )
+  const stdout = streamText(finished.stdout, settings, true)
+  const stderr = streamText(finished.stderr, settings, false)
+  return commandSection(line, stdout, stderr, finished)
 }
 
 /** Not every command of a transcript prints data, so output that `normalize` cannot read stays as it is. */
@@ -32,7 +28,7 @@ function streamText(bytes: Buffer, settings: Normalization, isStdout: boolean): 
   const printed = asPrinted(bytes)
   if (typeof printed !== 'string') return `[${describeBytes(bytes.length, digestOf(bytes))}]\n`
   const { normalize } = settings
-  // Nearly any text is valid YAML and HTML.
+  // Nearly any text is valid YAML and HTML, so those two would mangle the messages on stderr.
   const applies = printed !== '' && (isStdout || (normalize !== 'yaml' && normalize !== 'html'))
   const textAs = (mode: Normalization['normalize']): string =>
     normalizedText(printed, { ...settings, normalize: mode })

@@ -16,12 +16,7 @@ export function parseTree(text: string): TreeEntry[] {
   // Written in a test, it starts on a line of its own and is indented with the code.
   const lines = (isBlock(text) ? dedent(text).text : text).split('\n')
   if (lines.at(-1) === '') lines.pop()
-  const entries: {
-    path: string
-    content?: string | undefined
-    target?: string | undefined
-    executable: boolean
-  }[] = []
+  const entries: (Omit<TreeEntry, 'content'> & { content: string | undefined })[] = []
   lines.forEach((line, at) => {
     const fail = (cause: string): never => {
       throw new GoldenError(cause, { file: "writeTree()'s text", line: at + 1 })

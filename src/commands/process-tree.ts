@@ -1,6 +1,8 @@
 // Ends a command with all that it has started. Each command leads a process group of its own. A child can leave
 // the group, so processes are also found by their parents and, on Linux, by their environment.
+
 import type { ChildProcess, SpawnOptions } from 'node:child_process'
+import { orUndefined } from '../support/errors.js'
 import { loadCrossSpawn } from '../support/lazy-imports.js'
 import { processWide } from '../support/process-wide.js'
 import { procFile, readdirSync } from '../support/real-fs.js'
@@ -81,7 +83,7 @@ export function endTree(pid: number): void {
     return
   }
   if (!isGroupAlive(pid)) return
-  // Stopped first, so that nothing is born while the list is made.
+  // The group is paused first, so that it starts no new process while we list its members.
   signal(-pid, 'SIGSTOP')
   const all = processes()
   const doomed = new Set(all.filter(({ group }) => group === pid).map((one) => one.pid))
@@ -94,13 +96,10 @@ export function endTree(pid: number): void {
 /** On Linux, a daemon that has lost both its group and its parent is still known by its environment. */
 export function endProcessesWith(variables: readonly string[]): void {
   if (realPlatform !== 'linux') return
-  for (const pid of linuxPids())
-    if (
-      procFile(pid, 'environ')
-        .split('\0')
-        .some((variable) => variables.includes(variable))
-    )
-      signal(pid, 'SIGKILL')
+  for (const pid of linuxPids()) {
+    const environment = procFile(pid, 'environ').split('\0')
+    if (environment.some((variable) => variables.includes(variable))) signal(pid, 'SIGKILL')
+  }
 }
 
 function processes(): { pid: number; parent: number; group: number }[] {
@@ -119,9 +118,5 @@ function linuxPids(): number[] {
 }
 
 function signal(target: number, name: NodeJS.Signals | 0): boolean {
-  try {
-    return kill(target, name)
-  } catch {
-    return false
-  }
+  return orUndefined(() => kill(target, name)) ?? false
 }

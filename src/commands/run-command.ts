@@ -3,7 +3,7 @@ import type { ChildProcess } from 'node:child_process'
 import { ByteStore } from '../capture/byte-store.js'
 import { excerpt } from '../capture/excerpt.js'
 import { Spool } from '../capture/spool.js'
-import { GoldenError, messageOf } from '../support/errors.js'
+import { GoldenError, messageOf, orUndefined } from '../support/errors.js'
 import { statSync } from '../support/real-fs.js'
 import { clearInterval, clearTimeout, now, setInterval, setTimeout } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
@@ -45,7 +45,8 @@ export class RunningCommand {
 
   constructor(private readonly plan: CommandPlan) {
     const { command, args, cwd, env, mark, input, merged, timeout, maxBytes } = plan
-    if (!isDirectory(cwd)) throw this.#error(`its cwd ${quote(cwd)} is no directory. Make it first.`)
+    if (!orUndefined(() => statSync(cwd))?.isDirectory())
+      throw this.#error(`its cwd ${quote(cwd)} is no directory. Make it first.`)
     this.#stores = [new ByteStore('stdout', maxBytes), new ByteStore('stderr', maxBytes)]
     // Two pipes would lose the order of the streams, and Node cannot give a child one pipe twice.
     this.#spool = merged ? new Spool('stdout') : undefined
@@ -60,16 +61,8 @@ export class RunningCommand {
     // A command need not read its input.
     this.#child.stdin?.on('error', () => {}).end(input)
 
-    const timer =
-      timeout === undefined
-        ? undefined
-        : setTimeout(
-            () =>
-              this.#fail(
-                `it did not end within ${timeout} ms, and was killed. Raise its timeout, or give it the input that it waits for.`,
-              ),
-            timeout,
-          )
+    const tooSlow = `it did not end within ${timeout} ms, and was killed. Raise its timeout, or give it the input that it waits for.`
+    const timer = timeout === undefined ? undefined : setTimeout(() => this.#fail(tooSlow), timeout)
     const poll = this.#watch(() => clearTimeout(timer))
     this.finished = new Promise((resolve, reject) => {
       this.#settle = (outcome) => {
@@ -163,13 +156,5 @@ export class RunningCommand {
 
   #error(cause: string): GoldenError {
     return new GoldenError(`$ ${this.plan.line}: ${cause}`)
-  }
-}
-
-function isDirectory(path: string): boolean {
-  try {
-    return statSync(path).isDirectory()
-  } catch {
-    return false
   }
 }

@@ -2,7 +2,7 @@ import { dirname, join, posix, resolve, win32 } from 'node:path'
 import { TEXT } from '../check/options.js'
 import { targetOf } from '../store/atomic-write.js'
 import { isInside, resolvePath } from '../store/files.js'
-import { GoldenError, messageOf } from '../support/errors.js'
+import { GoldenError, messageOf, orUndefined } from '../support/errors.js'
 import {
   chmodSync,
   lstatSync,
@@ -104,11 +104,7 @@ function realPathOf(path: string): string {
 }
 
 function isLink(path: string): boolean {
-  try {
-    return lstatSync(path).isSymbolicLink()
-  } catch {
-    return false
-  }
+  return orUndefined(() => lstatSync(path))?.isSymbolicLink() === true
 }
 
 function write({ path: name, content, target, executable }: TreeEntry, path: string): void {

@@ -1,9 +1,11 @@
 // The ledger remembers which tests have used a golden, where its name does not show that. Such are the goldens of
 // `golden(name)` and of the `fileName` option.
+
 import { join } from 'node:path'
 import fs from 'fs-extra'
 import type { GoldenOwner } from '../store/owners.js'
 import { createStateDirectory, STATE_DIR } from '../store/state-directory.js'
+import { orUndefined } from '../support/errors.js'
 
 /** Keyed by the golden's path from the root. */
 export type Ledger = Map<string, GoldenOwner[]>
@@ -13,12 +15,8 @@ function ledgerPath(root: string): string {
 }
 
 export function readLedger(root: string): Ledger {
-  try {
-    return new Map(fs.readJsonSync(ledgerPath(root)))
-  } catch {
-    // Without it, fewer files are known to be goldens, and so fewer are deleted.
-    return new Map()
-  }
+  // Without it, fewer files are known to be goldens, and so fewer are deleted.
+  return orUndefined((): Ledger => new Map(fs.readJsonSync(ledgerPath(root)))) ?? new Map()
 }
 
 export function writeLedger(root: string, ledger: Ledger, before: Ledger): void {

@@ -1,4 +1,4 @@
-// A file is an orphan only on proof: that it is a golden, and that its test is gone or passed without it.
+// An orphan is a golden whose test is gone, or passed without it. An update deletes it, so both must be certain.
 
 import { basename, dirname, join, resolve } from 'node:path'
 import fs from 'fs-extra'

@@ -5,7 +5,7 @@ import { baseOf, GOLDEN_CHANGED, type OpenGoldens } from '../store/deferred-writ
 import { parseInlineName } from '../store/inline/find-literal.js'
 import { PENDING_FILES, type Pending, pendingFilesIn, pendingPath } from '../store/pending.js'
 import { STATE_DIR } from '../store/state-directory.js'
-import { GoldenError, orRefusal } from '../support/errors.js'
+import { GoldenError, orRefusal, orUndefined } from '../support/errors.js'
 import type { Origin } from '../support/origin.js'
 import { digestOf } from '../support/real-node.js'
 
@@ -34,12 +34,7 @@ export function findPending(directory: string): PendingResult[] {
 }
 
 function* rootsBelow(directory: string): Generator<string> {
-  let entries: fs.Dirent[]
-  try {
-    entries = fs.readdirSync(directory, { withFileTypes: true })
-  } catch {
-    return
-  }
+  const entries = orUndefined(() => fs.readdirSync(directory, { withFileTypes: true })) ?? []
   for (const entry of entries) {
     if (entry.name === STATE_DIR) yield directory
     else if (entry.isDirectory() && !/^\.|^node_modules$/.test(entry.name))

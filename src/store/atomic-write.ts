@@ -96,11 +96,8 @@ function clearPartialFiles(directory: string): void {
 /** The file that a chain of links leads to, even if that file does not exist yet. */
 export function targetOf(path: string): string {
   let target = path
-  for (
-    let links = 0;
-    links < MAX_LINKS && lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
-    links++
-  ) {
+  for (let links = 0; links < MAX_LINKS; links++) {
+    if (!lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) break
     target = resolve(resolvePath(dirname(target)) ?? dirname(target), readlinkSync(target))
   }
   return target

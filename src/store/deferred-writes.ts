@@ -2,7 +2,7 @@
 // golden in between, so each write goes ahead only if the golden is still the one that the test saw.
 import { resolve } from 'node:path'
 import { type GoldenError, orRefusal, type Place } from '../support/errors.js'
-import { append } from '../support/multimap.js'
+import { append, getOrCreate } from '../support/multimap.js'
 import { placeIn } from '../support/origin.js'
 import { digestOf } from '../support/real-node.js'
 import { fromHere } from './files.js'
@@ -44,9 +44,7 @@ export class OpenGoldens {
   readonly #sources = new Map<string, SourceFile>()
 
   sourceAt(path: string): SourceFile {
-    const source = this.#sources.get(path) ?? new SourceFile(path, fromHere(path))
-    this.#sources.set(path, source)
-    return source
+    return getOrCreate(this.#sources, path, () => new SourceFile(path, fromHere(path)))
   }
 
   /** Throws if the source of an inline golden has changed outside its literals. */

@@ -1,5 +1,5 @@
 import { isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { GoldenError, messageOf } from '../support/errors.js'
+import { GoldenError, messageOf, orUndefined } from '../support/errors.js'
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from '../support/real-fs.js'
 
 export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
@@ -30,11 +30,7 @@ export function checkSize(bytes: number, maxBytes: number, file: string): void {
 }
 
 export function resolvePath(path: string): string | undefined {
-  try {
-    return realpathSync(path)
-  } catch {
-    return undefined
-  }
+  return orUndefined(() => realpathSync(path))
 }
 
 /** The relative path from `from` to `to`, with forward slashes. */

@@ -32,12 +32,8 @@ export function stemsOf(
     for (const [title, slug] of slugsOf(byTitle.keys())) {
       const namesakes = byTitle.get(title) as TitledTask[]
       for (const task of namesakes) stems.set(task, prefix + slug)
-      if (isSuite)
-        stemsOf(
-          namesakes.flatMap((suite) => suite.tasks ?? []),
-          `${prefix}${slug}/`,
-          stems,
-        )
+      const children = namesakes.flatMap((suite) => suite.tasks ?? [])
+      if (isSuite) stemsOf(children, `${prefix}${slug}/`, stems)
     }
   }
   return stems
@@ -95,14 +91,8 @@ export function goldenName(stem: string, suffix: string | undefined, name: strin
 
 /** The name of a golden or a suffix goes into the file name as it is, so it must be legal everywhere. */
 export function checkNamePart(text: unknown, call: string): string {
-  if (
-    typeof text === 'string' &&
-    text !== '' &&
-    !ILLEGAL.test(text) &&
-    Buffer.byteLength(text) <= MAX_SLUG_BYTES
-  ) {
-    return text.normalize('NFC')
-  }
+  const isLegal = typeof text === 'string' && text !== '' && !ILLEGAL.test(text)
+  if (isLegal && Buffer.byteLength(text) <= MAX_SLUG_BYTES) return text.normalize('NFC')
   throw new GoldenError(
     `${call}(${JSON.stringify(text)}): this goes into a file name. Use 1 to ${MAX_SLUG_BYTES} bytes, ` +
       'with none of < > : " / \\ | ? * and no dot or space at the end.',

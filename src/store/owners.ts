@@ -4,6 +4,7 @@ import { testFileOf } from './names.js'
 export interface GoldenOwner {
   /** Relative to the project's root. */
   readonly testFile: string
+  /** The part of a golden's file name that comes from the titles of the test and its suites. */
   readonly stem: string
   readonly suffix?: string | undefined
 }

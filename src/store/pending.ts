@@ -1,24 +1,18 @@
 // What a failing check leaves for review, in `.vitest-golden/pending`. Tests write it with these functions, and
 // `housekeeping/pending-results.ts` reads it for the CLI.
+
 import { join } from 'node:path'
+import { orUndefined } from '../support/errors.js'
 import { existsSync, readdirSync, readFileSync, rmSync } from '../support/real-fs.js'
 import { digestOf } from '../support/real-node.js'
-import type { LiteralAddress } from './inline/find-literal.js'
+import type { GoldenAddress } from './deferred-writes.js'
+import type { GoldenOwner } from './owners.js'
 import { STATE_DIR, writeState } from './state-directory.js'
 
 /** Paths are relative to the project's root. */
-export interface Pending {
-  /** For an inline golden, its name. */
-  readonly golden: string
-  /** Where an inline golden stands, if it can be rewritten. */
-  readonly literal?: LiteralAddress | undefined
-  readonly testFile: string
-  /** The test's full title, and the name that its goldens get from it. */
+export interface Pending extends Omit<GoldenAddress, 'root'>, GoldenOwner {
+  /** The test's full title. */
   readonly test: string
-  readonly stem: string
-  readonly suffix?: string | undefined
-  /** The digest of the golden that the result was made from; null if there was none. */
-  readonly base: string | null
   /** The digest of the new golden; null if `refusal` says why there can be none. */
   readonly result: string | null
   readonly refusal?: string | undefined
@@ -41,11 +35,7 @@ export function pendingFilesIn(root: string): string[] {
 
 /** Undefined if the file is gone or damaged. The CLI reports a damaged one, and a test must not fail for it. */
 export function readEntry(path: string): Pending | undefined {
-  try {
-    return path.endsWith('.json') ? JSON.parse(readFileSync(path, 'utf8')) : undefined
-  } catch {
-    return undefined
-  }
+  return path.endsWith('.json') ? orUndefined(() => JSON.parse(readFileSync(path, 'utf8'))) : undefined
 }
 
 /** Keeps the whole output of a failing check, and returns its path. */

@@ -30,7 +30,7 @@ export function asyncStorage<Value>(name: string): AsyncStorage<Value> {
   }
 }
 
-/** Promises are plain again, and as fast, until a storage is next used. */
+/** Removes the symbols and the slowdown from new promises, until a storage is next used. */
 export function disableAsyncStorages(): void {
   for (const storage of storages.values()) storage.disable()
 }

@@ -35,6 +35,15 @@ export function orRefusal<Result>(make: () => Result): Result | GoldenError {
   }
 }
 
+/** For a call whose failure only means that there is no answer, such as a look at a file that may be gone. */
+export function orUndefined<Result>(make: () => Result): Result | undefined {
+  try {
+    return make()
+  } catch {
+    return undefined
+  }
+}
+
 /** The reason alone, without the diff that may follow it. */
 export function firstLine({ message }: GoldenError): string {
   return message.split('\n', 1)[0] as string

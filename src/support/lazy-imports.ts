@@ -1,5 +1,6 @@
 // Dependencies load when they are first used. Each costs 20-40 ms, and Vitest would pay that for every test
 // file. A check is synchronous, so they load through `require` and not `import()`.
+import { once } from './once.js'
 import { withoutMocks } from './real-node.js'
 
 // Node's own `require`, and not that of a vm pool, so that one copy serves all test files.
@@ -7,11 +8,7 @@ const { createRequire } = process.getBuiltinModule('node:module')
 
 /** `name` is a package, or a file in `dist`. */
 export function lazy<Module>(name: string): () => Module {
-  let loaded: Module | undefined
-  return () => {
-    loaded ??= withoutMocks(() => createRequire(import.meta.url)(name) as Module)
-    return loaded
-  }
+  return once(() => withoutMocks(() => createRequire(import.meta.url)(name) as Module))
 }
 
 export const loadCrossSpawn = lazy<typeof import('cross-spawn')>('cross-spawn')

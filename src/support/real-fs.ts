@@ -1,4 +1,6 @@
 // A test may spy on `node:fs`, or swap the disk for mock-fs. Goldens are on the real one all the same.
+import { orUndefined } from './errors.js'
+
 const fs = process.getBuiltinModule('node:fs')
 const { createWriteStream } = fs
 const functions = fs as unknown as Record<string, unknown>
@@ -63,9 +65,5 @@ export const writeSync = real(fs.writeSync)
 
 /** Empty for a process that is gone or somebody else's, and on a system without `/proc`. */
 export function procFile(pid: number, name: string): string {
-  try {
-    return readFileSync(`/proc/${pid}/${name}`, 'utf8')
-  } catch {
-    return ''
-  }
+  return orUndefined(() => readFileSync(`/proc/${pid}/${name}`, 'utf8')) ?? ''
 }

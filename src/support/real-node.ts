@@ -1,5 +1,6 @@
 // Node's functions as they were when the package loaded. A test may fake the clock or the platform, or put a
 // spy on a module. Our own work must neither obey those nor show up in them.
+import { orUndefined } from './errors.js'
 import { patchProperty, undoAll } from './monkey-patch.js'
 import { once } from './once.js'
 import { withRealFs } from './real-fs.js'
@@ -31,11 +32,7 @@ export function now(): number {
 
 /** Undefined if the user has no home directory, as may happen in a container. */
 export function homeDirectory(): string | undefined {
-  try {
-    return homedir()
-  } catch {
-    return undefined
-  }
+  return orUndefined(homedir)
 }
 
 export function isRunning(pid: number): boolean {

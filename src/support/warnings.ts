@@ -1,15 +1,15 @@
-// A warning is something that could hide a mistake in a test that passes. Code that knows no test raises it here.
+// A warning is something that could hide a mistake in a test that passes. Any code can raise one here.
 import { processWide } from './process-wide.js'
 import { describeValue } from './user-values.js'
 
-/** A function is asked when the test ends, and says nothing if all is well by then. */
+/** A function is called when the test ends, and returns undefined if the problem has gone by then. */
 export type Warning = string | (() => string | undefined)
 
 const state = processWide('warnings', () => ({
   take: undefined as ((warning: Warning) => boolean) | undefined,
 }))
 
-/** `take` returns false where no test is running. */
+/** Sends warnings to the running test. `take` returns false if there is none, and Node then prints the warning. */
 export function routeWarnings(take: (warning: Warning) => boolean): void {
   state.take = take
 }

@@ -65,6 +65,7 @@ function refuseEmpty({ tests }: LearningRun, args: readonly string[]): void {
   }
 }
 
+/** Runs the tests once more against what was learnt, and gives up on each golden whose test then fails. */
 async function prove(
   plans: readonly GoldenPlan[],
   runner: Runner,

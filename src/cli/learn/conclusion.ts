@@ -1,4 +1,4 @@
-// The end of `learn`: writes what was proved, and tells of every golden.
+// The end of `learn`: writes the goldens that passed the last run, and prints what happened to each.
 
 import { styleOf } from '../../check/report-style.js'
 import { updateNotes } from '../../check/update-notes.js'
@@ -7,8 +7,7 @@ import type { Finding } from '../../record/learn/learn.js'
 import { OpenGoldens, shownName, writeAll } from '../../store/deferred-writes.js'
 import { fromHere } from '../../store/files.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
-import type { Origin } from '../../support/origin.js'
-import { shownLine } from '../../support/origin.js'
+import { type Origin, shownLine } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { EXIT } from '../command.js'
@@ -46,14 +45,8 @@ export function conclude(
       .flatMap(({ name, error }) => (error === undefined ? [] : [[name, error]])),
   )
   for (const [name, error] of failures) {
-    console.log(
-      `\n${style.removed('Failed:')} ${safeLine(name)}${indent(
-        error
-          .split('\n')
-          .slice(0, 30)
-          .map((line) => safeLine(line)),
-      )}`,
-    )
+    const lines = error.split('\n', 30).map((line) => safeLine(line))
+    console.log(`\n${style.removed('Failed:')} ${safeLine(name)}${indent(lines)}`)
   }
   for (const { name, warnings } of proof)
     for (const warning of warnings)
@@ -70,28 +63,17 @@ function write(plans: readonly GoldenPlan[]): Map<GoldenPlan, string[]> {
   const before = new OpenGoldens()
   const writes = plans.flatMap((plan) => {
     if (plan.outcome.kind !== 'learnt') return []
-    const { content } = plan.outcome
+    const { content, findings } = plan.outcome
     const notes = orRefusal(() => {
       const { origin, read } = before.open(plan)
       const golden = read()
+      const dropped = updateNotes(origin, golden, content)
+      if (!golden) return dropped
       // Learning trusts the output as an update does, so the user is shown the diff to spot a real change.
-      const diff = golden
-        ? changes(
-            { golden, result: content },
-            shownName(plan),
-            { ...styleOf(), above: shownLine(origin, 0) },
-            'short',
-          )
-        : []
-      return [...updateNotes(origin, golden, content), ...(golden ? ['', ...diff] : [])]
+      const style = { ...styleOf(), above: shownLine(origin, 0) }
+      return [...dropped, '', ...changes({ golden, result: content }, shownName(plan), style, 'short')]
     })
-    return {
-      ...plan,
-      plan,
-      content,
-      notes: notes instanceof GoldenError ? [] : notes,
-      findings: plan.outcome.findings,
-    }
+    return { ...plan, plan, content, findings, notes: notes instanceof GoldenError ? [] : notes }
   })
   const refused = writeAll(writes)
   for (const [{ plan }, { message }] of refused) plan.outcome = { kind: 'left', why: [message] }

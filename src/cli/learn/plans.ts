@@ -1,4 +1,4 @@
-// What the runs have shown of each golden, and what follows from it.
+// Compares what the runs printed for each golden, and plans whether to write it, keep it or give up on it.
 
 import { findMarks } from '../../language/find-values.js'
 import { tagsIn } from '../../language/scanner.js'
@@ -34,36 +34,22 @@ export function plansOf(runs: readonly LearningRun[]): GoldenPlan[] {
   const checks = new Map<string, CheckInRun[]>()
   for (const run of runs) {
     for (const { root, name, goldens, error } of run.tests) {
+      const failed = error !== undefined
       for (const usage of goldens)
-        append(checks, goldenKey(root, usage.golden), {
-          run,
-          root,
-          usage,
-          test: name,
-          failed: error !== undefined,
-        })
+        append(checks, goldenKey(root, usage.golden), { run, root, usage, test: name, failed })
     }
   }
   return [...checks].flatMap(([key, all]) => {
     const seen = ofOneRow(all.filter(({ usage }) => usage.observed))
     const { root, usage } = seen[0] ?? {}
     if (!root || !usage) return []
-    return {
-      key,
-      root,
-      golden: usage.golden,
-      literal: usage.observed?.literal,
-      base: usage.observed?.base ?? null,
-      outcome: outcomeOf(
-        seen,
-        all.some(({ failed }) => failed),
-        runs,
-      ),
-    }
+    const { literal, base = null } = usage.observed ?? {}
+    const failed = all.some((check) => check.failed)
+    return { key, root, golden: usage.golden, literal, base, outcome: outcomeOf(seen, failed, runs) }
   })
 }
 
-/** Rows of `test.each` that share an inline golden differ on purpose. So one row is learnt, and the proof tries all. */
+/** Rows of `test.each` that share an inline golden differ on purpose. One row is learnt; the last run checks all. */
 function ofOneRow(checks: readonly CheckInRun[]): readonly CheckInRun[] {
   const { test, usage } = checks.find((check) => !check.usage.observed?.fits) ?? {}
   return usage?.observed?.literal ? checks.filter((check) => check.test === test) : checks

@@ -2,6 +2,7 @@
 
 import { firstIndexWhere } from '../../support/binary-search.js'
 import { GoldenError, type Place } from '../../support/errors.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { isScriptName } from '../names.js'
 import { goldenIn } from './literal-text.js'
 import { callsIn, OWN_METHODS, type SourceCall, type SourceCalls } from './source-calls.js'
@@ -52,14 +53,10 @@ const checkedMaps = new WeakMap<readonly Position[], boolean>()
  * a stack frame may point at the call next to the one that ran.
  */
 function reachesEveryCall(mapped: readonly Position[], source: SourceCalls): boolean {
-  if (!checkedMaps.has(mapped)) {
+  return getOrCreate(checkedMaps, mapped, () => {
     const reached = new Set(mapped.map((position) => indexAt(position, source)))
-    checkedMaps.set(
-      mapped,
-      source.calls.every(({ method }, index) => reached.has(index) || !OWN_METHODS.includes(method)),
-    )
-  }
-  return checkedMaps.get(mapped) === true
+    return source.calls.every(({ method }, index) => reached.has(index) || !OWN_METHODS.includes(method))
+  })
 }
 
 function indexAt({ line, column }: Position, { calls, lineStarts }: SourceCalls): number {

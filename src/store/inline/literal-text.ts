@@ -35,7 +35,7 @@ export function goldenIn(value: string): { text: string; skipped: number } {
   return text.startsWith(MARGIN) ? { text: text.slice(MARGIN.length), skipped: 2 } : { text, skipped: 1 }
 }
 
-/** Puts such a part in an escape tag. A JavaScript escape would not do, as a compiler may spell that out again. */
+/** Hides each `PRAGMA` in an escape tag. A JavaScript escape would not do, as a compiler may undo it. */
 export function withPragmasHidden(golden: string): string {
   const hide = (line: string): string => {
     const marks = findMarks(line, [{ source: '', regex: PRAGMA }], tagsIn(line)).map(({ start, end }) => ({

@@ -8,7 +8,7 @@ const WAY_OUT = 'Use a golden file, or write the literal by hand.'
 /** `file` gives the language, and is how errors name the source. */
 export function parseSource(source: string, file: string): Program {
   const { parseSync } = parser(file)
-  const lang = /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx'
+  const lang = languageOf(file)
   const parsed = parseSync(file, source, { lang, sourceType: 'module' })
   const [error] = parsed.errors
   if (!error) return parsed.program
@@ -19,6 +19,11 @@ export function parseSource(source: string, file: string): Program {
     `cannot parse this file (${error.message}), so no golden can be written in it. ${WAY_OUT}`,
     { file, line: at === undefined ? undefined : source.slice(0, at).split('\n').length },
   )
+}
+
+function languageOf(file: string): 'ts' | 'tsx' | 'jsx' {
+  if (/\.[cm]?ts$/.test(file)) return 'ts'
+  return file.endsWith('.tsx') ? 'tsx' : 'jsx'
 }
 
 function parser(file: string): ReturnType<typeof loadOxcParser> {

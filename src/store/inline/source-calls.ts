@@ -38,7 +38,7 @@ export interface SourceCalls {
 }
 
 export const OWN_METHODS = ['toMatchInlineGolden', 'inline']
-/** Vitest's inline snapshots are listed too, as its rewriting them in the same run is no edit of the file. */
+/** Vitest may rewrite its own inline snapshots in the same run. They are listed so that this counts as no edit. */
 const METHODS = [...OWN_METHODS, 'toMatchInlineSnapshot', 'toThrowErrorMatchingInlineSnapshot']
 const WRAPPERS = ['ParenthesizedExpression', 'TSAsExpression', 'TSSatisfiesExpression', 'TSTypeAssertion']
 const parsed = new Map<string, SourceCalls>()
@@ -74,9 +74,8 @@ function findCalls(program: Node): SourceCall[] {
     const call = node.type === 'CallExpression' && callOf(node)
     if (call) calls.push(call)
     for (const value of Object.values(node)) {
-      if (!Array.isArray(value)) {
-        if (typeof value?.type === 'string') nodes.push(value)
-      } else for (const child of value) if (child?.type) nodes.push(child)
+      for (const child of Array.isArray(value) ? value : [value])
+        if (typeof child?.type === 'string') nodes.push(child)
     }
   }
   return calls
