@@ -18,8 +18,7 @@ import { matchesValue } from './match.js'
 
 /**
  * Matches a record whose whole message is this text.
- * @example
- * expect(logs).toHaveLogged(exact('disk low'))
+ * @example expect(logs).toHaveLogged(exact('disk low'))
  */
 export function exact(text: string, ...extra: never[]): Verifier {
   warnOfExtra('exact', extra, 'For several records, use sequence().')
@@ -30,8 +29,7 @@ export function exact(text: string, ...extra: never[]): Verifier {
 
 /**
  * Matches one record that matches all of the parts.
- * @example
- * expect(logs).toHaveLogged(multiple('listening', /port \d+/))
+ * @example expect(logs).toHaveLogged(multiple('listening', /port \d+/))
  */
 export function multiple(...parts: LogExpectation[]): Verifier {
   requireParts('multiple', parts)
@@ -41,8 +39,7 @@ export function multiple(...parts: LogExpectation[]): Verifier {
 
 /**
  * Matches consecutive records of the view, one for each part.
- * @example
- * expect(logs).toHaveLogged(sequence('connecting', 'connected'))
+ * @example expect(logs).toHaveLogged(sequence('connecting', 'connected'))
  */
 export function sequence(...parts: LogExpectation[]): Verifier {
   requireParts('sequence', parts)
@@ -58,8 +55,7 @@ type StructArguments =
 
 /**
  * Matches a record by its message and at least these fields. Either may be left out.
- * @example
- * expect(logs).toHaveLogged(struct('listening', { port: expect.any(Number) }))
+ * @example expect(logs).toHaveLogged(struct('listening', { port: expect.any(Number) }))
  */
 export function struct(...args: StructArguments): Verifier {
   return structVerifier('struct', args)
@@ -67,8 +63,7 @@ export function struct(...args: StructArguments): Verifier {
 
 /**
  * Matches a record by its message and these fields, with no other fields allowed.
- * @example
- * expect(logs).toHaveLogged(completeStruct('listening', { port: 8080, tls: false }))
+ * @example expect(logs).toHaveLogged(completeStruct('listening', { port: 8080, tls: false }))
  */
 export function completeStruct(...args: StructArguments): Verifier {
   return structVerifier('completeStruct', args)

@@ -101,8 +101,6 @@ export function warningsIn(meta: object): readonly TestWarning[] {
 /** Returns false if the test has this warning already. */
 export function noteWarning(meta: object, warning: TestWarning): boolean {
   const known = warningsIn(meta)
-  return (
-    !known.some(({ message }) => message === warning.message) &&
-    Reflect.set(meta, WARNINGS, [...known, warning])
-  )
+  if (known.some(({ message }) => message === warning.message)) return false
+  return Reflect.set(meta, WARNINGS, [...known, warning])
 }

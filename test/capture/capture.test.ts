@@ -7,7 +7,7 @@ import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, afterEach, beforeAll, onTestFinished, vi } from 'vitest'
 import { describe, expect, test } from 'vitest-golden'
-import { runningTest } from '../../src/vitest/worker/attempt.js'
+import { currentAttempt } from '../../src/vitest/worker/attempt.js'
 import { captureStream } from '../../src/vitest/worker/capture-fixtures.js'
 
 const boundWrite = process.stdout.write.bind(process.stdout)
@@ -161,7 +161,7 @@ describe('shared work', () => {
   let lazy = null
   beforeAll(async () => {
     early = await serve()
-    expect(runningTest()).toBeUndefined()
+    expect(currentAttempt()?.task).toBeUndefined()
     return () => {
       early.close()
       lazy.close()
@@ -183,10 +183,10 @@ describe('shared work', () => {
   })
 })
 
-describe.concurrent('runningTest', () => {
+describe.concurrent('currentAttempt', () => {
   test.for([9, 1, 5])('is right after %i ms', async (delay, { task }) => {
     await sleep(delay)
-    expect(runningTest()).toBe(task)
+    expect(currentAttempt()?.task).toBe(task)
   })
 })
 

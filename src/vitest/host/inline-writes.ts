@@ -17,7 +17,7 @@ interface InlineCheck {
   readonly module: TestModule
   readonly test: TestCase
   readonly usage: Usage
-  /** Undefined if it needs the golden as it is. */
+  /** Undefined if the test's file proposes no new text, and so needs the golden to stay as it is. */
   readonly proposal: Proposal | undefined
 }
 
@@ -53,11 +53,8 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
     else agreed.set(proposal, users)
   }
   const announce = (path: string, content: string): void => announceWrite(vitest.config.root, path, content)
-  for (const [proposal, { message }] of writeAll(
-    [...agreed.keys()],
-    vitest.config.watch ? announce : undefined,
-  ))
-    refuse(agreed.get(proposal) ?? [], message)
+  const refused = writeAll([...agreed.keys()], vitest.config.watch ? announce : undefined)
+  for (const [proposal, { message }] of refused) refuse(agreed.get(proposal) ?? [], message)
   return [...refusals]
 }
 
@@ -71,13 +68,10 @@ function usersByCall(ran: readonly FileRun[]): Map<string, InlineCheck[]> {
   for (const { module } of ran) {
     const proposals = new Map(proposalsIn(module.meta()).map((proposal) => [proposal.golden, proposal]))
     for (const test of module.children.allTests()) {
-      for (const usage of usageOf(test.meta()).filter(({ golden }) => parseInlineName(golden)))
-        append(users, resolve(module.project.config.root, usage.golden), {
-          module,
-          test,
-          usage,
-          proposal: proposals.get(usage.golden),
-        })
+      for (const usage of usageOf(test.meta()).filter(({ golden }) => parseInlineName(golden))) {
+        const path = resolve(module.project.config.root, usage.golden)
+        append(users, path, { module, test, usage, proposal: proposals.get(usage.golden) })
+      }
     }
   }
   return users

@@ -3,8 +3,7 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { TestProject, Vitest } from 'vitest/node'
-import type { Ledger } from '../../housekeeping/ledger.js'
-import { readLedger, writeLedger } from '../../housekeeping/ledger.js'
+import { type Ledger, readLedger, writeLedger } from '../../housekeeping/ledger.js'
 import { deleteOrphan, findOrphans } from '../../housekeeping/orphans.js'
 import { discardPending, pendingIn } from '../../housekeeping/pending-results.js'
 import { isInside, portableRelative, resolvePath } from '../../store/files.js'
@@ -52,23 +51,16 @@ export function sweep(
   for (const [directory, projects] of sharing) {
     const options = projects.map((project) => configured.get(project))
     const root = projects.map(({ config }) => resolve(config.root)).find((path) => isInside(path, directory))
-    // A directory outside the root, or moved where projects were left out, may hold goldens of tests unknown
-    // here.
+    // Tests that this run has not seen may share a directory outside the root, or a custom one under `--project`.
     const unknowable = !root || (!complete && options.some((some) => some?.dir))
     if (unknowable || options.every((some) => !some)) continue
 
-    const statusOf = judgeOwners(ran, projects, directory, { complete, coverage })
+    const statusOf = judgeOwners(ran, projects, directory, coverage, complete)
     const defaultNames = !options.some((some) => some?.fileName)
     const stored = readLedger(root)
     const ledger = updatedLedger(stored, root, directory, uses, defaultNames)
-    const { proven, doubtful, partial } = findOrphans({
-      root,
-      directory,
-      used,
-      ledger,
-      defaultNames,
-      statusOf,
-    })
+    const evidence = { root, directory, used, ledger, defaultNames, statusOf }
+    const { proven, doubtful, partial } = findOrphans(evidence)
     if (updating) for (const path of [...proven, ...partial]) deleteOrphan(path, directory, root)
     swept[updating ? 'deleted' : 'orphans'].push(...proven)
     swept.doubtful.push(...doubtful)

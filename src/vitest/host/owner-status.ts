@@ -1,4 +1,5 @@
 // What a run has shown about each test that may own a golden.
+
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import type { TestCase, TestProject } from 'vitest/node'
@@ -7,27 +8,25 @@ import { mentions, portableRelative } from '../../store/files.js'
 import { directoryOf, foldCase, isScriptName, withoutHashes } from '../../store/names.js'
 import type { GoldenOwner } from '../../store/owners.js'
 import { loadPicomatch } from '../../support/lazy-imports.js'
-import { append } from '../../support/multimap.js'
+import { append, getOrCreate } from '../../support/multimap.js'
+import { once } from '../../support/once.js'
 import { isGuessed } from '../internals/host-state.js'
 import { usageOf } from '../messages.js'
 import type { FileRun } from './file-runs.js'
 import type { RunCoverage } from './run-coverage.js'
 
-export interface Reach {
-  /** No other project could be sharing the directory, as one that `--project` has left out might. */
-  readonly complete: boolean
-  /** Under update: whether a test that is gone could have been renamed to one that did not run. */
-  readonly coverage: RunCoverage | undefined
-}
-
 const TEST_LIKE = /(?:^|[^a-z])(?:tests?|specs?|e2e)[^a-z]/i
 
-/** `projects` share the golden `directory`. */
+/**
+ * `projects` share the golden `directory`, and `complete` says that `--project` has left out no other that might.
+ * `coverage` is given under update, when a test that seems gone may only be renamed to one that did not run.
+ */
 export function judgeOwners(
   ran: readonly FileRun[],
   projects: readonly TestProject[],
   directory: string,
-  { complete, coverage }: Reach,
+  coverage: RunCoverage | undefined,
+  complete: boolean,
 ): (owner: GoldenOwner) => OwnerStatus {
   const byFile = new Map<string, FileRun[]>()
   for (const run of ran)
@@ -39,17 +38,11 @@ export function judgeOwners(
   const judges = new Map<string, (owner: GoldenOwner) => OwnerStatus>()
 
   /** Tests that were skipped or failed, and so could not take over the golden of their namesake in a renamed file. */
-  let unpassed: Set<string> | undefined
-  const unpassedStems = (): Set<string> => {
-    unpassed ??= new Set(
-      ran
-        .flatMap(({ stems }) => [...stems])
-        .flatMap(([task, stem]) =>
-          task.type === 'test' && task.result().state !== 'passed' ? foldCase(withoutHashes(stem)) : [],
-        ),
-    )
-    return unpassed
-  }
+  const unpassedStems = once(() => {
+    const tasks = ran.flatMap(({ stems }) => [...stems])
+    const unpassed = tasks.filter(([task]) => task.type === 'test' && task.result().state !== 'passed')
+    return new Set(unpassed.map(([, stem]) => foldCase(withoutHashes(stem))))
+  })
 
   const judgeOf = (testFile: string): ((owner: GoldenOwner) => OwnerStatus) => {
     const runs = byFile.get(foldCase(testFile)) ?? []
@@ -75,11 +68,7 @@ export function judgeOwners(
     return complete && !leftOut && runs.every(listsEveryTest) ? judgeTests(runs, coverage) : () => 'unknown'
   }
 
-  return (owner) => {
-    const judge = judges.get(owner.testFile) ?? judgeOf(owner.testFile)
-    judges.set(owner.testFile, judge)
-    return judge(owner)
-  }
+  return (owner) => getOrCreate(judges, owner.testFile, () => judgeOf(owner.testFile))(owner)
 }
 
 /** Vitest's own `matchesTestGlob` is no use here: it also adds the file to the project's list of tests. */
@@ -98,10 +87,7 @@ function wouldInclude({ config }: TestProject, testFile: string): boolean {
   return isMatchedBy(globs.filter((glob) => !negated.includes(glob))) && !isMatchedBy(excluded)
 }
 
-/**
- * Not so for a file that failed to load, whose worker died, or whose titles were only guessed from its
- * source.
- */
+/** False for a file that failed to load, whose worker died, or whose titles were guessed from its source. */
 function listsEveryTest({ module, stems }: FileRun): boolean {
   const finished = module.state() !== 'pending' && module.state() !== 'queued'
   return finished && module.errors().length === 0 && ![...stems.keys()].some(isGuessed)

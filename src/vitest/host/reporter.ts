@@ -14,12 +14,9 @@ import { type PluginProjects, sweep } from './orphan-sweep.js'
 import { coverageOf, type RunCoverage } from './run-coverage.js'
 import { summaryOf } from './summary.js'
 
-/**
- * Adds a Goldens section to the summary, and deals with orphans. It must come first to print inside the
- * summary.
- */
+/** Deals with orphans, and adds a Goldens section. To print inside the summary it must be the first reporter. */
 export class GoldenReporter implements Reporter {
-  /** Set under update. Only an update deletes, so only an update needs proof. */
+  /** Set under update, which deletes orphans and so must know whether any test was left out. */
   #coverage: ((ran: readonly FileRun[]) => RunCoverage) | undefined
   #specifications: readonly TestSpecification[] = []
 
@@ -45,7 +42,7 @@ export class GoldenReporter implements Reporter {
     }
     const missing = missingForOrphans(vitest, this.#specifications, modules)
     const judged = reason !== 'interrupted' && ran.length > 0 && !missing
-    // A golden file may hold the hand edits of a literal that was not written.
+    // If an inline golden was not written, the file that it replaces may hold the only copy of its hand edits.
     const coverage = refusals.length === 0 ? this.#coverage : undefined
     const swept = judged ? orRefusal(() => sweep(vitest, this.configured, ran, coverage?.(ran))) : undefined
     if (swept instanceof GoldenError) {

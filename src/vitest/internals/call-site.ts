@@ -20,7 +20,7 @@ export function callSiteBelow(
   return frame && traceFrame(frame)
 }
 
-/** Good enough for a check, but not for a write. */
+/** For a stack that is already text. The position can name the golden, but is not certain enough to write to. */
 function siteInText(stack: string): CallSite | undefined {
   for (const frame of stack.matchAll(FRAME)) {
     const [file = '', line, column] = frame.slice(frame[1] === undefined ? 4 : 1)

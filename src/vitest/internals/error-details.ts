@@ -3,7 +3,7 @@
 import type { RunnerTask, RunnerTestCase } from 'vitest'
 import { processWide } from '../../support/process-wide.js'
 
-type TestError = NonNullable<NonNullable<RunnerTestCase['result']>['errors']>[number]
+export type TestError = NonNullable<NonNullable<RunnerTestCase['result']>['errors']>[number]
 
 export interface ErrorDetails {
   readonly sections?: readonly string[] | undefined

@@ -7,12 +7,13 @@ export interface Module {
 }
 
 interface WorkerState {
-  readonly config: { readonly setupFiles: readonly string[] }
+  readonly config: { readonly root: string; readonly setupFiles: readonly string[] }
   readonly ctx: { readonly pool: string }
+  readonly rpc: { onTaskUpdate(packs: unknown[], events: unknown[]): Promise<void> }
   readonly evaluatedModules?: { getModuleById?(id: string): Module | undefined }
 }
 
-function worker(): WorkerState {
+export function worker(): WorkerState {
   return Reflect.get(globalThis, '__vitest_worker__') as WorkerState
 }
 

@@ -1,8 +1,10 @@
 // From the code that ran back to its source. Vite does this only while it formats a whole stack frame, and some of its
 // versions read a map as Latin-1.
+
 import { dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { SourceMapMappings } from '@jridgewell/sourcemap-codec'
+import { orUndefined } from '../../support/errors.js'
 import { loadSourceMapCodec } from '../../support/lazy-imports.js'
 import { once } from '../../support/once.js'
 import { isVmPool, type Module, moduleAt } from './module-sources.js'
@@ -72,7 +74,7 @@ class SourceMap {
       : undefined
   }
 
-  /** That of the module's own file. */
+  /** The source of the module's own file. The map may list others too. */
   original(words: readonly string[]): OriginalSource {
     const path = resolve(this.file)
     this.#original ??= {
@@ -101,12 +103,8 @@ function mapOf({ file, meta }: Module): SourceMap | undefined {
 /** Vitest 5.1 keeps the map beside the code, and earlier versions in a comment at its end. */
 function readMap(file: string, { code = '', sourceMap }: NonNullable<Module['meta']>): SourceMap | undefined {
   const comment = sourceMap ? undefined : [...code.matchAll(MAP_COMMENT)].at(-1)
-  try {
-    const json = sourceMap ?? Buffer.from(comment?.[1] ?? '', 'base64').toString()
-    return new SourceMap(file, code.slice(0, comment?.index), json)
-  } catch {
-    return undefined
-  }
+  const json = sourceMap ?? Buffer.from(comment?.[1] ?? '', 'base64').toString()
+  return orUndefined(() => new SourceMap(file, code.slice(0, comment?.index), json))
 }
 
 export function traceFrame(frame: NodeJS.CallSite): CallSite {

@@ -4,14 +4,9 @@ import { expect, type RunnerTestCase, type RunnerTestFile, vi } from 'vitest'
 import { withoutFrames } from '../../support/errors.js'
 import { startingEnv } from '../../support/real-node.js'
 import { failPassed } from './error-details.js'
-import { mentionsAny } from './module-sources.js'
+import { mentionsAny, worker } from './module-sources.js'
 import { framesBelow } from './stack.js'
 import { unsupported } from './unsupported.js'
-
-interface WorkerState {
-  readonly config: { readonly root: string }
-  readonly rpc: { onTaskUpdate(packs: unknown[], events: unknown[]): Promise<void> }
-}
 
 interface SnapshotState {
   readonly snapshotPath: string
@@ -20,15 +15,11 @@ interface SnapshotState {
   readonly updated: Map<string, number>
 }
 
-function worker(): WorkerState {
-  return Reflect.get(globalThis, '__vitest_worker__') as WorkerState
-}
-
 function snapshotState(): SnapshotState {
   return expect.getState().snapshotState as unknown as SnapshotState
 }
 
-/** Only `inject` brings config to a test, and the fixtures must work with no plugin to provide it. */
+/** The public way to the config is `inject`, but the fixtures must work without a plugin to provide it. */
 export function rootDir(): string {
   return worker().config.root
 }
@@ -56,7 +47,7 @@ export function countSnapshot({ id }: RunnerTestCase, how: 'added' | 'updated', 
   counts.set(id, Math.max(0, (counts.get(id) ?? 0) + by))
 }
 
-/** Only a matcher counts for `expect.assertions`, and `match()` is none. */
+/** `expect.assertions` counts only matchers, so `match()` has to add itself. */
 export function countAssertion({ context }: RunnerTestCase): void {
   // Merely reading `context.expect` would make Vitest count that one in place of the global one.
   const counted = Reflect.get(context, '_local') ? context.expect : expect
@@ -105,7 +96,7 @@ export function canSeeWaitFor(): boolean {
   return String(vi.waitFor).includes('checkCallback')
 }
 
-/** Nor does Vitest say whether it is running a test's body, or one of its fixtures or hooks. */
+/** Whether a fixture or hook is running, and not the test's body. Only the stack shows that. */
 export function isInsideSetUp(): boolean {
   const names = ['resolveFixtureFunction', 'resolveTestFixtureValue', 'callSuiteHook']
   return frames().some((frame) => names.includes(frame.getFunctionName() ?? ''))

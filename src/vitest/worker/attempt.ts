@@ -1,10 +1,18 @@
-// One run of one test, and what its fixtures have started.
+// An attempt is one run of one test. Retries and repeats are further attempts, each with fixtures of its own.
 import type { RunnerTestCase } from 'vitest'
 import { currentScope, type TestScope } from '../../capture/owner.js'
 import { GoldenError } from '../../support/errors.js'
 import { processWide } from '../../support/process-wide.js'
 
 export type Test = Readonly<RunnerTestCase>
+
+/** Vitest finds a fixture's dependencies in its source, so each must destructure its first parameter. */
+export type FixtureFunctions<Values> = {
+  [Name in keyof Values]: (
+    context: Name extends 'transcript' ? { task: Test; tmpDir: string } : { task: Test },
+    use: (value: Values[Name]) => Promise<void>,
+  ) => Promise<void>
+}
 
 export interface Attempt extends TestScope {
   readonly task: Test
@@ -17,7 +25,7 @@ export interface Attempt extends TestScope {
 
 /** Something that lasts as long as an attempt, `onTestFinished` callbacks included. */
 export interface AttemptPart {
-  /** The last look at the test's work, if it has passed. A throw fails it. */
+  /** Called at the end of a test that has passed, to find what it left unchecked. A throw fails it. */
   review?(): void
   /** Sections to add to the attempt's failure. */
   report?(): string[]
@@ -28,18 +36,8 @@ export interface AttemptPart {
 
 export const running: Map<Test, Attempt> = processWide('attempts', () => new Map())
 
-/** What it returns is the very last thing to run. */
-type Ender = () => (() => void) | undefined
-
-const fileEnders = processWide('file-ends', () => new WeakMap<object, Ender>())
-
-export function atFileEnd(file: Test['file'], work: Ender): void {
-  fileEnders.set(file, work)
-}
-
-export function endSuite(suite: object): ReturnType<Ender> {
-  return fileEnders.get(suite)?.()
-}
+/** What to do when a test file ends. A function that it returns runs after Vitest has written its snapshots. */
+export const atFileEnd = processWide('file-ends', () => new WeakMap<object, () => (() => void) | undefined>())
 
 /** The attempt's part under this key, made on first use. */
 export function partOf<Made extends object>(
@@ -51,12 +49,7 @@ export function partOf<Made extends object>(
   return attempt.parts.get(key) as Made
 }
 
-/** The test that this code runs for, even if that test has ended. Undefined outside any test. */
-export function runningTest(): Test | undefined {
-  return currentAttempt()?.task
-}
-
-/** That of the async context or, in a file that has none, the only one that is running. */
+/** The attempt of this async context, even if it has ended. Without a context, the only one that is running. */
 export function currentAttempt(): Attempt | undefined {
   const scope = currentScope()
   if (scope) return scope.kind === 'test' ? (scope as Attempt) : undefined
@@ -74,9 +67,7 @@ export function requireAttempt(task: Test): Attempt {
   )
 }
 
-/**
- * Vitest sets up a fixture that only `afterEach` asks for when the body has run, too late to see anything.
- */
+/** A fixture that only `afterEach` asks for is set up after the test's body, too late to see anything. */
 export function refuseLateStart(task: Test, fixture: string): void {
   if (!requireAttempt(task).bodyPassed) return
   throw new GoldenError(

@@ -1,5 +1,5 @@
-// Gives every attempt at a test an Attempt and, where the file needs it, an async context. Only an `aroundEach`
-// hook can do that: a context entered in a fixture does not reach the test's body.
+// Tracks which test is running, so that output and warnings go to the right one. It takes an `aroundEach` hook:
+// an async context that is entered in a fixture does not reach the test's body.
 
 import type { RunnerTestSuite } from 'vitest'
 import { currentScope, runInScope, type SuiteScope, shareLaterRequests } from '../../capture/owner.js'
@@ -20,7 +20,7 @@ import {
   requireInternals,
 } from '../internals/runner-hooks.js'
 import { cannot, unsupported } from '../internals/unsupported.js'
-import { type Attempt, type AttemptPart, currentAttempt, endSuite, running, type Test } from './attempt.js'
+import { type Attempt, type AttemptPart, atFileEnd, currentAttempt, running, type Test } from './attempt.js'
 import { needsContext } from './needs-context.js'
 import { warnIn } from './warnings.js'
 
@@ -28,7 +28,7 @@ export function installAttribution(): void {
   requireInternals()
   oncePerRunner('attribution', () => {
     beforeEverySuite(enterSuite)
-    afterEverySuite(endSuite)
+    afterEverySuite((suite) => atFileEnd.get(suite)?.())
     aroundEveryAttempt(aroundAttempt)
     afterEveryBody((task) => Object.assign(running.get(task) ?? {}, { bodyPassed: true }))
     afterEveryTest(finishErrors)

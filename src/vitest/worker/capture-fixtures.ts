@@ -3,6 +3,7 @@ import { type CaptureMode, Session } from '../../capture/session.js'
 import { flushStreams, type StreamName, streamNames } from '../../capture/streams.js'
 import {
   type Attempt,
+  type FixtureFunctions,
   partOf,
   refuseLateStart,
   refuseLeftover,
@@ -10,8 +11,6 @@ import {
   type Test,
 } from './attempt.js'
 import { projectOptions } from './project.js'
-
-export type { Capture, Output } from '../../capture/capture.js'
 
 export interface CaptureFixtures {
   /** Takes `console.*`, `process.stdout` and `process.stderr`. */
@@ -21,9 +20,7 @@ export interface CaptureFixtures {
 }
 
 export interface CapturedStream {
-  /**
-   * Everything that the stream captured in this attempt, whatever `read()` has consumed. Do not change it.
-   */
+  /** All that the stream captured in this attempt, even what `read()` has consumed. Do not change it. */
   bytes(): Uint8Array
   /** How many of those bytes the test has read itself. */
   readLength(): number
@@ -31,14 +28,9 @@ export interface CapturedStream {
   reported(): void
 }
 
-type Use = (capture: Capture) => Promise<void>
-
-// Vitest finds a fixture's dependencies in its source, so each must destructure its first parameter.
-export const captureFixtures = {
-  capture: ({ task }: { task: Test }, use: Use): Promise<void> =>
-    whenReady(task, 'capture', () => use(startCapture(task, 'sys'))),
-  captureFd: ({ task }: { task: Test }, use: Use): Promise<void> =>
-    whenReady(task, 'captureFd', () => use(startCapture(task, 'fd'))),
+export const captureFixtures: FixtureFunctions<CaptureFixtures> = {
+  capture: ({ task }, use) => whenReady(task, 'capture', () => use(startCapture(task, 'sys'))),
+  captureFd: ({ task }, use) => whenReady(task, 'captureFd', () => use(startCapture(task, 'fd'))),
 }
 
 /** Sets a fixture up once what the hooks before it have printed is out of the way. */
@@ -63,7 +55,7 @@ function startCapture(task: Test, mode: CaptureMode): Capture {
   const session = sessionOf(task)
   for (const stream of streamNames) session().start(stream, mode)
   session().startStdin()
-  // Short of the test's own timeout, so that the failure is the one that names the prompt.
+  // A prompt times out before the test does, so that the failure can say which prompt never came.
   return createCapture(session, Math.round(0.8 * task.timeout) || Number.POSITIVE_INFINITY)
 }
 

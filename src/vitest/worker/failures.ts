@@ -2,7 +2,7 @@ import type { Failure } from '../../check/stored-golden.js'
 import { withoutColour } from '../../normalize/output.js'
 import { GoldenError } from '../../support/errors.js'
 import { placeIn } from '../../support/origin.js'
-import { addToErrorLater } from '../internals/error-details.js'
+import { addToErrorLater, type TestError } from '../internals/error-details.js'
 import { noteUsage } from '../messages.js'
 import { type Attempt, partOf } from './attempt.js'
 import type { GoldenLocation } from './stores/location.js'
@@ -12,7 +12,7 @@ export class GoldenMismatch extends Error {
   override readonly name = 'GoldenMismatch'
 }
 
-/** The two sides travel to the main process and into reports. */
+/** The expected and actual texts are sent to Vitest's main process for editors, unless they are longer than this. */
 const MAX_SIDES = 2_000_000
 
 /** The last mismatch of each golden, with its message. */
@@ -31,10 +31,7 @@ function mismatchesOf(attempt: Attempt): Map<string, { message: string; failure:
   }).byGolden
 }
 
-function errorsOf({
-  task,
-  earlierErrors,
-}: Attempt): NonNullable<NonNullable<Attempt['task']['result']>['errors']> {
+function errorsOf({ task, earlierErrors }: Attempt): TestError[] {
   return task.result?.errors?.slice(earlierErrors) ?? []
 }
 
@@ -51,7 +48,7 @@ export function mismatchError(
   return new GoldenMismatch(message)
 }
 
-/** One golden's mismatch says nothing against the output of another. Any other failure may have spoilt it. */
+/** Whether the test has failed for another reason than a mismatch. Its output may then be wrong or cut short. */
 export function failedOtherwise(attempt: Attempt): boolean {
   if (attempt.task.result?.state !== 'fail') return false
   const own = [...mismatchesOf(attempt).values()]

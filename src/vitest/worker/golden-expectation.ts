@@ -65,7 +65,7 @@ export class GoldenExpectation implements Expectation {
     this.#history.waiting++
     const deadline = now() + timeout
     for (let seen = -1; now() < deadline; await sleep(POLL_INTERVAL)) {
-      // The test has failed by now, for want of an await or of time.
+      // The test did not await this, or timed out. Either way it has failed already.
       if (this.#attempt.ended) return { captures: {} }
       const bytes = stream.bytes()
       if (bytes.length !== seen && this.#wouldPass(bytes)) break
@@ -75,7 +75,7 @@ export class GoldenExpectation implements Expectation {
     return { captures: this.#attempt.ended ? {} : throwingFrom(this.eventually, () => this.#matchStream()) }
   }
 
-  /** What the end of a passing test does with a stream's expectation. */
+  /** Called at the end of a passing test: checks the stream, unless the test has done so itself. */
   matchIfUnmatched(caller: () => void): void {
     if (!this.#history.matched && this.#history.waiting === 0) throwingFrom(caller, () => this.#matchStream())
   }
@@ -197,7 +197,7 @@ export class GoldenExpectation implements Expectation {
     return this
   }
 
-  /** A golden that a test has so much as located is in use, and no orphan. */
+  /** Also marks the golden as used, so that it is no orphan even if the test only reads its path. */
   #locate(): GoldenLocation {
     const { task } = this.#attempt
     if (this.#call && this.#suffix !== undefined)

@@ -1,9 +1,9 @@
-import type { Patterns } from '../../check/named-patterns.js'
-import { createPatterns, patternWatchers } from '../../check/named-patterns.js'
+import { createPatterns, type Patterns, patternWatchers } from '../../check/named-patterns.js'
 import { inlineName } from '../../store/inline/find-literal.js'
 import { createTempDirectory, removeTempDirectory } from '../../store/temp-directory.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { isInsideSetUp } from '../internals/worker-state.js'
-import { partOf, requireAttempt, type Test } from './attempt.js'
+import { type FixtureFunctions, partOf, requireAttempt, type Test } from './attempt.js'
 import { captureStream, whenReady } from './capture-fixtures.js'
 import type { Expectation } from './expectation.js'
 import { failedOtherwise } from './failures.js'
@@ -28,19 +28,12 @@ export interface GoldenFixtures {
   patterns: Patterns
 }
 
-type Fixture<Name extends keyof GoldenFixtures> = (
-  context: Name extends 'transcript' ? { task: Test; tmpDir: string } : { task: Test },
-  use: (value: GoldenFixtures[Name]) => Promise<void>,
-) => Promise<void>
-
-// Vitest finds a fixture's dependencies in its source, so each must destructure its first parameter.
-export const goldenFixtures: { [Name in keyof GoldenFixtures]: Fixture<Name> } = {
+export const goldenFixtures: FixtureFunctions<GoldenFixtures> = {
   expectedOut: ({ task }, use) => whenReady(task, 'expectedOut', () => use(streamExpectation(task, 'out'))),
   expectedErr: ({ task }, use) => whenReady(task, 'expectedErr', () => use(streamExpectation(task, 'err'))),
   golden: ({ task }, use) => use((name) => namedExpectation(task, name)),
-  transcript: ({ task, tmpDir }, use) => {
-    return use(checkedAtEnd(task, 'transcript', new TranscriptExpectation(requireAttempt(task), tmpDir)))
-  },
+  transcript: ({ task, tmpDir }, use) =>
+    use(checkedAtEnd(task, 'transcript', new TranscriptExpectation(requireAttempt(task), tmpDir))),
   tmpDir: ({ task }, use) => {
     const attempt = requireAttempt(task)
     const path = createTempDirectory()
@@ -60,8 +53,9 @@ export const goldenFixtures: { [Name in keyof GoldenFixtures]: Fixture<Name> } =
 function warnOfUnapplied(task: Test, patterns: Patterns): void {
   const waiting = new Map<string, string>()
   patternWatchers.set(patterns, {
-    added: (name, method) =>
-      method === 'optional' || waiting.has(name) || isInsideSetUp() || waiting.set(name, method),
+    added: (name, method) => {
+      if (method !== 'optional' && !waiting.has(name) && !isInsideSetUp()) waiting.set(name, method)
+    },
     applied: (name) => waiting.delete(name),
   })
   warnIn(requireAttempt(task), () => {
@@ -76,12 +70,10 @@ function warnOfUnapplied(task: Test, patterns: Patterns): void {
 /** One expectation for each name, so that modifiers hold across separate `golden(name)` calls. */
 export function namedExpectation(task: Test, name: string): GoldenExpectation {
   const { byName } = expectationsOf(task)
-  const expectation = byName.get(name) ?? new GoldenExpectation(requireAttempt(task), name)
-  byName.set(name, expectation)
-  return expectation
+  return getOrCreate(byName, name, () => new GoldenExpectation(requireAttempt(task), name))
 }
 
-/** A new one for each call. The test's end reviews the last of each place. */
+/** Each call gets a new expectation. Of the calls in a loop, only the last is reviewed when the test ends. */
 export function inlineExpectation(task: Test, call: TracedCall): GoldenExpectation {
   const expectation = new GoldenExpectation(requireAttempt(task), 'out', undefined, call)
   expectationsOf(task).byName.set(inlineName(call), expectation)
@@ -99,11 +91,8 @@ function expectationsOf(task: Test): { byName: Map<string, GoldenExpectation>; p
 }
 
 function streamExpectation(task: Test, stream: 'out' | 'err'): Expectation {
-  return checkedAtEnd(
-    task,
-    stream,
-    new GoldenExpectation(requireAttempt(task), stream, captureStream(task, stream)),
-  )
+  const expectation = new GoldenExpectation(requireAttempt(task), stream, captureStream(task, stream))
+  return checkedAtEnd(task, stream, expectation)
 }
 
 function checkedAtEnd<Made extends GoldenExpectation>(task: Test, name: string, expectation: Made): Made {

@@ -10,7 +10,7 @@ import { describeValue, isPlainObject } from '../../support/user-values.js'
 import { warn, warnOfExtra } from '../../support/warnings.js'
 import type { CallSite } from '../internals/source-maps.js'
 import { INLINE_OPTIONS, type InlineOptions, MATCHER_OPTIONS, type MatcherOptions } from '../options.js'
-import { runningTest, type Test } from './attempt.js'
+import { currentAttempt, type Test } from './attempt.js'
 import { GoldenMismatch } from './failures.js'
 import { CHECK, type GoldenExpectation } from './golden-expectation.js'
 import { inlineExpectation, namedExpectation } from './golden-fixtures.js'
@@ -79,7 +79,7 @@ function expectationOf(golden: unknown): GoldenExpectation {
 
 /** The matcher's own `task` is wrong under concurrency unless the test uses its local `expect`. */
 function requireTest(matcher: string): Test {
-  const task = runningTest()
+  const task = currentAttempt()?.task
   if (task) return task
   throw new GoldenError(`${matcher}() keeps its golden for a test, so call it inside one.`)
 }
@@ -98,12 +98,8 @@ export function toMatchPattern(
   const rules = resolveAll([pattern], 'toMatchPattern()')
   const { ascii, color } = projectOptions()
   const audit = auditPattern(pattern.name, rules, actual, { ascii, color })
-  if (
-    isNot &&
-    !audit.pass &&
-    audit.missing.length === 0 &&
-    !audit.lines.some(({ status }) => status === 'refused')
-  ) {
+  const breaksRule = audit.missing.length > 0 || audit.lines.some(({ status }) => status === 'refused')
+  if (isNot && !audit.pass && !breaksRule) {
     const line = audit.lines.find(({ status }) => status === 'unexpected')?.text ?? ''
     warn(
       `.not.toMatchPattern(patterns.${pattern.name}) passes only because the line ${quote(line)} is unexpected, and so would for almost any text. Add optional('...') to the pattern, or use refused().`,

@@ -1,8 +1,7 @@
 // A check under the `learn` command. It writes nothing: it tells what an update would write, and passes.
 
 import { outputOf } from '../../check/settings.js'
-import type { Accepted } from '../../check/stored-golden.js'
-import { checkStored, type Pass, requireRecording } from '../../check/stored-golden.js'
+import { type Accepted, checkStored, type Pass, requireRecording } from '../../check/stored-golden.js'
 import { warningsOf } from '../../check/warnings.js'
 import { splitGolden } from '../../language/golden-text.js'
 import { versionOf } from '../../record/learn/version.js'
@@ -16,8 +15,7 @@ import { GoldenMismatch } from './failures.js'
 import { learning } from './project.js'
 import { warningsOfRecording } from './recording-warnings.js'
 import type { CheckRequest } from './request.js'
-import type { CheckedOutput, GoldenLocation } from './stores/location.js'
-import { withFormerGolden } from './stores/location.js'
+import { type CheckedOutput, type GoldenLocation, withFormerGolden } from './stores/location.js'
 
 export function learnFrom(request: CheckRequest, use: CheckedOutput): Accepted {
   const candidate = candidateFor(request.location)
@@ -45,7 +43,7 @@ function observe({ attempt, location }: CheckRequest, use: CheckedOutput): Accep
   if (refusal) throw refusal
   const { check, captures } = recording ?? (result as Pass)
   const usage = noteUsage(attempt.task.meta, location.name, location.suffix)
-  // Of a loop, one round is learnt: the first that does not fit.
+  // When a loop checks one inline golden many times, the first output that does not fit is the one learnt.
   if (location.isShared && usage.observed?.fits === false && !attempt.task.result?.retryCount)
     return { captures, warnings: () => [] }
   const state = { base: baseOf(stored), literal: location.literal?.(), fits: result.pass }

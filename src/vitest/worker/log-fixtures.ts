@@ -4,18 +4,16 @@ import { selectionKey } from '../../logs/selection.js'
 import type { LogView } from '../../logs/view.js'
 import { GoldenError } from '../../support/errors.js'
 import { describeValue, isThenable } from '../../support/user-values.js'
-import { refuseLateStart, refuseLeftover, requireAttempt, type Test } from './attempt.js'
+import { type FixtureFunctions, refuseLateStart, refuseLeftover, requireAttempt } from './attempt.js'
 import type { MatcherResult, MatcherState } from './matchers.js'
-
-export type { LogExpectation } from '../../logs/expectation.js'
 
 export interface LogFixtures {
   /** This test's records from the console, pino and winston. */
   logs: Logs
 }
 
-export const logFixtures = {
-  logs: async ({ task }: { task: Test }, use: (logs: Logs) => Promise<void>): Promise<void> => {
+export const logFixtures: FixtureFunctions<LogFixtures> = {
+  logs: async ({ task }, use) => {
     refuseLateStart(task, 'logs')
     const attempt = requireAttempt(task)
     const logs = new Logs(attempt, () => refuseLeftover(attempt))

@@ -12,8 +12,7 @@ import { rootDir } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { Test } from './attempt.js'
 import { shownPath } from './project.js'
-import type { GoldenLocation } from './stores/location.js'
-import { suitesOf } from './stores/location.js'
+import { type GoldenLocation, suitesOf } from './stores/location.js'
 
 /** Output that is longer than this may be cut short in a report. */
 const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/

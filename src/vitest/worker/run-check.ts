@@ -2,8 +2,8 @@
 
 import { asTextOrBytes } from '../../check/actual.js'
 import { decide } from '../../check/decide.js'
-import type { Accepted } from '../../check/stored-golden.js'
 import {
+  type Accepted,
   checkStored,
   type Failure,
   type Pass,
@@ -22,8 +22,7 @@ import { keepOutput, leavePending, notesOf } from './next-steps.js'
 import { learning, writesNew } from './project.js'
 import { rememberText, warningsOfRecording } from './recording-warnings.js'
 import { type CheckRequest, settingsFor } from './request.js'
-import type { CheckedOutput, OutputSource } from './stores/location.js'
-import { withFormerGolden } from './stores/location.js'
+import { type CheckedOutput, type OutputSource, withFormerGolden } from './stores/location.js'
 import { tellWithoutPlugin, warnIn } from './warnings.js'
 import { earlierWrite, writeGolden } from './writes.js'
 
@@ -36,7 +35,7 @@ export function runCheck(request: CheckRequest): Record<string, string> {
 
   const learns = learning() !== undefined && !whyNotRecorded(attempt, source)
   const { captures, warnings } = learns ? learnFrom(request, use) : checkOrRecord(request, use, tellVerdict)
-  // The rows of a shared golden are learnt one by one, so none binds the next.
+  // `learn` takes only one row of a shared inline golden, so a new golden need not fit the earlier rows yet.
   if (!learns || !location.isShared) tellVerdict(true)
   for (const warning of warnings()) warnIn(attempt, warning, { file: location.name, strict: options.strict })
   return captures

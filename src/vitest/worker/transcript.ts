@@ -14,9 +14,15 @@ import type { CheckRequest } from './request.js'
 
 /** Commands and directory trees in one golden, `<test>.transcript`, which is checked when the test ends. */
 export interface Transcript extends Expectation {
-  /** Runs a command, with no shell. Its output and a non-zero exit are recorded, not thrown. */
+  /**
+   * Runs a command, with no shell. Its output and a non-zero exit are recorded, not thrown.
+   * @example await transcript.run('git', ['init', 'repo'])
+   */
   run(command: string, args?: readonly string[], options?: RunOptions): Promise<RunResult>
-  /** Appends a directory of `tmpDir`, or all of it. */
+  /**
+   * Appends a directory of `tmpDir`, or all of it.
+   * @example await transcript.tree('dist', { contents: '*.json' })
+   */
   tree(dir?: string, options?: TreeOptions): Promise<void>
 }
 
@@ -107,12 +113,7 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
       return Promise.prototype.then.apply(promise, handlers) as never
     }
     // `await` calls the `then` of a promise only if its constructor is not Promise.
-    return Object.defineProperties(
-      promise,
-      Object.fromEntries([
-        ['constructor', { value: Object }],
-        ['then', { value: then }],
-      ]),
-    )
+    // biome-ignore lint/suspicious/noThenProperty: this is a promise, and is meant to be awaited.
+    return Object.defineProperties(promise, { constructor: { value: Object }, then: { value: then } })
   }
 }

@@ -1,5 +1,6 @@
 // What a test has recorded, over all its attempts. It can be taken back until the test ends.
 
+import { getOrCreate } from '../../support/multimap.js'
 import { digestOf } from '../../support/real-node.js'
 import { countSnapshot } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
@@ -28,10 +29,7 @@ export function writeGolden(
   const usage = noteUsage(task.meta, location.name, location.suffix)
   if (!location.isShared) usage.digest = digestOf(content)
   if (earlierWrite(task, location)) return
-  writes.set(
-    task,
-    (writes.get(task) ?? new Map<string, UndoableWrite>()).set(location.name, { location, before: stored }),
-  )
+  getOrCreate(writes, task, () => new Map()).set(location.name, { location, before: stored })
   usage.outcome = stored ? 'updated' : 'written'
   countSnapshot(task, stored ? 'updated' : 'added')
 }
@@ -45,11 +43,8 @@ export function undoWrites(task: Test, only?: string): boolean {
     writes.get(task)?.delete(location.name)
     if (before) location.store.write(before)
     else location.store.remove()
-    Object.assign(noteUsage(task.meta, location.name, location.suffix), {
-      outcome: undefined,
-      digest: undefined,
-      notes: [],
-    })
+    const usage = noteUsage(task.meta, location.name, location.suffix)
+    Object.assign(usage, { outcome: undefined, digest: undefined, notes: [] })
     countSnapshot(task, before ? 'updated' : 'added', -1)
   }
   return undone.length > 0

@@ -7,6 +7,7 @@ import { DEFAULT_DIR, directoryOf, goldenName, isScriptName } from '../../../sto
 import { likeliestFirst, type OwnerlessGolden, ownerlessGoldens } from '../../../store/renames.js'
 import { announceWrite } from '../../../store/state-directory.js'
 import { GoldenError, messageOf } from '../../../support/errors.js'
+import { getOrCreate } from '../../../support/multimap.js'
 import { existsSync } from '../../../support/real-fs.js'
 import { spawnSync } from '../../../support/real-node.js'
 import { describeValue } from '../../../support/user-values.js'
@@ -15,8 +16,7 @@ import type { ExpectationOptions, FileNameInfo } from '../../options.js'
 import type { Attempt, Test } from '../attempt.js'
 import { hasPlugin, shownPath } from '../project.js'
 import { claimFile } from './file-claims.js'
-import type { GoldenLocation } from './location.js'
-import { namesIn, ownerOf, suitesOf } from './location.js'
+import { type GoldenLocation, namesIn, ownerOf, suitesOf } from './location.js'
 
 const ownerlessByFile = new WeakMap<object, OwnerlessGolden[]>()
 
@@ -53,14 +53,12 @@ export function locateFile(
   return location
 }
 
-/** The goldens that no test has a name for. The directory is read once for each test file. */
+/** The goldens whose names fit no existing test. The directory is read once for each test file. */
 function ownerlessIn({ file }: Test, dir: string): OwnerlessGolden[] {
   const { testFile, stems } = namesIn(file)
-  const ownerless =
-    ownerlessByFile.get(file) ??
-    ownerlessGoldens(rootDir(), resolve(rootDir(), dir), testFile, new Set(stems.values()))
-  ownerlessByFile.set(file, ownerless)
-  return ownerless
+  return getOrCreate(ownerlessByFile, file, () =>
+    ownerlessGoldens(rootDir(), resolve(rootDir(), dir), testFile, new Set(stems.values())),
+  )
 }
 
 /** In watch mode, our own write must not cause another run. */
@@ -100,12 +98,10 @@ const ignored = new Map<string, boolean>()
 
 /** Asked once for each directory and extension, which is what ignore rules go by. */
 function isIgnoredByGit(path: string): boolean {
-  const key = `${dirname(path)}/*${extname(path)}`
-  if (!ignored.has(key)) {
+  return getOrCreate(ignored, `${dirname(path)}/*${extname(path)}`, () => {
     const git = spawnSync('git', ['check-ignore', '--quiet', '--', path], { cwd: rootDir(), stdio: 'ignore' })
-    ignored.set(key, git.status === 0)
-  }
-  return ignored.get(key) === true
+    return git.status === 0
+  })
 }
 
 /** Some tools decompose accented letters in file names when they copy or unpack them. */

@@ -1,5 +1,6 @@
-// What a check needs of the place where its golden is kept. `file.ts` and `inline/` each make such a Location, and a
+// What a check needs of the place where its golden is kept. `file.ts` and `inline/` each make a GoldenLocation, and a
 // new kind of store goes beside them. The rest of the worker does not ask which kind it has.
+
 import { startingFromFormerGolden } from '../../../check/former-golden.js'
 import type { Settings } from '../../../check/settings.js'
 import type { Failure } from '../../../check/stored-golden.js'
@@ -10,6 +11,7 @@ import { stemsOf, type TitledTask } from '../../../store/names.js'
 import type { GoldenOwner } from '../../../store/owners.js'
 import type { Candidate } from '../../../store/renames.js'
 import type { GoldenError } from '../../../support/errors.js'
+import { getOrCreate } from '../../../support/multimap.js'
 import { rootDir } from '../../internals/worker-state.js'
 import type { Test } from '../attempt.js'
 
@@ -23,7 +25,7 @@ export interface CheckedOutput {
   readonly source: OutputSource
 }
 
-/** One test's way to one golden. */
+/** Where one of a test's goldens is kept, and what may be done with it. */
 export interface GoldenLocation extends GoldenOwner {
   /** The golden's path from the root, or for an inline golden the position of its call. */
   readonly name: string
@@ -66,12 +68,10 @@ const namesByFile = new WeakMap<object, NamesInFile>()
 
 /** A test file's path from the root, and the names that its suites and tests give their goldens. */
 export function namesIn(file: Test['file']): NamesInFile {
-  const names = namesByFile.get(file) ?? {
+  return getOrCreate(namesByFile, file, () => ({
     testFile: portableRelative(rootDir(), file.filepath),
     stems: stemsOf(file.tasks),
-  }
-  namesByFile.set(file, names)
-  return names
+  }))
 }
 
 export function ownerOf(task: Test): GoldenOwner {

@@ -3,8 +3,7 @@
 // Without the plugin it is called here.
 
 import type { RunnerTestFile } from 'vitest'
-import type { GoldenAddress } from '../../../../store/deferred-writes.js'
-import { baseOf, OpenGoldens, writeAll } from '../../../../store/deferred-writes.js'
+import { baseOf, type GoldenAddress, OpenGoldens, writeAll } from '../../../../store/deferred-writes.js'
 import { withLock } from '../../../../store/lock.js'
 import { blockPending } from '../../../../store/pending.js'
 import { firstLine, GoldenError, orRefusal, withoutFrames } from '../../../../support/errors.js'
@@ -66,12 +65,9 @@ function write(file: RunnerTestFile, goldens: readonly InlineGolden[]): void {
     content: String(golden.proposal),
     of: golden,
   }))
-  const refused = [...writeAll(writes)].map(([{ of }, refusal]) => [of, refusal] as const)
-  // Another worker may have written while this one waited for the lock, and its golden may do.
-  compareWithSource(
-    file,
-    refused.map(([golden]) => golden),
-  )
+  const refused = new Map([...writeAll(writes)].map(([{ of }, refusal]) => [of, refusal]))
+  // Another worker may have written while this one waited for the lock, and its golden may fit these tests too.
+  compareWithSource(file, [...refused.keys()])
   for (const [golden, refusal] of refused) if (golden.proposal) refuse(file, golden, refusal)
 }
 

@@ -13,8 +13,7 @@ import { rootDir } from '../../../internals/worker-state.js'
 import { atFileEnd, type Test } from '../../attempt.js'
 import { learning, shownPath } from '../../project.js'
 import { undoWrites } from '../../writes.js'
-import type { GoldenLocation } from '../location.js'
-import { ownerOf } from '../location.js'
+import { type GoldenLocation, ownerOf } from '../location.js'
 import { endFile } from './file-end.js'
 import { InlineGolden, type TracedCall } from './inline-golden.js'
 
@@ -94,6 +93,6 @@ function startFile(file: RunnerTestFile, testFile: string): InTestFile {
       append(made.earlierResults, pending.stem, pending.golden)
   }
   files.set(file, made)
-  atFileEnd(file, () => endFile(file, [...made.goldens.values()].flat()))
+  atFileEnd.set(file, () => endFile(file, [...made.goldens.values()].flat()))
   return made
 }
