@@ -1,4 +1,4 @@
-// What follows from a check. The answer is the same wherever the golden is kept, and whoever runs the check.
+// Decides whether a check passes, records or fails. The fixtures and the CLI both ask here.
 
 export interface Situation {
   readonly golden: 'matches' | 'differs' | 'missing'

@@ -40,7 +40,7 @@ function recordOver(
   const check = new Check(splitGolden(decodeGolden(content, path)), output, settings)
   const rules = check.golden.steps.flatMap(rulesOf)
   if (check.pass) {
-    // A golden that is all wildcards matches any test, and says nothing about whose it was.
+    // A golden that is all wildcards matches any test, so a match does not show that it was this test's.
     const telling = sameTitle || rules.some(({ pattern }) => /\S/.test(literalsOf(pattern).join('')))
     return telling ? { content, check, captures: check.captures, warnings: () => [] } : undefined
   }

@@ -7,7 +7,7 @@ import type { ReportOptions } from './report-style.js'
 /** A registered symbol, so that a pattern is known to every copy of this module. */
 export const RESOLVE: unique symbol = Symbol.for('vitest-golden.pattern')
 
-/** A pattern with all that it merges. */
+/** A pattern's own rules, together with those of the patterns that it merges. */
 export interface ResolvedPattern extends RuleSet {
   readonly mode: NormalizeMode | undefined
   /** What `createPatterns` was given. */
@@ -17,7 +17,7 @@ export interface ResolvedPattern extends RuleSet {
 export interface PatternAudit {
   readonly pass: boolean
   readonly lines: readonly { readonly text: string; readonly status: Status; readonly pattern?: string }[]
-  /** The required rules that took no line. `nearest` is the number of the line that came closest, from 1. */
+  /** The required rules that matched no line. `nearest` is the number of the line that came closest, from 1. */
   readonly missing: readonly { readonly text: string; readonly pattern: string; readonly nearest?: number }[]
   /** Built when first read. */
   readonly report: string

@@ -94,7 +94,7 @@ export function select(filters: readonly string[]): PendingResult[] {
   return selected
 }
 
-/** The result with spans for the tokens that changed, if there are any such. */
+/** The result with tags in place of the values that changed. Undefined if no value can become a tag. */
 export function loosened(found: PendingState, name: string): ReturnType<typeof loosen> | undefined {
   if ('why' in found || !found.golden || !isText(found.result)) return undefined
   const loose = loosen(decodeGolden(found.golden, name), found.result.toString())

@@ -6,7 +6,7 @@ import { GoldenError, orRefusal } from '../support/errors.js'
 import { digestOf } from '../support/real-node.js'
 import type { FinishedCommand } from './run-command.js'
 
-/** A word is quoted as if it did not hold the `paths`, since a space in those differs between machines. */
+/** The `paths` do not count towards quoting a word, as they may hold a space on one machine and not on another. */
 export function commandLine(command: string, args: readonly string[], paths: readonly string[]): string {
   return [command === process.execPath ? 'node' : command, ...args]
     .map((word) => {

@@ -47,7 +47,7 @@ export async function writeTree(dir: string, files: TreeFiles | string): Promise
     }
   }
   mkdirSync(root, { recursive: true })
-  // Links go last, and each place is worked out again, so that none leads through one that has just been made.
+  // Links go last, and each path is checked again, so that nothing is written through a link that was just made.
   for (const entry of entries.toSorted(
     (a, b) => Number(a.target !== undefined) - Number(b.target !== undefined),
   )) {

@@ -21,7 +21,7 @@ export const LEARN_KEY = `${KEY}-learn`
 
 /** From the `learn` command, through `provide`. */
 export interface Learning {
-  /** In the last run: the goldens to prove, by `goldenKey`, in base64. */
+  /** In the last run: the learnt goldens to check against, by `goldenKey`, in base64. */
   readonly candidates?: Readonly<Record<string, string>> | undefined
 }
 
@@ -30,7 +30,7 @@ export type Observation = {
   /** The digest of the stored golden; null if there is none. */
   readonly base: string | null
   readonly literal: LiteralAddress | undefined
-  /** Whether that passes. */
+  /** Whether the output matches the stored golden. */
   readonly fits: boolean
 } & (
   | { readonly kind: 'text'; readonly version: Version }
@@ -41,7 +41,7 @@ export function goldenKey(root: string, golden: string): string {
   return `${root}\0${golden}`
 }
 
-/** That a test has used a golden. It comes through `task.meta`, which also survives shards and blob reports. */
+/** One test's use of one golden. It comes through `task.meta`, which also survives shards and blob reports. */
 export interface Usage {
   /** The golden's path from the root, or the name of an inline one. */
   readonly golden: string

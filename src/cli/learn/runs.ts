@@ -1,4 +1,4 @@
-// Runs the tests in fresh processes, each with a temp directory of another length.
+// Runs the tests in fresh processes. Their temp directories differ in length, to expose padding that follows a path.
 import { type ChildProcess, fork } from 'node:child_process'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'

@@ -26,6 +26,7 @@ export interface RunningCall extends Position {
 export interface LiteralAddress {
   readonly file: string
   readonly index: number
+  /** A digest of the source without its literals. If that has changed, `index` may mean another call. */
   readonly frame: string
 }
 

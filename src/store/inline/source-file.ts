@@ -54,7 +54,7 @@ export class SourceFile {
     this.text = this.#bytes?.toString() ?? ''
   }
 
-  /** The golden at this address, or a throw if it cannot be written. A write reaches the disk only with `save`. */
+  /** Throws if the golden at this address cannot be written. A write reaches the disk only with `save`. */
   storeAt({ index, frame }: LiteralAddress, name: string): Omit<GoldenStore, 'remove'> {
     const place = { file: this.file, line: parseInlineName(name)?.line }
     const cause = this.#whyNotWritable()

@@ -37,7 +37,7 @@ export function judgeOwners(
   const sparesFiles = coverage !== undefined && (!coverage.everyFile || ran.some(mayBeRenamedFile))
   const judges = new Map<string, (owner: GoldenOwner) => OwnerStatus>()
 
-  /** Tests that were skipped or failed, and so could not take over the golden of their namesake in a renamed file. */
+  /** A skipped or failed test may have moved here from another file, and has not yet taken its old golden over. */
   const unpassedStems = once(() => {
     const tasks = ran.flatMap(({ stems }) => [...stems])
     const unpassed = tasks.filter(([task]) => task.type === 'test' && task.result().state !== 'passed')

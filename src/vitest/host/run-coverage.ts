@@ -1,5 +1,5 @@
-// A test that is gone may have been renamed, and its new name takes over its goldens only when it runs. So an
-// update deletes them only on proof that the new name cannot have been left out.
+// A test that seems gone may have been renamed, and takes its goldens along only when it runs under the new name.
+// So an update deletes them only if no filter can have kept that test from running.
 import type { TestSpecification, Vitest } from 'vitest/node'
 import { narrowsTheGlobs, picksTests } from '../internals/host-state.js'
 import type { FileRun } from './file-runs.js'

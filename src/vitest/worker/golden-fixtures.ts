@@ -102,7 +102,7 @@ function checkedAtEnd<Made extends GoldenExpectation>(task: Test, name: string, 
   const atEnd = (): void => {
     // A body that was cut short has not printed all that it would.
     const whole = attempt.bodyPassed && task.result?.state !== 'skip' && !failedOtherwise(attempt)
-    // Settled once, so that an error on one stream does not hide one on the other.
+    // Decided once for both streams, so that an error in checking one does not keep the other from being checked.
     expectations.passed ??= whole
     if (expectations.passed) expectation.matchIfUnmatched(atEnd)
   }

@@ -113,7 +113,7 @@ function record(request: CheckRequest, result: Failure, use: CheckedOutput): Acc
 
 const pendingAtStart = new WeakMap<object, boolean>()
 
-/** Asked once for each test file, which spares every passing check a look at the disk. */
+/** The answer is kept for each test file, so that a passing check need not read the directory. */
 function startedWithPending({ file }: Test): boolean {
   if (!pendingAtStart.has(file)) pendingAtStart.set(file, pendingFilesIn(rootDir()).length > 0)
   return pendingAtStart.get(file) === true

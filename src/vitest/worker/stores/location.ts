@@ -40,11 +40,11 @@ export interface GoldenLocation extends GoldenOwner {
   formerGoldens(): Candidate[]
   /** Why the golden cannot be given this content. */
   refusalOf(content: string | Buffer): GoldenError | undefined
-  /** What is wrong with this place for a new golden. */
+  /** A warning about creating a golden here, such as that git ignores the file. */
   warningOfNew?(): string | undefined
   /** How another process finds the golden, where its name is not enough. */
   literal?(): LiteralAddress | undefined
-  /** Is told what a failure has left for review. */
+  /** Called with what a failed check has left for review. */
   notePending?(content: string | Buffer | undefined): void
 }
 

@@ -44,7 +44,7 @@ function blockIfRowsDisagree(golden: InlineGolden): void {
   golden.pending = undefined
 }
 
-/** A literal that has changed since the tests loaded it is left alone, and they fail unless it fits them. */
+/** A literal that has changed since it was loaded is not overwritten. Its tests fail unless the new text fits. */
 function compareWithSource(file: RunnerTestFile, goldens: readonly InlineGolden[]): void {
   const sources = new OpenGoldens()
   for (const golden of goldens.filter(({ literal }) => literal)) {

@@ -92,7 +92,7 @@ export class InlineGolden implements GoldenStore {
     if (passed) uses.passed.push(use)
   }
 
-  /** A test with an output that this content does not fit. */
+  /** The first test, if any, whose output this content does not fit. */
   testAgainst(content: string | Buffer | undefined): Test | undefined {
     const fits = ({ actual, settings }: CheckedOutput): boolean =>
       orRefusal(() => checkStored(fixedStore(content), actual, settings).pass) === true
