@@ -1,7 +1,7 @@
 import { isFault } from '../engine/align/audit.js'
-import { joinGolden } from '../language/golden-text.js'
+import { readBack } from '../language/golden-text.js'
 import { type Finding, learnVersions } from '../record/learn/learn.js'
-import { type Loosening, loosen } from '../record/loosen.js'
+import { type Loosening, loosenLines } from '../record/loosen.js'
 import type { Recording } from '../record/record-golden.js'
 import { type GoldenError, orRefusal } from '../support/errors.js'
 import { append } from '../support/multimap.js'
@@ -37,7 +37,7 @@ export class Mismatch {
     const recording = few ? this.recording : undefined
     this.#loosened ??=
       recording && 'content' in recording
-        ? loosen(joinGolden(this.check.stored), recording.content).loosened
+        ? loosenLines(readBack(this.check.stored), readBack(recording.check.stored)).loosened
         : []
     return this.#loosened
   }

@@ -8,7 +8,7 @@ import { placeIn, shownLine } from '../support/origin.js'
 import { patternOf } from './compile-line.js'
 import type { Context } from './context.js'
 import { withoutPadding } from './golden-text.js'
-import { type Directive, isSpace } from './scanner.js'
+import { type Directive, hasTag, isSpace } from './scanner.js'
 import type { Nesting } from './template/blocks.js'
 import { type Piece, type RenderedLine, renderTemplate } from './template/render.js'
 
@@ -26,6 +26,34 @@ export interface Golden extends Sequence {
   /** Absent where the golden has no blocks. */
   readonly nesting: readonly Nesting[] | undefined
   readonly noEol: RenderedLine | undefined
+}
+
+/**
+ * A golden line that matches only its own text. There can be millions, so each stores two fields and derives
+ * the rest, in a fifth of the memory. Spreading one into a new object loses the derived fields.
+ */
+class PlainRule implements GoldenRule {
+  constructor(
+    readonly source: string,
+    readonly first: number,
+  ) {}
+
+  get kind(): 'line' {
+    return 'line'
+  }
+  get pattern(): string {
+    return this.source
+  }
+  get pieces(): Piece[] {
+    return this.source === '' ? [] : [{ kind: 'text', text: this.source }]
+  }
+  get line(): number {
+    return this.first + 1
+  }
+  get last(): number {
+    return this.first
+  }
+  declare readonly fixed: undefined
 }
 
 export function isGoldenRule(rule: Rule): rule is GoldenRule {
@@ -59,7 +87,10 @@ export function compileGolden(source: readonly string[], context: Context): Gold
 
   const nesting = renderTemplate(source, context, (line) => {
     if (!line.pieces.some(isLineTag)) {
-      ;(block?.rules ?? steps).push(ruleOf(line, line.pieces))
+      const rule = ruleOf(line, line.pieces)
+      const isPlain = rule.pattern === rule.source && !rule.fixed && !hasTag(rule.source)
+      const list = block?.rules ?? steps
+      list.push(isPlain ? new PlainRule(rule.source, rule.first) : rule)
       return
     }
     const { name, rest } = readDirective(line.pieces, (cause) => fail(line, cause))

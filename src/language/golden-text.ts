@@ -16,6 +16,12 @@ export function joinGolden(lines: readonly string[]): string {
   return body + `${jsonString('')}\n`.repeat(lines.length - end)
 }
 
+/** The lines as they would be after writing and reading them. Most stay the same, and are then not copied. */
+export function readBack(lines: readonly string[]): readonly string[] {
+  const mayChange = isBlank(lines.at(-1) ?? '') || lines.some((line) => /[\r\n\uFEFF]/.test(line))
+  return mayChange ? splitGolden(joinGolden(lines)) : lines
+}
+
 export function withoutPadding(line: string): string {
   let end = line.length
   while (line[end - 1] === ' ' || line[end - 1] === '\t') end--

@@ -15,8 +15,15 @@ export interface Loosening {
 const MAX_LENGTH = 20_000
 
 export function loosen(before: string, after: string): { text: string; loosened: Loosening[] } {
-  const old = splitGolden(before)
-  const lines = splitGolden(after)
+  const { lines, loosened } = loosenLines(splitGolden(before), splitGolden(after))
+  return { text: loosened.length > 0 ? joinGolden(lines) : after, loosened }
+}
+
+export function loosenLines(
+  old: readonly string[],
+  fresh: readonly string[],
+): { lines: string[]; loosened: Loosening[] } {
+  const lines = [...fresh]
   const changes: { line: number; at: number; tokens: VaryingToken[] }[] = []
   alignTexts(old, lines).forEach((at, line) => {
     const [was, now] = [old[line] as string, lines[at]]
@@ -26,12 +33,12 @@ export function loosen(before: string, after: string): { text: string; loosened:
     if (tokens?.length) changes.push({ line, at, tokens })
   })
   // Padding varies with a value. By itself it is a change of layout.
-  if (changes.every(({ tokens }) => tokens.every(isPadding))) return { text: after, loosened: [] }
+  if (changes.every(({ tokens }) => tokens.every(isPadding))) return { lines, loosened: [] }
 
   const loosened = changes.map(({ line, at, tokens }): Loosening => {
     const marks = tokens.map(({ span, place }) => ({ ...place, source: `<< ${span} >>` }))
     lines[at] = withTags(lines[at] as string, marks)
     return { line: line + 1, tags: [...new Set(marks.map(({ source }) => source))] }
   })
-  return { text: joinGolden(lines), loosened }
+  return { lines, loosened }
 }

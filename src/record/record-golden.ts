@@ -2,7 +2,7 @@
 
 import { indexOf } from '../engine/rule-index.js'
 import { editableRuleOf, type GoldenRule } from '../language/compile.js'
-import { CONFLICT, joinGolden, splitGolden } from '../language/golden-text.js'
+import { CONFLICT, joinGolden, readBack, splitGolden } from '../language/golden-text.js'
 import { isLiteral } from '../language/quick-match.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { placeIn } from '../support/origin.js'
@@ -63,7 +63,7 @@ function mergeInto(failed: Checked, recorder: Recorder): Recording {
 }
 
 function checkOf(lines: readonly string[], recorder: Recorder): Checked {
-  return recorder.check(splitGolden(joinGolden(lines)))
+  return recorder.check(readBack(lines))
 }
 
 function verified(check: Checked, recorder: Recorder): Recording {

@@ -55,13 +55,20 @@ export class Grid {
   }
 }
 
-/** Cuts the region at the pairs, and yields each piece that still has both rows and lines. */
-export function* between(region: Region, pairs: Iterable<RowAndLine>): Generator<Region> {
+/** Cuts the region at its paired rows, and yields each piece that still has both rows and lines. */
+export function* between(
+  { pairs }: Grid,
+  region: Region,
+  cutsAt: (row: number, line: number) => boolean = () => true,
+): Generator<Region> {
   let { top, left } = region
-  for (const [row, line] of pairs) {
+  for (let row = top; row < region.bottom; row++) {
+    const line = pairs[row] as number
+    if (line < 0 || !cutsAt(row, line)) continue
     if (top < row && left < line) yield { top, bottom: row, left, right: line }
     top = row + 1
     left = line + 1
   }
-  if (top < region.bottom && left < region.right) yield { ...region, top, left }
+  // An uncut region stays the same object, because its matches are cached by it.
+  if (top < region.bottom && left < region.right) yield top === region.top ? region : { ...region, top, left }
 }

@@ -39,9 +39,8 @@ function solve(grid: Grid, region: Region, stage: number): void {
   // The last two cuts ignore skips, so a region with a skip is solved without them if it is small enough.
   const solveExactly = stage > 0 && (narrow || (affordable && stage > 1 && hasSkip(grid, region)))
   if (cut && height * width > cut.minCells && !solveExactly) {
-    const pairs = cut.pairs(grid, region)
-    savePairs(grid, pairs)
-    for (const part of pairs.length > 0 ? between(region, pairs) : [region]) solve(grid, part, stage + 1)
+    savePairs(grid, cut.pairs(grid, region))
+    for (const part of between(grid, region)) solve(grid, part, stage + 1)
   } else if (cut || solveExactly) {
     savePairs(grid, bestPairs(grid, region, editScore(grid, region)))
   } else {
@@ -100,11 +99,7 @@ function followDiagonal(grid: Grid, region: Region): void {
  * fits it at any distance, or else with a similar line, or else with the line at the skip's edge.
  */
 function pairBesideSkips(grid: Grid, whole: Region): void {
-  const fitting: RowAndLine[] = []
-  grid.pairs.forEach((line, row) => {
-    if (line >= 0 && grid.fits(row, line)) fitting.push([row, line])
-  })
-  for (const gap of between(whole, fitting)) {
+  for (const gap of between(grid, whole, (row, line) => grid.fits(row, line))) {
     if ((gap.bottom - gap.top) * (gap.right - gap.left) > MAX_CELLS || !hasSkip(grid, gap)) continue
     const skips = grid.rows.slice(gap.top, gap.bottom).map(({ kind }) => kind === 'skip')
     const [firstSkip, lastSkip] = [gap.top + skips.indexOf(true), gap.top + skips.lastIndexOf(true)]
@@ -124,7 +119,7 @@ function hasSkip({ rows }: Grid, { top, bottom }: Region): boolean {
   return rows.slice(top, bottom).some(({ kind }) => kind === 'skip')
 }
 
-function savePairs(grid: Grid, pairs: readonly RowAndLine[]): void {
+function savePairs(grid: Grid, pairs: Iterable<RowAndLine>): void {
   for (const [row, line] of pairs) grid.pairs[row] = line
 }
 

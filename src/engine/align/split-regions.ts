@@ -13,27 +13,25 @@ const MAX_EDITS = 1500
 /** A diff that needs more than `MAX_EDITS` is tried again on each half, down to this depth. */
 const MAX_HALVINGS = 2
 
-/** Pairs rows with lines for as long as they fit, forwards from the start and backwards from the end. */
-export function edgePairs(grid: Grid, { top, bottom, left, right }: Region): RowAndLine[] {
-  const fittingFrom = (
-    row: number,
-    line: number,
-    rowStop: number,
-    lineStop: number,
-    by: number,
-  ): RowAndLine[] => {
-    const pairs: RowAndLine[] = []
+/**
+ * Pairs rows with lines for as long as they fit, forwards from the start and backwards from the end. That can
+ * be millions of pairs, so they are yielded and not collected.
+ */
+export function* edgePairs(grid: Grid, { top, bottom, left, right }: Region): Generator<RowAndLine> {
+  const fittingLines = (row: number, line: number, rowStop: number, lineStop: number, by: number) => {
+    const lines: number[] = []
     for (; row !== rowStop && line !== lineStop; line += by) {
       if (grid.fits(row, line)) {
-        pairs.push([row, line])
+        lines.push(line)
         row += by
       } else if (!grid.table.optionalRule(line)) break
     }
-    return pairs.slice(0, -MARGIN)
+    return lines.slice(0, -MARGIN)
   }
-  const head = fittingFrom(top, left, bottom, right, 1)
-  const [lastRow, lastLine] = head.at(-1) ?? [top - 1, left - 1]
-  return head.concat(fittingFrom(bottom - 1, right - 1, lastRow, lastLine, -1).reverse())
+  const head = fittingLines(top, left, bottom, right, 1)
+  const tail = fittingLines(bottom - 1, right - 1, top + head.length - 1, head.at(-1) ?? left - 1, -1)
+  for (const [at, line] of head.entries()) yield [top + at, line]
+  for (const [at, line] of tail.entries()) yield [bottom - 1 - at, line]
 }
 
 /** Pairs each rule that occurs once and fits one line with that line, keeping the most that are in order. */
