@@ -33,8 +33,8 @@ export function patternOf(pieces: readonly Piece[], rules: readonly Finder[]): L
     }
   }
   const spans = findMarks(text, rules, tags).map(({ start, end, span }): Tagged => {
-    // Beside a tag the rule saw other text than the output will have, and must not fail a golden that passed
-    // without it.
+    // A regex that looks around saw a placeholder where the output will have real text, so it may not match
+    // there. The golden's own text is accepted too, so that a mutable rule never fails a passing golden.
     const or = tags.length > 0 && span?.looksAround ? text.slice(start, end) : undefined
     return { start, end, part: { kind: 'span', span: span as Span, or }, windows: false }
   })

@@ -60,14 +60,15 @@ export function isGoldenRule(rule: Rule): rule is GoldenRule {
   return 'pieces' in rule
 }
 
-/** The golden's rule that a line of output has matched, if an edit of that rule's line would change it alone. */
+/** The rule that matched this line of output, if it can be changed by editing one line of the golden. */
 export function editableRuleOf({ status, by }: AuditLine): GoldenRule | undefined {
   return status === 'expected' && by?.kind === 'line' && isGoldenRule(by) && !by.fixed ? by : undefined
 }
 
 export function compileGolden(source: readonly string[], context: Context): Golden {
   const steps: GoldenStep[] = []
-  const anywhere: Record<'optional' | 'refused', Rule[]> = { optional: [], refused: [] }
+  const optional: Rule[] = []
+  const refused: Rule[] = []
   let block: { start: SourceLines; rules: GoldenRule[] } | undefined
   let noEol: RenderedLine | undefined
 
@@ -95,7 +96,8 @@ export function compileGolden(source: readonly string[], context: Context): Gold
     }
     const { name, rest } = readDirective(line.pieces, (cause) => fail(line, cause))
     const { first, last, fixed } = line
-    if (name === 'optional' || name === 'refused') anywhere[name].push(ruleOf(line, rest))
+    if (name === 'optional') optional.push(ruleOf(line, rest))
+    else if (name === 'refused') refused.push(ruleOf(line, rest))
     else if (name === 'no-eol') noEol = line
     else if (name === 'end') {
       const { start, rules } =
@@ -112,14 +114,7 @@ export function compileGolden(source: readonly string[], context: Context): Gold
   })
   if (block) fail(block.start, '<< @unordered >> is never closed. Add << @end >> after its last line.')
 
-  return {
-    source,
-    steps,
-    nesting,
-    noEol,
-    optional: anywhere.optional,
-    refused: refusals(anywhere.refused, steps),
-  }
+  return { source, steps, nesting, noEol, optional, refused: refusals(refused, steps) }
 }
 
 function isLineTag(piece: Piece): piece is Piece & { kind: 'directive' | 'comment' } {
@@ -137,20 +132,16 @@ function readDirective(
   const rest = shown.slice(shown.indexOf(tag) + 1)
   const leads = shown.slice(0, shown.indexOf(tag)).every(isSpace)
   if (!leads || (takesLine ? rest.some(isLineTag) : !rest.every(isSpace))) {
-    const what = name === 'comment' ? 'a comment' : `<< @${name} >>`
-    fail(
-      takesLine
-        ? `${what} must start its line, and be its only directive.`
-        : `${what} needs a line of its own.`,
-    )
+    if (takesLine) fail(`<< @${name} >> must start its line, and be its only directive.`)
+    fail(`${name === 'comment' ? 'a comment' : `<< @${name} >>`} needs a line of its own.`)
   }
-  // One space sets the line off from its directive.
+  // The first space after the directive is only a separator.
   const [next] = rest
   if (next?.kind === 'text' && !next.source) rest[0] = { kind: 'text', text: next.text.replace(/^ /, '') }
   return { name, rest }
 }
 
-/** In a refused line, a capture that no required line gives a text is a plain span. */
+/** In a refused line, a capture that no required line sets is treated as a plain span. */
 function refusals(rules: readonly Rule[], steps: readonly GoldenStep[]): Rule[] {
   if (rules.length === 0) return []
   const given = new Set(steps.flatMap(rulesOf).flatMap((rule) => capturesIn(rule.pattern)))

@@ -8,7 +8,7 @@ import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
 import { RELATIVE, type Variables } from './template/nunjucks.js'
 import { RESULT } from './transcript.js'
-import { type Leaf, leavesOf, variableFinder } from './variables.js'
+import { leavesOf, type VariableValue, variableFinder } from './variables.js'
 
 /** A RegExp, the name of a span, or new spans by name. */
 export type MutableRule = RegExp | string | Readonly<Record<string, RegExp>>
@@ -30,9 +30,9 @@ export interface ContextInput extends Normalization {
 }
 
 /** Its `text` is normalised as output is; `given` is what the test passed. */
-type OwnLeaf = Leaf & { readonly given: string }
+type GivenValue = VariableValue & { readonly given: string }
 
-/** All that reading and writing one golden depends on. */
+/** The variables, spans and mutable rules with which one golden is read and written. */
 export class Context {
   readonly origin: Origin
   readonly spans: Spans
@@ -40,15 +40,17 @@ export class Context {
   /** The mutable rules. */
   readonly rules: readonly Finder[]
   readonly #spellings = new Map<string, Spellings>()
-  #leaves: OwnLeaf[] | undefined
-  /** By whether they look for paths. */
+  #leaves: GivenValue[] | undefined
+  /** Two cached lists: with the variables that hold paths (true), and without them (false). */
   readonly #finders = new Map<boolean, Finder[]>()
 
   constructor(private readonly input: ContextInput) {
     this.origin = input.origin
     const named = input.mutable.filter((rule) => typeof rule !== 'string' && !isRegExp(rule))
     this.spans = new Spans(Object.assign({}, input.spans, ...named))
-    this.rules = input.mutable.flatMap((rule) => this.#findersOf(rule)).map((finder) => this.#guarded(finder))
+    this.rules = input.mutable
+      .flatMap((rule) => this.#findersOf(rule))
+      .map((finder) => this.#sparingResults(finder))
   }
 
   get variables(): Variables {
@@ -58,17 +60,18 @@ export class Context {
     return this.#variables
   }
 
-  /** What recording looks for in a line: the variables, then the mutable rules. Paths cost a look at the disk. */
+  /**
+   * What recording looks for in a line. Resolving paths reads the disk, so that waits for a line with a
+   * slash.
+   */
   findersFor(line: string): readonly Finder[] {
     const withPaths = /[\\/]/.test(line)
-    const finders =
-      this.#finders.get(withPaths) ??
-      [
-        ...this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text)),
-        ...this.#relativeLeaves(),
-      ]
-        .map((leaf) => this.#guarded(variableFinder(leaf, this.spellings(leaf.text))))
-        .concat(this.rules)
+    const known = this.#finders.get(withPaths)
+    if (known) return known
+    const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
+    const finders = [...own, ...this.#relativeLeaves()]
+      .map((leaf) => this.#sparingResults(variableFinder(leaf, this.spellings(leaf.text))))
+      .concat(this.rules)
     this.#finders.set(withPaths, finders)
     return finders
   }
@@ -92,7 +95,7 @@ export class Context {
     return first
   }
 
-  #relativeLeaves(): Leaf[] {
+  #relativeLeaves(): VariableValue[] {
     const { tmpDir } = this.input.vars
     const text = typeof tmpDir === 'string' && isAbsolutePath(tmpDir) ? this.#relative(tmpDir) : ''
     return /[\\/]/.test(text) ? [{ code: 'tmpDir | relative', text }] : []
@@ -109,28 +112,23 @@ export class Context {
     return [path, given, this.plain(real), real]
   }
 
-  #ownLeaves(): OwnLeaf[] {
+  #ownLeaves(): GivenValue[] {
     this.#leaves ??= leavesOf(this.input.vars)
       .map(({ code, text }) => ({ code, text: this.plain(text), given: text }))
       .filter(({ text }) => text.trim() !== '')
     return this.#leaves
   }
 
-  #guarded(finder: Finder): Finder {
-    // A copy would read `regex`, and so build it.
+  #sparingResults(finder: Finder): Finder {
+    // Changed in place: copying the finder would call its `regex` getter, which is slow.
     return this.input.exactResults ? Object.assign(finder, { spares: RESULT }) : finder
   }
 
   #findersOf(rule: MutableRule): Finder[] {
     if (isRegExp(rule)) {
       const { span, finder } = customSpan(rule)
-      return [
-        {
-          source: `<< /${escapeUnsafe(rule.source)}/${finder.flags.replace('g', '')} >>`,
-          span,
-          regex: finder,
-        },
-      ]
+      const source = `<< /${escapeUnsafe(rule.source)}/${finder.flags.replace('g', '')} >>`
+      return [{ source, span, regex: finder }]
     }
     return (typeof rule === 'string' ? [rule] : Object.keys(rule)).map((name) => {
       const named = this.spans.get(name)

@@ -5,7 +5,7 @@ export function isBlock(literal: string): boolean {
   return /^[ \t]*\n/.test(literal)
 }
 
-export interface Dedented {
+interface Dedented {
   readonly text: string
   /** The indentation that was removed. Undefined if every line is blank. */
   readonly indent: string | undefined
@@ -14,8 +14,8 @@ export interface Dedented {
 }
 
 /**
- * The lines of such a block, without the indentation that they share. In a golden a tab is no space, so lines that
- * start with one each share nothing. A named pattern sets `tabIsSpace`, and then they do.
+ * Removes the indentation that all lines of a template literal share. A tab and a space are different
+ * indentation, unless `tabIsSpace` is set, as it is for named patterns.
  */
 export function dedent(block: string, { tabIsSpace = false } = {}): Dedented {
   const lines = block.split('\n').slice(1)

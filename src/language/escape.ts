@@ -6,8 +6,7 @@ export interface Chunk {
   readonly isTag: boolean
 }
 
-// Controls, invisible characters that editors drop or break lines at, and U+0338, which would fuse with a
-// `>`.
+// Control characters, invisible ones that editors drop or break at, and U+0338, which would fuse with `>`.
 const UNSAFE =
   '\\x00-\\x08\\x0a-\\x1f\\x7f-\\x9f\\u0338\\u200b\\u2028-\\u202e\\u2066-\\u2069\\ufeff\\p{Surrogate}'
 const UNSAFE_RUN = new RegExp(`((?:\\x1b\\[[\\d;:?]*[A-Za-z]|[${UNSAFE}])+)`, 'u')
@@ -24,10 +23,7 @@ export function escapeUnsafe(text: string): string {
   return text.replace(UNSAFE_OR_ODD_SPACE, unicodeEscape)
 }
 
-/**
- * Joins chunks into a golden line, escaping the literal text that would be read as syntax or lost by an
- * editor.
- */
+/** Joins chunks into a golden line. Text that would be read as a tag, or lost by an editor, is escaped. */
 export function joinChunks(chunks: readonly Chunk[]): string {
   let line = ''
   let closerFollows = false

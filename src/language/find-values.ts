@@ -2,20 +2,20 @@
 import type { Span } from '../engine/span.js'
 import { firstIndexWhere } from '../support/binary-search.js'
 
-/** What stands for a stretch of text. */
-export interface Stand {
+/** The tag that takes the place of a stretch of text. */
+interface Replacement {
   /** The tag, as it is written. */
   readonly source: string
   readonly span?: Span | undefined
   readonly path?: 'posix' | 'windows' | undefined
 }
 
-export interface Finder extends Stand {
+export interface Finder extends Replacement {
   /** Has the `g` flag. */
   readonly regex: RegExp
-  /** False for a line that it cannot match. A regex with classes of letters takes milliseconds to compile. */
+  /** A cheap test that can rule a line out. The regex may take milliseconds to compile. */
   readonly mayMatch?: ((text: string) => boolean) | undefined
-  /** Finds what it must leave alone in a line. */
+  /** Matches the part of a line that must not be replaced. */
   readonly spares?: RegExp | undefined
 }
 
@@ -24,7 +24,7 @@ export interface Range {
   readonly end: number
 }
 
-export type Mark = Stand & Range
+export type Mark = Replacement & Range
 
 /**
  * Goes from left to right, around the `taken` ranges. Of the matches that start first, a variable's path

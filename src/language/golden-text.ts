@@ -1,9 +1,6 @@
 import { jsonString } from './escape.js'
 
-/**
- * The lines of a golden, less what editors add and remove: a BOM, carriage returns and blank lines at the
- * end.
- */
+/** The lines of a golden, without what editors add and remove: a BOM, CRs and blank lines at the end. */
 export function splitGolden(text: string): string[] {
   const lines = text.replace(/^\uFEFF/, '').split(/\r?\n/)
   while (lines.length > 0 && isBlank(lines.at(-1) as string)) lines.pop()

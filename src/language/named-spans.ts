@@ -4,7 +4,7 @@ import { DATETIME } from './date-spellings.js'
 
 export interface NamedSpan {
   readonly span: Span
-  /** Finds it in a line when a mutable rule names it. For built-in ones this keeps to whole tokens. */
+  /** What a mutable rule with this name searches for. Built-in ones find only whole tokens. */
   readonly finder: RegExp
 }
 
@@ -25,11 +25,11 @@ const GROUP = `${HEX}{1,4}`
 const IPV6 = `(?:${GROUP}:){7}${GROUP}|(?:${GROUP}(?::${GROUP}){0,6})?::(?:(?:${GROUP}:){0,6}(?:${IPV4}|${GROUP}))?`
 const URL = raw`[A-Za-z][A-Za-z0-9+.-]{0,31}://[^\s"'<>]+`
 export const RULING = '[─━═┄┅┈┉╌╍▔▁―—⎯=_~*#+·.-]'
-/** A bundler's hash, or letters and digits that read as no word: they change kind twice, or case in quick turns. */
+/** A bundler's hash, or a random-looking mix of letters and digits, or of upper and lower case. */
 const OPAQUE = raw`(?<=\w-)[A-Z\d]{8}(?=\.[a-z])|(?=[A-Za-z\d]{6})(?!(?:[A-Za-z]*[a-z]{3}\d+(?:[A-Z]?[a-z]{3,})*|[a-z]+\d+[a-z]{4,})(?![A-Za-z\d]))(?=[A-Za-z\d]{0,64}?(?:\d[A-Za-z]+\d|[A-Za-z]\d+[A-Za-z]|[a-z][A-Z]{1,2}[a-z]?[A-Z][a-z][A-Z]|[A-Z][a-z][A-Z]{2}[a-z]))[A-Za-z\d]+(?:[_-]+(?![a-z]{3,}(?![A-Za-z\d]))[A-Za-z\d]+)*`
 
 const ALNUM = raw`[\p{L}\p{N}]`
-/** Not inside a word or a colour code. The code's closing `m` is no letter. */
+/** Not inside a word or a colour code. The `m` that ends a colour code does not count as a letter. */
 export const WORD_START = raw`(?:(?<![\p{L}\p{N}\p{M}])|(?<=\x1b\[[\d;]*m))(?<!\x1b\[[\d;]*)`
 const WORD_END = `(?!${ALNUM})`
 
@@ -77,7 +77,7 @@ const BUILT_IN: Readonly<Record<string, Definition>> = {
   number: { matches: raw`-?${DECIMAL}(?:[eE][-+]?\d+)?`, after: '' },
   // Short numbers and words such as "face" are hex too, but are seldom meant.
   hex: { matches: `(?:0x)?${HEX}+`, finds: raw`0x${HEX}+|(?=${HEX}*\d)${HEX}{3,}|${HEX}{7,}` },
-  // What a program prints for a missing id is none.
+  // Words such as "undefined" and "null" mean that the id is missing, so they must not match.
   id: { matches: raw`(?![\w-]*undefined|(?:null|None|true|false)(?![\w-]))[\w-]{4,}`, finds: OPAQUE },
   spaces: { matches: ' +', before: '', after: '', finds: ' {2,}' },
   border: { matches: raw`(${RULING})\1*`, before: '', after: '', finds: raw`(${RULING})\1{3,}` },
@@ -88,25 +88,17 @@ const BUILT_IN: Readonly<Record<string, Definition>> = {
   },
 }
 
-const BUILT_IN_SPANS: readonly string[] = Object.keys(BUILT_IN)
-
 const built = new Map<string, NamedSpan>()
 
 export function builtInSpan(name: string): NamedSpan | undefined {
   if (!Object.hasOwn(BUILT_IN, name)) return undefined
-  const {
-    matches,
-    before = WORD_START,
-    after = WORD_END,
-    finds = matches,
-    ambiguous,
-  } = BUILT_IN[name] as Definition
+  const { matches, before = WORD_START, after = WORD_END, finds, ambiguous } = BUILT_IN[name] as Definition
   let finder: RegExp | undefined
   const named = built.get(name) ?? {
     span: new Span(new RegExp(matches), !ambiguous),
     // Unicode classes are slow to build, and most checks need no finder.
     get finder(): RegExp {
-      finder ??= new RegExp(`${before}(?:${finds})${after}`, 'gu')
+      finder ??= new RegExp(`${before}(?:${finds ?? matches})${after}`, 'gu')
       return finder
     },
   }
@@ -131,7 +123,7 @@ export class Spans {
   }
 
   unknown(name: string): string {
-    const known = [...new Set([...BUILT_IN_SPANS, ...this.#own.keys()])].sort().join(', ')
+    const known = [...new Set([...Object.keys(BUILT_IN), ...this.#own.keys()])].sort().join(', ')
     return `unknown span "${name}". Known spans: ${known}. The spans option adds more.`
   }
 }

@@ -28,7 +28,7 @@ export function spellingsOf(
   return { plain: [...new Set(plain)], url: [...new Set([...url, ...plain])], windows }
 }
 
-/** How much of `text` carries on the path before it. */
+/** `text` follows a path. Returns how many of its characters still belong to that path. */
 export function tailLength(text: string): number {
   const end = text.search(/[\s"'`<>|,;]/)
   return end < 0 ? text.length : end
@@ -40,11 +40,8 @@ export function separatorOf(spelling: string): string {
 }
 
 function windowsForms(path: string): string[] {
-  const drives = [
-    path,
-    path.charAt(0).toUpperCase() + path.slice(1),
-    path.charAt(0).toLowerCase() + path.slice(1),
-  ]
+  const [drive, rest] = [path.charAt(0), path.slice(1)]
+  const drives = [path, drive.toUpperCase() + rest, drive.toLowerCase() + rest]
   return drives.flatMap((form) => [form, form.replaceAll('/', '\\'), form.replaceAll('\\', '/')])
 }
 

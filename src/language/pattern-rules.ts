@@ -58,18 +58,13 @@ function patternOf(line: string): LinePattern {
 export function withSingleSpaces(rule: Rule): Rule {
   const squeeze = (text: string, first: boolean, last: boolean): string => {
     const single = text.replace(/[ \t]+/g, ' ')
-    return single.slice(
-      first && single.startsWith(' ') ? 1 : 0,
-      last && single.endsWith(' ') ? -1 : undefined,
-    )
+    const rest = first ? single.replace(/^ /, '') : single
+    return last ? rest.replace(/ $/, '') : rest
   }
   const { pattern } = rule
   if (typeof pattern === 'string') return { ...rule, pattern: squeeze(pattern, true, true) }
-  const parts = pattern.map(
-    (part, at): Part =>
-      part.kind === 'text'
-        ? { kind: 'text', text: squeeze(part.text, at === 0, at === pattern.length - 1) }
-        : part,
+  const parts = pattern.map((part, at) =>
+    part.kind === 'text' ? { ...part, text: squeeze(part.text, at === 0, at === pattern.length - 1) } : part,
   )
   return { ...rule, pattern: parts }
 }

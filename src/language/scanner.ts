@@ -5,6 +5,7 @@
 //
 // `<<` opens a tag only where `>>` follows on the line. In a longer run of `<`, the last two open it.
 
+import type { SpanPart } from '../engine/line-pattern.js'
 import { Span } from '../engine/span.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { placeIn } from '../support/origin.js'
@@ -21,24 +22,15 @@ export type Directive = (typeof DIRECTIVES)[number]
 export type Token =
   | { readonly kind: 'text'; readonly text: string; readonly source?: string }
   | { readonly kind: 'any'; readonly source: string }
-  | {
-      readonly kind: 'span'
-      readonly span: Span
-      readonly capture: string | undefined
-      readonly source: string
-    }
+  | (SpanPart & { readonly source: string })
   | { readonly kind: 'expression'; readonly code: string; readonly source: string }
   | { readonly kind: 'block'; readonly code: string; readonly source: string }
   | { readonly kind: 'directive'; readonly name: Directive; readonly source: string }
   | { readonly kind: 'comment'; readonly source: string }
 
 /** Blank text that was typed as such, and not as a JSON string. */
-export function isSpace(token: {
-  readonly kind: string
-  readonly text?: string
-  readonly source?: string
-}): boolean {
-  return token.kind === 'text' && !token.source && isBlank(token.text ?? '')
+export function isSpace(token: Token | { readonly kind: 'value' | 'inert' }): boolean {
+  return token.kind === 'text' && !token.source && isBlank(token.text)
 }
 
 type Tag = Token & { readonly source: string }
@@ -81,7 +73,7 @@ export function hasTag(line: string): boolean {
   return nextTag(line, 0) >= 0
 }
 
-/** Where the tags of a line are, whether or not they mean anything. */
+/** Where the tags of a line are, including invalid ones. */
 export function tagsIn(line: string): Range[] {
   const tags: Range[] = []
   for (let start = nextTag(line, 0); start >= 0; start = nextTag(line, (tags.at(-1) as Range).end)) {
@@ -97,10 +89,7 @@ export function sourceOf(token: Token): string {
 
 export class Scanner {
   readonly #tags = new Map<string, Tag>()
-  /**
-   * Holds the tokens of earlier lines. Long goldens repeat them, and sharing them saves most of the time and
-   * memory.
-   */
+  /** The last line's tokens. Long goldens repeat them, and reusing them saves most of the time and memory. */
   readonly #scratch: Token[] = []
 
   constructor(private readonly context: Context) {}

@@ -6,7 +6,7 @@ import { WORD_START } from './named-spans.js'
 import { FILE_URL, type Spellings } from './path-spellings.js'
 import type { Variables } from './template/nunjucks.js'
 
-export interface Leaf {
+export interface VariableValue {
   /** The expression that gives it, such as `user.name`. */
   readonly code: string
   readonly text: string
@@ -21,15 +21,15 @@ const WORD = raw`[\p{L}\p{N}\p{M}_]`
 /** The letter of a JSON escape such as `\n` is no part of the word after it. */
 const START = raw`(?:${WORD_START}(?<!_)|(?<=\\[nrt]))`
 
-/** A path also starts right after a flag such as `-I`, a URL's scheme, or a script that has no spaces. */
+/** A path may also start right after a flag such as `-I`, a URL's scheme, or Chinese or Japanese text. */
 const PATH_LEAD = raw`(?<=(?:^|\s)-[A-Za-z]|\w://|(?:^|[^\p{L}/\\])[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,40})`
 
-/** After a glob, an alias or a stand-in for a directory, a slash carries on another path. */
+/** A slash after a glob, an alias or a placeholder such as `<root>` does not start an absolute path. */
 const NO_PLACEHOLDER = raw`(?<![*?}]|(?:^|[^\w])[@#]|\$\([^()]{0,80}\)|%\w{1,80}%|[<[]\w{0,80}(?:[Dd]ir|[Rr]oot|[Pp]ath|cwd|name|id)[>\]])`
 
 /** The texts and numbers in the variables, also those inside plain objects and arrays. */
-export function leavesOf(variables: Variables): Leaf[] {
-  const visit = (value: unknown, code: string, depth: number): Leaf[] => {
+export function leavesOf(variables: Variables): VariableValue[] {
+  const visit = (value: unknown, code: string, depth: number): VariableValue[] => {
     if (['string', 'number', 'bigint'].includes(typeof value)) return [{ code, text: String(value) }]
     if (depth === MAX_DEPTH || !(Array.isArray(value) || isPlainObject(value))) return []
     return Object.entries(value).flatMap(([key, child]) => {
@@ -42,7 +42,7 @@ export function leavesOf(variables: Variables): Leaf[] {
   return leaves.filter(({ text }) => [...text].length >= MIN_LENGTH && !text.includes('\n'))
 }
 
-export function variableFinder(leaf: Leaf, spellings: Spellings | undefined): Finder {
+export function variableFinder(leaf: VariableValue, spellings: Spellings | undefined): Finder {
   const texts = spellings?.url ?? [leaf.text]
   const regex = once(() => new RegExp(spellings ? pathRegex(leaf, spellings) : wordRegex(leaf.text), 'gu'))
   return {
@@ -59,8 +59,8 @@ function wordRegex(text: string): string {
   return `${startOf(text)}${quoteRegex(text)}${endOf(text)}`
 }
 
-function pathRegex({ code, text }: Leaf, spellings: Spellings): string {
-  // A short path is also the end of many others. A long one is itself wherever it stands.
+function pathRegex({ code, text }: VariableValue, spellings: Spellings): string {
+  // A short path such as /app may be the end of another path, so it needs a stricter start.
   const distinct = code === 'tmpDir' || text.split(/[\\/]/).length > 3
   const plain = raw`(?:${START}(?<![.~/\\-])${distinct ? '' : NO_PLACEHOLDER}|${PATH_LEAD})(?:${alternatives(spellings.plain)})`
   const url = `(?<=${FILE_URL})(?:${alternatives(spellings.url)})`

@@ -6,12 +6,11 @@ import { jsonOf, normalizeJson } from './formats/json.js'
 import { normalizeWhitespace } from './formats/whitespace.js'
 import { normalizeYaml, yamlOf } from './formats/yaml.js'
 
-// Each function is wrapped in another, so that the bundle loads a format's code only when it is first used.
 const NORMALIZERS = {
-  json: (text: string): string => normalizeJson(text),
-  yaml: (text: string): string => normalizeYaml(text),
-  html: (text: string): string => normalizeHtml(text),
-  whitespace: (text: string): string => normalizeWhitespace(text),
+  json: normalizeJson,
+  yaml: normalizeYaml,
+  html: normalizeHtml,
+  whitespace: normalizeWhitespace,
 }
 
 export const NORMALIZER_NAMES: readonly string[] = Object.keys(NORMALIZERS)

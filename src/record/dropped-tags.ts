@@ -1,10 +1,10 @@
-// What an update took out of a golden. It reads the two texts alone, so no way of writing can forget to tell.
+// Lists the tags that an update removed. It compares the two texts, so it works however they were written.
 import { alignTexts } from '../engine/align/audit-sequence.js'
 import { splitGolden } from '../language/golden-text.js'
 import { tagsIn } from '../language/scanner.js'
 import type { Note } from './recorder.js'
 
-interface Line {
+interface ChangedLine {
   readonly number: number
   readonly text: string
   tags: string[]
@@ -14,7 +14,7 @@ export function droppedTags(before: string, after: string): Note[] {
   if (!before.includes('<<')) return []
   const [oldTexts, newTexts] = [splitGolden(before), splitGolden(after)]
   const [old, fresh] = [linesOnlyIn(oldTexts, newTexts), linesOnlyIn(newTexts, oldTexts)]
-  const everyTag = (lines: readonly Line[]): string[] => lines.flatMap(({ tags }) => tags)
+  const everyTag = (lines: readonly ChangedLine[]): string[] => lines.flatMap(({ tags }) => tags)
   if (subtract(everyTag(old), tally(everyTag(fresh))).length === 0) return []
 
   // A tag is looked for in the line that took its line's place, and then in any new line.
@@ -24,11 +24,10 @@ export function droppedTags(before: string, after: string): Note[] {
   )
   old.forEach((line, at) => {
     const partner = fresh[pairs[at] as number]
-    if (partner)
-      [line.tags, partner.tags] = [
-        subtract(line.tags, tally(partner.tags)),
-        subtract(partner.tags, tally(line.tags)),
-      ]
+    if (!partner) return
+    const before = tally(line.tags)
+    line.tags = subtract(line.tags, tally(partner.tags))
+    partner.tags = subtract(partner.tags, before)
   })
   const elsewhere = tally(everyTag(fresh))
   return old.flatMap(({ number, text, tags }) => {
@@ -37,11 +36,11 @@ export function droppedTags(before: string, after: string): Note[] {
   })
 }
 
-function linesOnlyIn(lines: readonly string[], others: readonly string[]): Line[] {
+function linesOnlyIn(lines: readonly string[], others: readonly string[]): ChangedLine[] {
   const left = tally(others)
   return lines.flatMap((text, at) => {
     if (take(left, text)) return []
-    // An escape is literal text.
+    // A tag such as << "text" >> is only escaped text, so losing it is not worth a note.
     const tags = tagsIn(text).map(({ start, end }) => text.slice(start, end))
     return { number: at + 1, text, tags: tags.filter((tag) => !/^<<\s*"(?:[^"\\]|\\.)*"\s*>>$/.test(tag)) }
   })

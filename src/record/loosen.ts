@@ -32,7 +32,7 @@ export function loosenLines(
     const tokens = varyingTokens([now, withoutPadding(was)], { directories: true })
     if (tokens?.length) changes.push({ line, at, tokens })
   })
-  // Padding varies with a value. By itself it is a change of layout.
+  // If only padding differs, and no value beside it, the layout has really changed.
   if (changes.every(({ tokens }) => tokens.every(isPadding))) return { lines, loosened: [] }
 
   const loosened = changes.map(({ line, at, tokens }): Loosening => {

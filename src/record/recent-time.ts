@@ -1,4 +1,4 @@
-// Whether a date or time in some output is that of the run itself, in whatever spelling and time zone.
+// Tells whether a date or time in the output is about now, in any spelling and time zone.
 const DAY = 86_400_000
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
 const TIME = /(?<!\d)(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)?(?:\s?([AP])M)?/i

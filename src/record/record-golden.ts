@@ -16,7 +16,7 @@ export interface Recording {
   readonly content: string
   /** The new golden against the output. */
   readonly check: Checked
-  /** What the two texts alone do not tell. */
+  /** Messages about the merge that cannot be worked out by comparing the old and the new golden. */
   readonly notes?: readonly Note[]
 }
 
@@ -38,7 +38,7 @@ export function recordAgain(failed: Checked, recorder: Recorder): Recording {
   return check?.pass ? verified(check, recorder) : mergeInto(failed, recorder)
 }
 
-/** The output's own lines, if plain text takes the place of plain text. There is then nothing to merge. */
+/** The output's lines, if neither the old nor the new golden needs a tag. Merging can then be skipped. */
 function plainLines({ stored }: Checked, recorder: Recorder): readonly string[] | undefined {
   const { output, context, hasEdits, onStore } = recorder
   if (hasEdits || onStore || !isLiteral(stored, context) || stored.some((line) => /[ \t]$/.test(line)))
@@ -55,11 +55,8 @@ function mergeInto(failed: Checked, recorder: Recorder): Recording {
   refuseIfForbidden(failed, recorder)
   const noEol = recorder.exact ? output.unended : undefined
   const { patch, notes } = mergeGolden({ golden, audit, context, noEol, ...freshLines(recorder) })
-  const lines = applyPatch(
-    stored,
-    edited === stored ? patch : undoEdits(patch, edited, stored, context.origin),
-  )
-  return { ...verified(checkOf(lines, recorder), recorder), notes }
+  const storedPatch = edited === stored ? patch : undoEdits(patch, edited, stored, context.origin)
+  return { ...verified(checkOf(applyPatch(stored, storedPatch), recorder), recorder), notes }
 }
 
 function checkOf(lines: readonly string[], recorder: Recorder): Checked {
@@ -76,7 +73,7 @@ function verified(check: Checked, recorder: Recorder): Recording {
   throw refusal(check, recorder, `the new golden would not match the output. ${wayOut}`)
 }
 
-/** No golden could make up for a refused line, or for a rule of a `using` pattern. */
+/** Throws if the output has a refused line or lacks one that `using` requires: no golden could then pass. */
 function refuseIfForbidden(check: Checked, recorder: Recorder): void {
   const refused = check.audit.lines.findIndex(({ status }) => status === 'refused')
   if (refused >= 0) {
@@ -90,10 +87,8 @@ function refuseIfForbidden(check: Checked, recorder: Recorder): void {
 }
 
 function refusal(check: Checked, { context }: Recorder, cause: string, line?: number): GoldenError {
-  return new GoldenError(
-    `cannot update: ${cause}\n\n${check.explain().join('\n')}`,
-    placeIn(context.origin, line),
-  )
+  const message = `cannot update: ${cause}\n\n${check.explain().join('\n')}`
+  return new GoldenError(message, placeIn(context.origin, line))
 }
 
 function plainLine(line: number, { output, dropHead, dropTail, context }: Recorder): string {
@@ -115,7 +110,7 @@ function firstLines(recorder: Recorder): readonly string[] {
   return onStore ? onStore(splitGolden(joinGolden(lines))) : lines
 }
 
-/** A new line is written as a first recording would have it, after the `onStore` callbacks too. */
+/** A merge writes each new line as a first recording would, including what `onStore` callbacks do to it. */
 function freshLines(recorder: Recorder): Pick<MergeInput, 'fresh' | 'storedRule'> {
   const first = recorder.onStore && checkOf(firstLines(recorder), recorder)
   const traceable = first?.pass && first.stored.length === first.edited.length && !first.golden.nesting

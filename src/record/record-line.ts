@@ -1,4 +1,4 @@
-// Output in, golden text out.
+// Writes one line of output as a line of a golden.
 import { type Chunk, escapeLine, joinChunks } from '../language/escape.js'
 import {
   eachStretch,
@@ -14,10 +14,7 @@ import { tagsIn } from '../language/scanner.js'
 export const SKIP = '<< @skip >>'
 export const NO_EOL = '<< @no-eol >>'
 
-/**
- * The golden line that matches `text`. It has the `kept` tags where they are placed, and what the finders
- * find.
- */
+/** The golden line that matches `text`, with the `kept` tags and a tag for each value that a finder finds. */
 export function recordLine(text: string, finders: readonly Finder[], kept: readonly Mark[] = []): string {
   const found = findMarks(text, finders, kept)
   if (found.length + kept.length === 0) return escapeLine(text)
@@ -40,7 +37,7 @@ export function recordLine(text: string, finders: readonly Finder[], kept: reado
 
 const FIXED_WIDTH = /^<< :(?:uuid|date|time|timestamp|spaces) >>$/
 
-/** Padding that touches a mutable span may vary with it. */
+/** Adds tags for the spaces beside a mutable span, because column padding varies with the value's width. */
 function withPadding(text: string, marks: Mark[], found: readonly Mark[]): Mark[] {
   if (found.length === 0 || !text.includes('  ')) return marks
   const beside = found
@@ -51,7 +48,7 @@ function withPadding(text: string, marks: Mark[], found: readonly Mark[]): Mark[
   return inOrder([...marks, ...padding.filter(({ start }) => starts.has(start))])
 }
 
-/** The runs of two or more spaces that touch a stretch. Indentation is no padding, and nor is the line's end. */
+/** The runs of two or more spaces that touch a range, except at the start or end of the line. */
 export function paddingBeside(text: string, { start, end }: Range): Range[] {
   let [from, to] = [start, end]
   while (text[from - 1] === ' ') from--
@@ -62,7 +59,7 @@ export function paddingBeside(text: string, { start, end }: Range): Range[] {
   ]
 }
 
-/** Leaves out the lines that need no record, and keeps one skip of each run. */
+/** Removes the undefined entries, and joins consecutive skips into one. */
 export function compact(lines: readonly (string | undefined)[]): string[] {
   return lines
     .filter((line) => line !== undefined)

@@ -1,4 +1,4 @@
-// What writing a golden needs from the pipeline. The pipeline hands it in, so that imports run one way.
+// What recording needs from the `check` folder. It is passed in, because `record` may not import `check`.
 import type { Audit, Missing } from '../engine/align/audit.js'
 import type { Rule } from '../engine/rule.js'
 import type { Golden } from '../language/compile.js'
@@ -14,20 +14,20 @@ export interface Checked {
   readonly golden: Golden
   readonly audit: Audit
   readonly captures: Record<string, string>
-  /** The rules of the `using` patterns that took no line. */
+  /** The rules of the `using` patterns that matched no line. */
   readonly unmet: readonly Missing[]
-  /** The line of a conflict marker that the output does not account for. */
+  /** The line of a merge-conflict marker that is in the golden but not in the output. */
   readonly conflictLine: number | undefined
   /** The differences, as a report shows them. */
   explain(): string[]
 }
 
-/** Something that an update did and the user must hear of. */
+/** A message about something that an update did to a line. */
 export interface Note {
   /** In the golden as it was, from 1. */
   readonly line: number
   readonly says: string
-  /** The line that `says` leads up to. */
+  /** The text that is shown after `says`. */
   readonly quoted: string
 }
 

@@ -1,6 +1,6 @@
 import { tagsIn } from '../language/scanner.js'
 
-/** Several versions of a golden line, with a position in each. */
+/** Reads several versions of a golden line in step, keeping a position in each. */
 export class SideBySide {
   readonly #positions: number[]
   readonly #tags: Map<number, number>[]
@@ -22,7 +22,7 @@ export class SideBySide {
     for (const [at, { length }] of values.entries()) (this.#positions[at] as number) += length
   }
 
-  /** The tag that comes next in each version, or nothing for one without, if any has one. */
+  /** The tag at each version's position, or '' where there is none. Undefined if no version has one. */
   tags(): string[] | undefined {
     if (!this.#positions.some((position, at) => this.#tags[at]?.has(position))) return undefined
     return this.#positions.map((from, at) =>
@@ -30,7 +30,7 @@ export class SideBySide {
     )
   }
 
-  /** What a sticky regex matches in each version, if it does in all. */
+  /** What a sticky regex matches in each version, after the `skipped` texts. Undefined unless all match. */
   match(regex: RegExp, skipped: readonly string[] = []): string[] | undefined {
     const values: string[] = []
     for (const [at, text] of this.versions.entries()) {
@@ -40,9 +40,5 @@ export class SideBySide {
       values.push(value)
     }
     return values
-  }
-
-  after(values: readonly string[], regex: RegExp): string[] {
-    return this.match(regex, values) ?? []
   }
 }

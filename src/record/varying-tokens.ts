@@ -1,5 +1,5 @@
-// Reads several versions of a golden line side by side, and finds the tokens in which they differ, each with the
-// narrowest span that fits them all. Versions that differ in words have no such reading.
+// Finds the tokens (numbers, ids, times) in which several versions of a golden line differ, each with the
+// narrowest span that fits all its values. If the versions differ in ordinary words, there is no result.
 import type { Range } from '../language/find-values.js'
 import { builtInSpan, type NamedSpan, RULING } from '../language/named-spans.js'
 import { SideBySide } from './side-by-side.js'
@@ -13,7 +13,7 @@ export interface VaryingToken {
   readonly place: Range
 }
 
-export interface Leniency {
+interface Leniency {
   /** Whether a token of this named span varies, although it is the same in every version. */
   varies?(span: string, value: string, place: Range): boolean
   /** Whether directories of different names count as one token. */
@@ -53,7 +53,7 @@ export function varyingTokens(
   const tokens: VaryingToken[] = []
   while (!reader.done) {
     const start = reader.position
-    const step = nextStep(reader, leniency)
+    const step = nextToken(reader, leniency)
     if (!step) return undefined
     reader.advance(step.values)
     const place = { start, end: reader.position }
@@ -64,13 +64,13 @@ export function varyingTokens(
   return tokens
 }
 
-interface Step {
-  /** Absent for text that is the same, and no token. */
+interface NextToken {
+  /** Absent for plain text that is the same in every version. */
   readonly span?: string
   readonly values: readonly string[]
 }
 
-function nextStep(reader: SideBySide, { directories }: Leniency): Step | undefined {
+function nextToken(reader: SideBySide, { directories }: Leniency): NextToken | undefined {
   const tags = reader.tags()
   if (tags?.every(Boolean)) return allSame(tags) ? { values: tags } : undefined
   if (tags) return padding(reader)
@@ -91,14 +91,14 @@ function nextStep(reader: SideBySide, { directories }: Leniency): Step | undefin
   )
 }
 
-function padding(reader: SideBySide): Step | undefined {
+function padding(reader: SideBySide): NextToken | undefined {
   const values = reader.match(/ */y) as string[]
   return values.some(Boolean) ? { span: values.every(Boolean) ? ':spaces' : '/ */', values } : undefined
 }
 
-function wholeToken(reader: SideBySide): Step | undefined {
+function wholeToken(reader: SideBySide): NextToken | undefined {
   if (!reader.match(MAY_START_WHOLE)) return undefined
-  let best: Step | undefined
+  let best: NextToken | undefined
   for (const name of WHOLE) {
     const sticky = stickies.get(name) ?? new RegExp((builtInSpan(name) as NamedSpan).finder.source, 'uy')
     stickies.set(name, sticky)
@@ -111,31 +111,31 @@ function wholeToken(reader: SideBySide): Step | undefined {
   return best
 }
 
-function plainToken(reader: SideBySide): Step | undefined {
+function plainToken(reader: SideBySide): NextToken | undefined {
   for (const [span, regex] of PLAIN) {
     const values = reader.match(regex)
     if (!values) continue
     // Words such as "face" and "dead" are hex too.
     if (span === ':hex' && !values.some((value) => /\d/.test(value) || value.length > 6)) continue
-    const units = reader.after(values, /\p{L}*/uy)
+    const units = reader.match(/\p{L}*/uy, values) ?? []
     if (allSame(units)) return { span, values }
   }
   return undefined
 }
 
 /** A word that a number or an id is glued to, as in `worker7` or `tmpX3kQ9z`. */
-function sharedLetters(reader: SideBySide): Step | undefined {
+function sharedLetters(reader: SideBySide): NextToken | undefined {
   const numbered = reader.match(/\p{L}+(?=\d+(?![\p{L}\p{N}]))/uy)
   if (numbered && allSame(numbered)) return { values: numbered }
   const runs = reader.match(/[a-z]{3,}/y) ?? []
   let prefix = runs[0] ?? ''
   while (!runs.every((run) => run.startsWith(prefix))) prefix = prefix.slice(0, -1)
   const values = runs.map(() => prefix)
-  const rest = prefix.length >= 3 ? reader.after(values, /[A-Za-z\d]*/y) : []
+  const rest = prefix.length >= 3 ? (reader.match(/[A-Za-z\d]*/y, values) ?? []) : []
   return rest.length > 0 && rest.every((text) => text.length >= 6) && areOpaque(rest) ? { values } : undefined
 }
 
-function opaqueToken(reader: SideBySide): Step | undefined {
+function opaqueToken(reader: SideBySide): NextToken | undefined {
   const runs = reader.match(/[\w-]+/y)
   const values = runs && withoutSharedEnd(runs, /(?=[_-])/)
   // Bundlers put hashes in capitals between a file's name and its extension.
@@ -144,7 +144,7 @@ function opaqueToken(reader: SideBySide): Step | undefined {
   return values && areOpaque(values) ? { span: ':id', values } : undefined
 }
 
-/** Ids are of one length, unless none of them reads as words. */
+/** Whether the values look like random ids. If their lengths differ, all must be long and unlike words. */
 function areOpaque(values: readonly string[]): boolean {
   const { span } = builtInSpan('id') as NamedSpan
   if (!values.every((value) => value.length <= 1000 && span.covers(value, 0, value.length))) return false
@@ -168,7 +168,7 @@ function differMostly(values: readonly string[]): boolean {
   return differing.length >= 0.4 * first.length
 }
 
-function directory(reader: SideBySide): Step | undefined {
+function directory(reader: SideBySide): NextToken | undefined {
   const paths = reader.match(/(?<=(?:^|[\s"'(=])\/(?:[^\s"'<>|/]+\/)*)[^\s"'<>|]+(?=\/)/y)
   return paths && { span: ':path', values: withoutSharedEnd(paths, /(?=\/)/) }
 }

@@ -1,25 +1,25 @@
-// A rule beside the line that it missed, with the words that differ picked out.
+// Finds the words that differ between a rule and the line that it failed to match, and adds hints.
 
 import { commonWords, splitWords } from '../engine/align/word-diff.js'
 import { fits, type Rule } from '../engine/rule.js'
 import { eachStretch, type Range } from '../language/find-values.js'
 import { withoutMarkup } from '../normalize/screen/markup.js'
-import { quoted, type Shown } from './row.js'
+import { quoted, type ShownLine } from './row.js'
 import type { Style } from './style.js'
 import type { MarkedLine, TagsInPair } from './tags-in-pair.js'
 
 /** Says which stretches of a golden's line and of the output stand for the same tags. */
 export type TagMarker = (rule: Rule, text: string) => TagsInPair | undefined
 
-export interface Pair {
-  readonly rule: Shown
-  readonly output: Shown
+interface ShownPair {
+  readonly rule: ShownLine
+  readonly output: ShownLine
   readonly notes: readonly string[]
 }
 
 const LONG_LINE = 5000
 
-export function pairOf(rule: Rule, text: string, style: Style, markTags?: TagMarker): Pair {
+export function pairOf(rule: Rule, text: string, style: Style, markTags?: TagMarker): ShownPair {
   const tags = markTags?.(rule, text)
   const before = tags?.rule ?? { text: rule.source, marks: [] }
   const after = tags?.output ?? { text, marks: [] }
@@ -27,7 +27,7 @@ export function pairOf(rule: Rule, text: string, style: Style, markTags?: TagMar
   const notes = [...(tags?.values ?? [])].map(([tag, value]) => `${tag} is ${quoted(value, style)}`)
   return {
     rule: { text: before.text, changes: removed },
-    // What a named pattern's wildcards take is no difference, so there only the rule's words are picked out.
+    // We do not know what a named pattern's wildcards would cover, so the output gets no highlights there.
     output: { text, changes: tags || typeof rule.pattern === 'string' ? added : [] },
     notes: [
       ...notes,
@@ -38,7 +38,7 @@ export function pairOf(rule: Rule, text: string, style: Style, markTags?: TagMar
   }
 }
 
-/** Two ways in which a named pattern's rule means something other than it seems to. */
+/** Hints for two common mistakes in a named pattern: lost indentation, and four dots. */
 export function spellingNotes(rule: Rule, text: string): string[] {
   if (!rule.name) return []
   if (text !== text.trimStart() && fits(rule, text.trimStart())) {
@@ -93,13 +93,8 @@ function changesOf(before: MarkedLine, after: MarkedLine): [Range[], Range[]] {
 }
 
 function inEllipsis(words: readonly string[], at: number): boolean {
-  return (
-    words[at] === '.' &&
-    words
-      .slice(Math.max(0, at - 2), at + 3)
-      .join('')
-      .includes('...')
-  )
+  const around = words.slice(Math.max(0, at - 2), at + 3)
+  return words[at] === '.' && around.join('').includes('...')
 }
 
 function wordsOf({ text, marks }: MarkedLine): { keys: string[]; ends: number[] } {
@@ -126,10 +121,7 @@ function rangesOf(ends: readonly number[], changed: (at: number) => boolean): Ra
   return ranges
 }
 
-/**
- * Only a window of a long line is shown, so it is enough to find where the lines part and where they meet
- * again.
- */
+/** Only part of a long line is shown, so one range from the first difference to the last is enough. */
 function firstDifference(before: MarkedLine, after: MarkedLine): [Range[], Range[]] {
   let [from, to, next] = [0, 0, 0]
   for (;;) {

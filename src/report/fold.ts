@@ -1,11 +1,11 @@
 /** What a report shows of a list: some of its entries, and how many it passes over in between. */
-export type Folded =
+type Folded =
   | { readonly kind: 'entry'; readonly at: number }
   | { readonly kind: 'quiet'; readonly count: number }
   | { readonly kind: 'rest'; readonly count: number; readonly faults: number }
 
-export interface Folding {
-  /** Quiet entries kept on each side of a fault. */
+interface Folding {
+  /** How many matching entries are shown on each side of a difference. */
   readonly context: number
   /** Fewer entries than this are not worth a fold. */
   readonly shortestFold: number

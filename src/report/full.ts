@@ -2,7 +2,7 @@
 import { type Audit, type AuditLine, isFault, type Missing, type Status } from '../engine/align/audit.js'
 import { pairOf, spellingNotes, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'
-import { foldRow, rows, type Shown } from './row.js'
+import { foldRow, rows, type ShownLine } from './row.js'
 import { count, type Style } from './style.js'
 
 const MARKS: Readonly<Record<Status, readonly [emoji: string, ascii: string]>> = {
@@ -61,11 +61,8 @@ export function missingView(
   markTags?: TagMarker,
 ): string[] {
   return section('Missing', missing, style, ({ rule, nearest, misplaced }) => {
-    const wanted = {
-      label: labelOf(rule, style.above) as string,
-      shown: { text: rule.source },
-      paint: style.removed,
-    }
+    const label = labelOf(rule, style.above) as string
+    const wanted = { label, shown: { text: rule.source }, paint: style.removed }
     if (nearest === undefined) return [{ ...wanted, notes: spellingNotes(rule, '') }]
     const { text } = audit.lines[nearest] as AuditLine
     if (misplaced)
@@ -88,9 +85,9 @@ function refusedView({ lines }: Audit, style: Style): string[] {
   ])
 }
 
-interface Labelled {
+interface LabelledLine {
   readonly label: string
-  readonly shown: Shown
+  readonly shown: ShownLine
   readonly paint?: Style['removed']
   readonly notes?: readonly string[]
 }
@@ -99,7 +96,7 @@ function section<Item>(
   title: string,
   items: readonly Item[],
   style: Style,
-  show: (item: Item) => Labelled[],
+  show: (item: Item) => LabelledLine[],
 ): string[] {
   if (items.length === 0) return []
   const listed = items.slice(0, MAX_LISTED).flatMap(show)
@@ -116,11 +113,8 @@ function section<Item>(
 export function tally({ lines, missing }: Audit): string {
   const having = (status: Status): number =>
     lines.reduce((sum, line) => sum + Number(line.status === status), 0)
-  return Object.entries({
-    unexpected: having('unexpected'),
-    missing: missing.length,
-    refused: having('refused'),
-  })
+  const amounts = { unexpected: having('unexpected'), missing: missing.length, refused: having('refused') }
+  return Object.entries(amounts)
     .filter(([, amount]) => amount > 0)
     .map(([kind, amount]) => count(amount, `${kind} line`))
     .join(', ')

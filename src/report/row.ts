@@ -1,11 +1,11 @@
-// One line of text as a report shows it: clipped, with nothing that a terminal would obey and nothing unseen.
+// Formats one line for a report: long lines are clipped, and control and invisible characters are spelt out.
 
 import { eachStretch, type Range } from '../language/find-values.js'
 import { columnsOf } from '../support/char-width.js'
 import { unicodeEscape } from '../support/safe-text.js'
 import type { Style } from './style.js'
 
-export interface Shown {
+export interface ShownLine {
   readonly text: string
   readonly changes?: readonly Range[]
 }
@@ -18,7 +18,7 @@ const NAMED: Readonly<Record<string, string>> = { '\r': '\\r', '\x1b': '\\e', '\
 /** `gutter | text`, and below it the carets that stand in for highlights when there is no colour. */
 export function rows(
   gutter: string,
-  shown: Shown,
+  shown: ShownLine,
   style: Style,
   paint: (text: string) => string = String,
 ): string[] {
@@ -63,11 +63,12 @@ function visible(text: string, { ascii }: Style): string {
 }
 
 function visibleSpaces(text: string, changed: boolean, style: Style): string {
-  return visible(text, style).replaceAll(' ', !style.ascii ? '·' : changed ? '_' : '\\x20')
+  const inAscii = changed ? '_' : '\\x20'
+  return visible(text, style).replaceAll(' ', style.ascii ? inAscii : '·')
 }
 
 /** Keeps a window that starts shortly before the first change. */
-function clip({ text, changes = [] }: Shown): Required<Shown> {
+function clip({ text, changes = [] }: ShownLine): Required<ShownLine> {
   if (text.length <= WIDTH) return { text, changes }
   const whole = (at: number): number => at - Number(/[\udc00-\udfff]/.test(text.charAt(at)))
   const first = changes[0]?.start ?? 0

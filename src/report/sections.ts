@@ -6,7 +6,7 @@ import { safeLine } from '../support/safe-text.js'
 
 const MAX_NAMED = 20
 
-/** Empty output says nothing of its kind, so then the golden's first line is asked. */
+/** Whether the output is a transcript or a tree. If it is empty, the golden's first line decides. */
 export function hasSections({ lines, missing }: Audit): boolean {
   return isTranscript([lines[0]?.text ?? missing[0]?.rule.source ?? ''])
 }
@@ -20,15 +20,10 @@ export function fileChanges(audit: Audit): string[] {
   const before = namesIn(audit.missing.map(({ rule }) => rule.source))
   const list = (label: string, names: Set<string>, others: Set<string>): string[] => {
     const own = [...names].filter((name) => !others.has(name))
+    if (own.length === 0) return []
+    const named = own.slice(0, MAX_NAMED).map((name) => safeLine(name))
     const more = own.length > MAX_NAMED ? ` and ${own.length - MAX_NAMED} more` : ''
-    return own.length > 0
-      ? [
-          `${label}: ${own
-            .slice(0, MAX_NAMED)
-            .map((name) => safeLine(name))
-            .join(', ')}${more}`,
-        ]
-      : []
+    return [`${label}: ${named.join(', ')}${more}`]
   }
   return [...list('Files added', now, before), ...list('Files removed', before, now)]
 }

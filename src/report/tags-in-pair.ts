@@ -14,11 +14,11 @@ export interface MarkedLine {
 export interface TagsInPair {
   readonly rule: MarkedLine
   readonly output: MarkedLine
-  /** The tags that no longer fit and stand for a known text. */
+  /** For each variable or capture that no longer fits, the text that it expected. */
   readonly values: ReadonlyMap<string, string>
 }
 
-/** A rule beside the line that it missed, in the terms that an update would use. Escapes are spelt out. */
+/** Marks the tags that an update would keep, in a rule and in its changed line. Escapes are shown as text. */
 export function tagsInPair(
   rule: Rule,
   text: string,
@@ -36,12 +36,8 @@ export function tagsInPair(
     if (piece.kind === 'text' || piece.kind === 'inert') continue
     tags.push({ start: shown.length, end: shown.length + piece.source.length, source: piece.source })
     shown += piece.source
-    const value =
-      piece.kind === 'value'
-        ? piece.text
-        : piece.kind === 'span'
-          ? bindings.get(piece.capture ?? '')
-          : undefined
+    const captured = piece.kind === 'span' ? bindings.get(piece.capture ?? '') : undefined
+    const value = piece.kind === 'value' ? piece.text : captured
     if (value !== undefined && !stillFit.has(piece.source)) values.set(piece.source, value)
   }
   const marked = (line: string, marks: readonly Mark[]): MarkedLine => ({

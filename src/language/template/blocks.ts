@@ -1,14 +1,13 @@
 // Works out which tokens of a golden its `if`, `for`, `set` and `macro` blocks produce, and in what order.
 
 import { GoldenError } from '../../support/errors.js'
-import type { Origin } from '../../support/origin.js'
-import { placeIn } from '../../support/origin.js'
+import { type Origin, placeIn } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import { isSpace, type Token } from '../scanner.js'
 import { MAX_STEPS, ProgramError, runProgram, TOO_MANY, type Variables } from './nunjucks.js'
 
 /** A token by its line and position. The position after a line's last token is its newline. */
-export interface Site {
+export interface TokenSite {
   readonly line: number
   readonly at: number
   readonly inLoop: boolean
@@ -20,11 +19,11 @@ export interface Nesting {
   readonly inLoop: boolean
 }
 
-export interface Blocks {
+interface Blocks {
   /** For each line, and for the end of the golden. */
   readonly nesting: readonly Nesting[]
   /** Visits what the blocks produce. An expression that needs a block's variable comes with its value. */
-  run(variables: Variables, visit: (site: Site, evaluated?: { value: unknown }) => void): void
+  run(variables: Variables, visit: (site: TokenSite, evaluated?: { value: unknown }) => void): void
 }
 
 const OPENERS = ['if', 'for', 'macro', 'call']
@@ -42,16 +41,13 @@ export function readBlocks(lines: readonly (readonly Token[])[], origin: Origin)
   })
   const bound = boundNames(lines)
   const nesting: Nesting[] = []
-  // nunjucks gets the block tags and the expressions that need them. A run of other tokens is only a number
-  // to it.
-  const statements: { source: string; line: number; sites: Site[]; isRun: boolean }[] = []
+  // nunjucks gets only the block tags and the expressions that use their variables. Each run of other tokens
+  // is replaced by a call that reports its number.
+  const statements: { source: string; line: number; sites: TokenSite[]; isRun: boolean }[] = []
 
-  /**
-   * Between two block tags an expression that calls nothing keeps its value, so its first statement serves
-   * all.
-   */
+  /** An expression without calls cannot change between two block tags, so it is evaluated only once there. */
   const evaluatedBy = new Map<Token, number>()
-  const reused = new Map<Site, number>()
+  const reused = new Map<TokenSite, number>()
 
   lines.forEach((tokens, line) => {
     nesting.push(nestingNow())
@@ -85,11 +81,8 @@ export function readBlocks(lines: readonly (readonly Token[])[], origin: Origin)
   nesting.push(nestingNow())
   const unclosed = open.at(-1)
   if (unclosed) {
-    const { keyword, line } = unclosed
-    throw new GoldenError(
-      `this ${keyword} block is never closed. Add <<% end${keyword} %>>.`,
-      placeIn(origin, line + 1),
-    )
+    const cause = `this ${unclosed.keyword} block is never closed. Add <<% end${unclosed.keyword} %>>.`
+    throw new GoldenError(cause, placeIn(origin, unclosed.line + 1))
   }
 
   const run: Blocks['run'] = (variables, visit) => {
@@ -99,7 +92,7 @@ export function readBlocks(lines: readonly (readonly Token[])[], origin: Origin)
     let steps = 0
     const __run = (id: number): void => {
       running = id
-      // A turn of a loop is a few statements.
+      // Allow five statements for each turn of a loop.
       if (++steps > statements.length + 5 * MAX_STEPS) throw new Error(TOO_MANY)
       const statement = statements[id]
       if (statement?.isRun)
@@ -107,7 +100,7 @@ export function readBlocks(lines: readonly (readonly Token[])[], origin: Origin)
     }
     const __value = (id: number, value: unknown): void => {
       values.set(id, { value })
-      visits.push([statements[id]?.sites[0] as Site, { value }])
+      visits.push([statements[id]?.sites[0] as TokenSite, { value }])
     }
     try {
       // Each statement has a line of its own, so that errors can be traced. The newlines are inside tags,
@@ -116,17 +109,15 @@ export function readBlocks(lines: readonly (readonly Token[])[], origin: Origin)
       runProgram(program, variables, { __run, __value })
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error
-      throw new GoldenError(
-        error.message,
-        placeIn(origin, (statements[error.line ?? running]?.line ?? 0) + 1),
-      )
+      const line = statements[error.line ?? running]?.line ?? 0
+      throw new GoldenError(error.message, placeIn(origin, line + 1))
     }
     for (const [site, evaluated] of visits) visit(site, evaluated)
   }
   return { nesting, run }
 }
 
-/** Follows one block tag, and says what is wrong with it if anything is. */
+/** Updates the list of open blocks for one block tag. Returns an error message if the tag is wrong. */
 function follow(code: string, line: number, open: { keyword: string; line: number }[]): string | undefined {
   const keyword = keywordOf(code)
   const innermost = open.at(-1)?.keyword ?? ''
@@ -137,10 +128,8 @@ function follow(code: string, line: number, open: { keyword: string; line: numbe
   } else if (!OPENERS.some((opener) => keyword === `end${opener}`)) {
     return 'unknown block. Known blocks: if, elif, else, for, set, macro, call and their ends.'
   } else if (keyword === `end${innermost}`) open.pop()
-  else
-    return innermost
-      ? `the ${innermost} block must be closed first.`
-      : 'there is no block to close. Remove it.'
+  else if (innermost) return `the ${innermost} block must be closed first.`
+  else return 'there is no block to close. Remove it.'
   return undefined
 }
 
@@ -152,17 +141,12 @@ export function isBlock(token: Token): boolean {
   return token.kind === 'block'
 }
 
-/**
- * Every name that a block may bind, and some more. Expressions without one are evaluated once, not in the
- * program.
- */
+/** Every name in a tag that can set variables. Expressions that use none can be evaluated just once. */
 function boundNames(lines: readonly (readonly Token[])[]): Set<string> {
   const names = new Set(['loop', 'caller'])
-  for (const tokens of lines) {
-    for (const token of tokens) {
-      if (token.kind !== 'block' || !['for', 'set', 'macro', 'call'].includes(keywordOf(token.code))) continue
-      for (const name of namesIn(token.code)) names.add(name)
-    }
+  for (const token of lines.flat()) {
+    if (token.kind !== 'block' || !['for', 'set', 'macro', 'call'].includes(keywordOf(token.code))) continue
+    for (const name of namesIn(token.code)) names.add(name)
   }
   return names
 }

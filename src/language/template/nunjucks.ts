@@ -1,12 +1,11 @@
-// Runs tags through nunjucks. It never sees literal text, and an undefined name is an error wherever it is
-// used.
+// Runs tags, never literal text, through nunjucks. Unlike in plain nunjucks, an undefined name is an error.
 
 import { messageOf } from '../../support/errors.js'
 import { loadNunjucks } from '../../support/lazy-imports.js'
 
 export type Variables = Readonly<Record<string, unknown>>
 
-/** Where the variables hold the `relative` filter. */
+/** The key under which the `relative` filter is passed along with the variables. */
 export const RELATIVE: unique symbol = Symbol('relative')
 
 /** A failure of a program, with the line of its source if that is known. */
@@ -19,7 +18,7 @@ export class ProgramError extends Error {
   }
 }
 
-interface Node {
+interface SyntaxNode {
   readonly typename: string
   readonly fields: readonly string[]
   readonly lineno: number
@@ -29,9 +28,9 @@ interface Node {
 
 /** The parts of nunjucks that its types leave out. */
 interface Internals {
-  parser: { parse(source: string, extensions: unknown[], options: object): Node }
-  compiler: { Compiler: new (name: string) => { compile(node: Node): void; getCode(): string } }
-  nodes: Record<'Filter' | 'Symbol' | 'Literal' | 'NodeList', new (...fields: unknown[]) => Node>
+  parser: { parse(source: string, extensions: unknown[], options: object): SyntaxNode }
+  compiler: { Compiler: new (name: string) => { compile(node: SyntaxNode): void; getCode(): string } }
+  nodes: Record<'Filter' | 'Symbol' | 'Literal' | 'NodeList', new (...fields: unknown[]) => SyntaxNode>
 }
 
 const TAGS = { variableStart: '<<', variableEnd: '>>', blockStart: '<<%', blockEnd: '%>>' }
@@ -78,11 +77,8 @@ export function runProgram(source: string, variables: Variables, hooks: Variable
 }
 
 function undefinedMessage(name: string, variables: Variables): string {
-  const known =
-    Object.keys(variables)
-      .filter((key) => variables[key] !== undefined)
-      .sort()
-      .join(', ') || 'none'
+  const defined = Object.keys(variables).filter((key) => variables[key] !== undefined)
+  const known = defined.sort().join(', ') || 'none'
   const wayOut =
     name === 'tmpDir' || name === 'tmpName'
       ? 'Ask for the tmpDir fixture, or pass it in vars.'
@@ -91,39 +87,39 @@ function undefinedMessage(name: string, variables: Variables): string {
 }
 
 function compile(source: string, { parser, compiler, nodes }: Internals): unknown {
-  const guard = (node: Node): Node => {
+  const guard = (node: SyntaxNode): SyntaxNode => {
     const at = [node.lineno, node.colno]
     const values = [node, new nodes.Literal(...at, describe(node)), new nodes.Literal(...at, node.lineno)]
     return new nodes.Filter(...at, new nodes.Symbol(...at, DEFINED), new nodes.NodeList(...at, values))
   }
   try {
     const output = new compiler.Compiler('golden')
-    output.compile(guardLookups(parser.parse(source, [], { tags: TAGS }), 'all', guard) as Node)
+    output.compile(guardLookups(parser.parse(source, [], { tags: TAGS }), 'all', guard) as SyntaxNode)
     return new Function(output.getCode())()
   } catch (error) {
     const { lineno } = error as { lineno?: number }
-    throw new ProgramError(
-      `nunjucks cannot read this (${messageOf(error)}).`,
-      lineno ? lineno - 1 : undefined,
-    )
+    const line = lineno ? lineno - 1 : undefined
+    throw new ProgramError(`nunjucks cannot read this (${messageOf(error)}).`, line)
   }
 }
 
 /** Which lookups must be defined: a condition may test a missing property, and `default` anything. */
 type Strictness = 'all' | 'variables' | 'none'
 
-/** `parameters` are those of the macro around. A call may leave them out, so a condition may test them. */
+/** Makes undefined names throw. A condition may test the macro's `parameters`, as a call can omit them. */
 function guardLookups(
   value: unknown,
   strictness: Strictness,
-  guard: (node: Node) => Node,
+  guard: (node: SyntaxNode) => SyntaxNode,
   parameters: readonly unknown[] = [],
 ): unknown {
   if (Array.isArray(value)) return value.map((child) => guardLookups(child, strictness, guard, parameters))
-  const node = value as Node | null
+  const node = value as SyntaxNode | null
   if (!node?.typename || strictness === 'none') return value
   if (node.typename === 'Symbol' && strictness === 'variables' && parameters.includes(node.value)) return node
-  const own = ['Macro', 'Caller'].includes(node.typename) ? ((node.args as Node).children as Node[]) : []
+  const own = ['Macro', 'Caller'].includes(node.typename)
+    ? ((node.args as SyntaxNode).children as SyntaxNode[])
+    : []
   const inScope = [...parameters, ...own.map((parameter) => parameter.value)]
   for (const field of node.fields) {
     if (!NAMES[node.typename]?.includes(field)) {
@@ -134,16 +130,17 @@ function guardLookups(
   return guarded ? guard(node) : node
 }
 
-function strictnessOf(node: Node, field: string): Strictness | undefined {
+function strictnessOf(node: SyntaxNode, field: string): Strictness | undefined {
   if (field === 'cond') return 'variables'
-  const called = (
-    node.typename === 'Filter' ? node.name : node.typename === 'Is' ? node.right : null
-  ) as Node | null
+  if (node.typename !== 'Filter' && node.typename !== 'Is') return undefined
+  const called = (node.typename === 'Filter' ? node.name : node.right) as SyntaxNode | null
   return ['default', 'd', 'defined', 'undefined'].includes(called?.value as string) ? 'none' : undefined
 }
 
-function describe(node: Node): string {
-  if (node.typename === 'LookupVal') return `${describe(node.target as Node)}.${describe(node.val as Node)}`
-  if (node.typename === 'Filter') return describe(((node.args as Node).children as Node[])[0] as Node)
+function describe(node: SyntaxNode): string {
+  if (node.typename === 'LookupVal')
+    return `${describe(node.target as SyntaxNode)}.${describe(node.val as SyntaxNode)}`
+  if (node.typename === 'Filter')
+    return describe(((node.args as SyntaxNode).children as SyntaxNode[])[0] as SyntaxNode)
   return String(node.value ?? '(…)')
 }

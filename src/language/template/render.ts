@@ -6,7 +6,7 @@ import { safeLine } from '../../support/safe-text.js'
 import type { Context } from '../context.js'
 import type { Spellings } from '../path-spellings.js'
 import { LITERAL_HINT, Scanner, sourceOf, type Token } from '../scanner.js'
-import { isBlock, type Nesting, readBlocks, type Site } from './blocks.js'
+import { isBlock, type Nesting, readBlocks, type TokenSite } from './blocks.js'
 import { evaluate, textOf } from './expression.js'
 import { ProgramError } from './nunjucks.js'
 
@@ -18,10 +18,7 @@ export interface Value {
 }
 
 /** Block tags inside a line, and the branches not taken. They match nothing, and an update keeps them. */
-export interface Inert {
-  readonly kind: 'inert'
-  readonly source: string
-}
+type Inert = { readonly kind: 'inert'; readonly source: string }
 
 export type Piece = Exclude<Token, { kind: 'expression' | 'block' }> | Value | Inert
 
@@ -30,11 +27,11 @@ export interface RenderedLine {
   /** The first and last golden line that it comes from, counted from 0. */
   readonly first: number
   readonly last: number
-  /** Why no edit of one golden line would change this line alone. */
+  /** Set if an update cannot rewrite this line, because it comes from a loop or from several lines. */
   readonly fixed: 'loop' | 'lines' | undefined
 }
 
-/** Visits the rendered lines. Returns the nesting at each golden line, if there are blocks. */
+/** Calls `visit` for each rendered line. If there are blocks, returns the nesting at each golden line. */
 export function renderTemplate(
   source: readonly string[],
   context: Context,
@@ -65,7 +62,7 @@ class LineBuilder {
   #pieces: Piece[] = []
   #fixed: RenderedLine['fixed']
   #first: number | undefined
-  #previous: Site | undefined
+  #previous: TokenSite | undefined
 
   constructor(
     private readonly lines: readonly (readonly Token[])[],
@@ -73,7 +70,7 @@ class LineBuilder {
     private readonly visit: (line: RenderedLine) => void,
   ) {}
 
-  add(site: Site, evaluated?: { value: unknown }): void {
+  add(site: TokenSite, evaluated?: { value: unknown }): void {
     const tokens = this.lines[site.line] as readonly Token[]
     const previous = this.#previous
     this.#first ??= site.line
@@ -102,7 +99,7 @@ class LineBuilder {
     this.#pieces = []
   }
 
-  #addText(piece: Extract<Piece, { text: string }>, site: Site): void {
+  #addText(piece: Extract<Piece, { text: string }>, site: TokenSite): void {
     if (!piece.text.includes('\n')) {
       this.#pieces.push(piece)
       return

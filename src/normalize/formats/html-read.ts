@@ -7,14 +7,15 @@ import { refusal, type Source } from './syntax-error.js'
 const DOCUMENT_START = /^\s*<(?:!doctype|(?:html|head|body|frameset)[\s/>])/i
 const DOCUMENT_TAG = /^<(?:!doctype|html|head|body|frameset)$/i
 
-/** The top-level nodes of a document or, where no tag of a document appears, of a fragment. */
+/** Parses HTML into its top-level nodes. Without a doctype, <html>, <head> or <body>, it is a fragment. */
 export function readHtml(html: string): Tree.ChildNode[] {
   const source: Source = { text: html.replace(/^\ufeff/, ''), format: 'HTML' }
   if (DOCUMENT_START.test(source.text)) return readDocument(source)
   const nodes = readFragment(source)
   const dropped = droppedTags(source.text, nodes)
   if (dropped.some(([tag]) => DOCUMENT_TAG.test(tag))) return readDocument(source)
-  // A browser drops the same tags from a document, but a fragment may be meant for a place where they count.
+  // The parser drops misplaced tags, as a browser does. But a fragment may be meant for a place where they
+  // are valid, so losing them could hide a change.
   if (dropped[0]) throw refusal(source, dropped[0].index, 'this tag cannot stand here, so it would be lost')
   if (nodes.some(({ nodeName }) => nodeName === 'col') && /(?:^|>)\s*[^\s<]/.test(source.text)) {
     throw refusal(source, 0, 'text cannot stand beside <col>, so it would be lost')
@@ -30,8 +31,7 @@ function readFragment(source: Source): Tree.ChildNode[] {
   const options = guardedOptions(source)
   const { treeAdapter } = options
   let nodes: Tree.ChildNode[] | undefined
-  // parse5 ends by moving the nodes out of its stand-in <html> one by one, in quadratic time. Take them at
-  // once.
+  // parse5 moves the nodes out of a temporary <html> one by one, in quadratic time. Take them all at once.
   const getFirstChild = (parent: Tree.ParentNode): Tree.ChildNode | null => {
     if (parent.nodeName !== 'html' || parent.sourceCodeLocation) return treeAdapter.getFirstChild(parent)
     nodes = parent.childNodes
@@ -44,7 +44,7 @@ function readFragment(source: Source): Tree.ChildNode[] {
   return nodes ?? fragment.childNodes
 }
 
-/** Stops the parser at deep nesting, where it turns quadratic, and at a tag that swallows the rest. */
+/** Options that refuse deep nesting, which takes quadratic time, and a tag that is never closed by `>`. */
 function guardedOptions(
   source: Source,
 ): Required<Omit<ParserOptions<DefaultTreeAdapterMap>, 'scriptingEnabled'>> {
@@ -67,7 +67,7 @@ function guardedOptions(
   }
 }
 
-/** The start tags in the text that no node accounts for. */
+/** The start tags in the text that the parser made no node for. */
 function droppedTags(text: string, nodes: readonly Tree.ChildNode[]): RegExpExecArray[] {
   const accounted = new Uint8Array(text.length)
   const mark = (location: Token.Location | null | undefined): void => {

@@ -1,5 +1,5 @@
-// Finds the words of a golden line in a line of output that it no longer matches. Wildcards have no say in it:
-// the reading that keeps most of the line wins and, of equal ones, that which leaves the wildcards least.
+// Finds the words of a golden line in a changed line of output, ignoring wildcards. The alignment that keeps
+// the most text wins. In a tie, the one that leaves the least text to wildcards wins.
 import { commonWords, splitWords } from '../../engine/align/word-diff.js'
 import { type Bindings, LineSearch } from '../../engine/line-pattern.js'
 import type { Range } from '../../language/find-values.js'
@@ -15,8 +15,9 @@ const CONTEXT = 6
 const MAX_EDITS = 4000
 /** How many ends of a span are tried besides the regex's own choice, and how far past it. */
 const OTHER_ENDS = { count: 8, reach: 64 }
-/** What two tokens that are still side by side count for, in letters. */
+/** The bonus for two tokens that are still side by side. One kept letter scores 1. */
 const ADJACENT = 2
+const WORTH = { tag: 1, wildcard: 0.1, punctuation: 0.1 }
 
 /** Undefined if the line is too long, and has changed too much, to tell. */
 export function alignWords(
@@ -42,7 +43,8 @@ export function alignWords(
     return true
   }
   for (const [at, word] of common.entries()) {
-    run = word < 0 ? 0 : word - 1 === common[at - 1] ? run + 1 : 1
+    if (word < 0) run = 0
+    else run = word - 1 === common[at - 1] ? run + 1 : 1
     if (run < 2 * CONTEXT) continue
     if (!alignUpTo(at - CONTEXT, offsets[word - CONTEXT] as number)) return undefined
     run = 0
@@ -50,6 +52,7 @@ export function alignWords(
   return alignUpTo(tokens.length, text.length) ? places : undefined
 }
 
+/** A token's place, linked to the places of the tokens before it. `worth` is the score of them all. */
 interface Chain extends Range {
   readonly token: number
   readonly worth: number
@@ -57,7 +60,7 @@ interface Chain extends Range {
 }
 
 function bestPlaces(tokens: readonly LineToken[], text: string, bindings: Bindings): Places {
-  const line = new Line(tokens, text, bindings)
+  const line = new PlaceFinder(tokens, text, bindings)
   const first: Chain = { token: -1, start: 0, end: 0, worth: 0, before: undefined }
   /** The best chain that ends at or before each position. */
   const bestUpTo = new Array<Chain>(text.length + 1).fill(first)
@@ -100,13 +103,14 @@ function worthOf(tokens: readonly LineToken[], at: number, { start, end }: Range
   const labelled = [tokens[at - 1], tokens[at - 2]].some(
     (other) => !isTag(other) && /[:=]/.test(other?.text ?? ''),
   )
-  const astray = token.kind === 'tag' ? (labelled ? start : length - end) : 0
-  const worth = token.kind === 'word' ? token.text.length : token.kind === 'tag' ? 1 : 0.1
+  const fromItsWord = labelled ? start : length - end
+  const astray = token.kind === 'tag' ? fromItsWord : 0
+  const worth = token.kind === 'word' ? token.text.length : WORTH[token.kind]
   return worth - (leftToWildcards + astray) / (1000 * length + 1)
 }
 
-/** The line of output, and where in it each token could lie. */
-class Line {
+/** Lists the places in a line of output where each token could be. */
+class PlaceFinder {
   readonly #edges = new Set([0])
 
   constructor(

@@ -17,8 +17,8 @@ export function insertionPoint(
   const depth = (at: number): number => nesting?.[at]?.depth ?? 0
   const inLoop = (at: number): boolean => nesting?.[at]?.inLoop === true
 
-  // Beside a changed line it stays in that line's branch. Otherwise it leaves as many blocks as it can,
-  // and goes above comments and directives, which speak of what follows them, unless they head the file.
+  // Beside a changed line, the new line goes in the same branch. Otherwise it goes outside as many blocks as
+  // it can, and above comments and directives (which belong to the next line), except at the top of the file.
   let at = from
   if (next && changed(next) && !inLoop(to)) at = to
   else if (!(previous && changed(previous))) {

@@ -1,14 +1,14 @@
-// Which tags of a golden line stay, on a line of output that it no longer matches. A tag stays only where it
-// stands for the same thing as before, and its neighbours are the evidence. The diff follows the same rule.
+// Decides which tags of a golden line to keep when its line of output has changed. A tag is kept only if the
+// words around it show that it still stands for the same thing. The diff uses this too.
 
 import type { Bindings } from '../../engine/line-pattern.js'
 import type { GoldenRule } from '../../language/compile.js'
 import { inOrder, type Mark, type Range } from '../../language/find-values.js'
 import { alignWords } from './align-words.js'
-import { type Aligned, keptShare } from './neighbours.js'
+import { type AlignedLine, keptShare } from './neighbours.js'
 import { placeTag } from './place-span.js'
 import { placeWildcard } from './place-wildcard.js'
-import { type Block, isTag, type TagToken, tokensOf } from './tokens.js'
+import { type InlineBlock, isTag, type TagToken, tokensOf } from './tokens.js'
 
 export interface KeptTags {
   /** The tags that stay and the blocks, each with its place in the line. */
@@ -29,7 +29,7 @@ export function keepTags({ pieces }: GoldenRule, text: string, bindings: Binding
 
   const { tokens, blocks } = tokensOf(pieces)
   const places = alignWords(tokens, text, bindings)
-  const line: Aligned = { tokens, places: places ?? [], text }
+  const line: AlignedLine = { tokens, places: places ?? [], text }
   const share = keptShare(line)
   tokens.forEach((token, at) => {
     if (!isTag(token)) return
@@ -60,15 +60,15 @@ function takes(
 }
 
 /** Each block stays beside the token that it touched, or else after the last one that is still there. */
-function withBlocks(marks: Mark[], blocks: readonly Block[], { tokens, places, text }: Aligned): Mark[] {
+function withBlocks(
+  marks: Mark[],
+  blocks: readonly InlineBlock[],
+  { tokens, places, text }: AlignedLine,
+): Mark[] {
   let position = 0
   const placed = blocks.map(({ source, before }): Mark => {
-    const touching =
-      before === tokens.length
-        ? text.length
-        : before === 0
-          ? 0
-          : (places[before - 1]?.end ?? places[before]?.start)
+    let touching = before === 0 ? 0 : (places[before - 1]?.end ?? places[before]?.start)
+    if (before === tokens.length) touching = text.length
     position = Math.max(position, touching ?? places.slice(0, before).findLast(Boolean)?.end ?? 0)
     position = marks.find(({ start, end }) => start < position && position < end)?.end ?? position
     return { start: position, end: position, source }

@@ -1,8 +1,8 @@
-// Beside a changed neighbour, nothing says which words a wildcard stood for. So it takes no word at all, but at
-// most one value: a token with digits, or a path.
+// When a wildcard's neighbour has changed, we cannot tell which words it stood for. It is then kept only if
+// there is exactly one value for it to cover: a token with digits, or a path.
 import type { Range } from '../../language/find-values.js'
 import { FILE_URL } from '../../language/path-spellings.js'
-import type { Aligned, Direction, Neighbour } from './neighbours.js'
+import type { AlignedLine, Direction, Neighbour } from './neighbours.js'
 import { isTag } from './tokens.js'
 
 const raw = String.raw
@@ -14,13 +14,18 @@ const ABSOLUTE = raw`(?<![\p{L}\p{N}.:\\/])(?:file://|[A-Za-z]:)?[\\/]?(?<=[\\/]
 const VALUE = new RegExp(`(${ABSOLUTE})|${TOKEN}`, 'gu')
 const REST_OF_PATH = new RegExp(raw`(^${NAME}*[\\/]${NAME}*)|${TOKEN}`, 'gu')
 const BREAKS = new RegExp(`[${BREAK}]`)
-/** A token that holds a word, digits or no. Hashes have long runs of letters too. */
+/** Six letters in a row make a token a word, even with digits in it, unless they could be part of a hash. */
 const WORDY = /(?![a-f]{6})\p{L}{6}/u
 const MAX_LENGTH = 2000
 
 /** `left` and `right` are the wildcard's neighbours, where they are unchanged. */
-export function loneValue(line: Aligned, at: number, left?: Neighbour, right?: Neighbour): Range | undefined {
-  const [before, after] = [sideOf(line, at, -1, left), sideOf(line, at, 1, right)]
+export function loneValue(
+  line: AlignedLine,
+  at: number,
+  left?: Neighbour,
+  right?: Neighbour,
+): Range | undefined {
+  const [before, after] = [limitOf(line, at, -1, left), limitOf(line, at, 1, right)]
   const room = line.text.slice(before.limit, after.limit)
   if (room.length > MAX_LENGTH) return undefined
   const inPath = left && /[\\/]/.test(line.text.charAt(before.limit - 1))
@@ -34,7 +39,7 @@ export function loneValue(line: Aligned, at: number, left?: Neighbour, right?: N
       const bracketed = ['()', '[]'].includes(`${line.text[start - 1]}${line.text[end]}`)
       if (bracketed && (left?.position === start - 1 || right?.position === end + 1))
         [start, end] = [start - 1, end + 1]
-      // A token must stand apart, or attached, as the wildcard did.
+      // If the wildcard had a space before it the token must too, and likewise if it had none.
       const apart = path || (before.attached === '' ? BREAKS : /\S/).test(line.text[start - 1] ?? ' ')
       if (value === '' || !(left ? start === left.position : apart) || (right?.position ?? end) !== end)
         return []
@@ -44,19 +49,15 @@ export function loneValue(line: Aligned, at: number, left?: Neighbour, right?: N
   return values.length === 1 ? values[0] : undefined
 }
 
-interface Side {
+interface SearchLimit {
   /** The nearest word or tag that is still there ends the search. */
   readonly limit: number
   /** The golden's text from the wildcard to the limit, or to a space, quote or bracket. */
   readonly attached: string
 }
 
-function sideOf(
-  { tokens, places, text }: Aligned,
-  at: number,
-  direction: Direction,
-  neighbour?: Neighbour,
-): Side {
+function limitOf(line: AlignedLine, at: number, direction: Direction, neighbour?: Neighbour): SearchLimit {
+  const { tokens, places, text } = line
   let passed = ''
   let limit = neighbour?.position
   for (let other = at + direction; limit === undefined; other += direction) {
@@ -72,19 +73,17 @@ function sideOf(
   return { limit, attached: parts.at(direction < 0 ? -1 : 0) as string }
 }
 
-/** Where the golden named a file, the wildcard stood for the way to that file, or to one beside it. */
+/** If the golden has a file name after the wildcard, the wildcard covers only the path's directories. */
 function partOfPath(path: string, before: string, after: string): string {
   if (!/(?:^|[\\/])$/.test(before)) return ''
   if (after === '' || after.startsWith(':')) return path
   const slash = Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\'))
-  const [sameFile, sibling] = [
-    slash === path.length - 1 && /[\\/]$/.test(after),
-    /^[\\/]?[^\\/]*$/.test(after),
-  ]
+  const sameFile = slash === path.length - 1 && /[\\/]$/.test(after)
+  const sibling = /^[\\/]?[^\\/]*$/.test(after)
   return sameFile || sibling ? path.slice(0, /^[\\/]/.test(after) ? slash : slash + 1) : ''
 }
 
-/** Where the golden spelt out a unit, the new one is spelt out too. */
+/** If the golden has a unit after the wildcard, the wildcard covers only the number. */
 function partOfToken(token: string, after: string): string {
   if (WORDY.test(token)) return ''
   return /^\p{L}/u.test(after) ? token.replace(/(?<=^[\d.,]+)\p{L}+$/u, '') : token

@@ -1,4 +1,4 @@
-// Reads an audit as the least change to a golden that makes it match.
+// Works out from an audit the smallest change to a golden that makes it match the output.
 
 import type { Audit, AuditLine } from '../../engine/align/audit.js'
 import { bigramsOf, SIMILAR, similarity } from '../../engine/align/similarity.js'
@@ -23,7 +23,7 @@ export interface MergeInput {
   readonly context: Context
   /** What a first recording would hold for this line of output. */
   fresh(line: number): string
-  /** The same as a rule, where `onStore` callbacks may have put tags in it. */
+  /** That line as a compiled rule, if `onStore` callbacks may have put tags in it. */
   storedRule(line: number): GoldenRule | undefined
   /** Whether the golden must say `@no-eol`; undefined where that does not count. */
   readonly noEol: boolean | undefined
@@ -56,12 +56,10 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
     const { rule, kept } = sources.get(line) ?? {}
     if (rule && !kept) return golden.source[rule.first] as string
     if (rule && kept?.unsure) refuse(rule.first, 'long')
-    if (kept?.marks.length)
-      return recordLine(
-        text,
-        context.findersFor(text),
-        withStoredTags(kept.marks, text, input.storedRule(line)),
-      )
+    if (kept?.marks.length) {
+      const marks = withStoredTags(kept.marks, text, input.storedRule(line))
+      return recordLine(text, context.findersFor(text), marks)
+    }
     const fresh = input.fresh(line)
     return fresh === SKIP && inBlock ? recordLine(text, context.findersFor(text)) : fresh
   }
@@ -78,7 +76,7 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
     const text = textAt(audit, line)
     const written = newLine(line, inBlocks.has(rule))
     if (written === SKIP && besideSkip(golden, rule.first)) remove(rule)
-    // Block tags alone would leave no line.
+    // A line of only block tags matches no line, so an empty line needs an explicit empty string.
     else patch.replaced.set(rule.first, text === '' && hasBlock(rule) ? written + jsonString('') : written)
   }
 
@@ -89,8 +87,7 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
     append(patch.inserted, at, newLine(line, gap.inside))
   })
 
-  // With its last required line gone, a golden of skips would pass any output. What it skips is recorded
-  // instead.
+  // A golden with only skips left would pass any output, so the skipped lines are recorded instead.
   const rules = golden.steps.flatMap(rulesOf) as GoldenRule[]
   const isDeleted = ({ first }: GoldenRule): boolean =>
     patch.replaced.has(first) && patch.replaced.get(first) === undefined
@@ -104,31 +101,20 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
   return { patch, notes: notesBesideSkips(golden, audit, patch) }
 }
 
-/** A line at the edge of a skip may be a rule's changed form, or one that the skip always took. */
-function notesBesideSkips(
-  { steps }: Golden,
-  { missing, lines }: Audit,
-  { replaced, inserted }: Patch,
-): Note[] {
-  const gone = new Map(missing.map(({ rule, nearest }) => [rule, nearest]))
+/** Warns of changes beside a skip, where a changed line cannot be told from one that was always skipped. */
+function notesBesideSkips({ steps }: Golden, audit: Audit, { replaced, inserted }: Patch): Note[] {
+  const gone = new Map(audit.missing.map(({ rule, nearest }) => [rule, nearest]))
   return steps.flatMap((step, at): Note | [] => {
-    if (
-      step.kind !== 'line' ||
-      !gone.has(step) ||
-      ![steps[at - 1]?.kind, steps[at + 1]?.kind].includes('skip')
-    )
-      return []
+    if (step.kind !== 'line' || !gone.has(step)) return []
+    if (steps[at - 1]?.kind !== 'skip' && steps[at + 1]?.kind !== 'skip') return []
     const line = step.first + 1
-    const text = lines[gone.get(step) ?? -1]?.text
+    const text = audit.lines[gone.get(step) ?? -1]?.text
     const written = replaced.get(step.first) ?? inserted.get(step.first)?.[0]
     if (written === undefined)
       return { line, says: 'left no check beside the skip in place of', quoted: step.source }
     if (text !== undefined && similarity(bigramsOf(step.pattern), bigramsOf(text)) >= SIMILAR) return []
-    return {
-      line,
-      says: 'this line is gone. In its place it recorded one that the skip may have covered',
-      quoted: written,
-    }
+    const says = 'this line is gone. In its place it recorded one that the skip may have covered'
+    return { line, says, quoted: written }
   })
 }
 
@@ -143,8 +129,6 @@ function besideSkip({ source }: Golden, line: number): boolean {
 /** What `onStore` hides in a first recording, such as a secret, stays hidden in a changed line. */
 function withStoredTags(kept: readonly Mark[], text: string, stored: GoldenRule | undefined): Mark[] {
   const more = stored ? keepTags(stored, text, new Map()).marks : []
-  return inOrder([
-    ...kept,
-    ...more.filter(({ start, end }) => kept.every((mark) => mark.end < start || mark.start > end)),
-  ])
+  const apart = more.filter(({ start, end }) => kept.every((mark) => mark.end < start || mark.start > end))
+  return inOrder([...kept, ...apart])
 }

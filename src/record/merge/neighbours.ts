@@ -6,7 +6,7 @@ import type { Places } from './align-words.js'
 import { ALNUM, isTag, type LineToken } from './tokens.js'
 
 /** A golden line whose words have been found in a line of output. */
-export interface Aligned {
+export interface AlignedLine {
   readonly tokens: readonly LineToken[]
   readonly places: Places
   readonly text: string
@@ -18,16 +18,18 @@ export interface Neighbour {
   readonly kind: 'word' | 'edge' | 'delimiter'
   /** Where it touches the tag. */
   readonly position: number
-  /** The word beyond it is gone with none in its place, so this may be another word of the same spelling. */
-  readonly movedUp: boolean
-  /** The golden has lost a word of the same spelling, and this may be that one. */
-  readonly hasLostTwin: boolean
+  /** The word beyond this one was deleted, so this may be a different word that is spelt the same. */
+  readonly movedUp?: boolean
+  /** The same word was deleted nearby, so the two may have been mixed up. */
+  readonly hasLostTwin?: boolean
 }
 
 const TWIN_REACH = 100
+const OPENERS = [...'([{"\'`']
+const CLOSERS = [...')]}"\'`']
 
 /** The neighbour on one side of a token, if it is unchanged. Other tags on the way are passed over. */
-export function neighbourOf(line: Aligned, at: number, direction: Direction): Neighbour | undefined {
+export function neighbourOf(line: AlignedLine, at: number, direction: Direction): Neighbour | undefined {
   const { tokens, places, text } = line
   const [near, far] = direction < 0 ? (['end', 'start'] as const) : (['start', 'end'] as const)
   const edge = direction < 0 ? 0 : text.length
@@ -36,7 +38,7 @@ export function neighbourOf(line: Aligned, at: number, direction: Direction): Ne
   for (let other = at + direction; ; other += direction) {
     const token = tokens[other]
     if (token?.kind === 'wildcard') {
-      // Nothing says where one of two wildcards ends, so the first stands for both.
+      // The border between two adjacent wildcards is unknown, so only the first is kept, for both.
       if (position === undefined && direction < 0 && !places[at]) return undefined
       position ??= reached
       reached = undefined
@@ -45,14 +47,14 @@ export function neighbourOf(line: Aligned, at: number, direction: Direction): Ne
     const place = token ? places[other] : { start: edge, end: edge }
     if (!place || (reached ?? place[near]) !== place[near]) return undefined
     position ??= place[near]
-    if (!token) return { kind: 'edge', position, movedUp: false, hasLostTwin: false }
+    if (!token) return { kind: 'edge', position }
     if (token.kind === 'word') return { kind: 'word', position, ...doubtsAbout(line, other, direction) }
     reached = place[far]
   }
 }
 
 function doubtsAbout(
-  { tokens, places, text }: Aligned,
+  { tokens, places, text }: AlignedLine,
   at: number,
   direction: Direction,
 ): Pick<Neighbour, 'movedUp' | 'hasLostTwin'> {
@@ -77,32 +79,23 @@ function doubtsAbout(
 }
 
 /** The quote or bracket that touched the tag on one side, if it is still there. */
-export function delimiterOf(
-  { tokens, places }: Aligned,
-  at: number,
-  direction: Direction,
-): Neighbour | undefined {
-  const [token, place] = [tokens[at + direction], places[at + direction]]
-  if (
-    !place ||
-    token?.kind !== 'punctuation' ||
-    !(direction < 0 ? '([{"\'`' : ')]}"\'`').includes(token.text)
-  )
-    return undefined
-  return {
-    kind: 'delimiter',
-    position: direction < 0 ? place.end : place.start,
-    movedUp: false,
-    hasLostTwin: false,
-  }
+export function delimiterOf(line: AlignedLine, at: number, direction: Direction): Neighbour | undefined {
+  const [token, place] = [line.tokens[at + direction], line.places[at + direction]]
+  if (!place || token?.kind !== 'punctuation') return undefined
+  if (!(direction < 0 ? OPENERS : CLOSERS).includes(token.text)) return undefined
+  return { kind: 'delimiter', position: direction < 0 ? place.end : place.start }
 }
 
-/** The share of its text that a line must keep to count as the same line, and as a related one. */
+export function closerOf(opener: string | undefined): string | undefined {
+  return CLOSERS[OPENERS.indexOf(opener ?? '')]
+}
+
+/** How much of its text (see `keptShare`) a line must keep to count as the same line, or a related one. */
 export const SAME_LINE = 1 / 2
 export const RELATED_LINE = 1 / 4
 
 /** The share of the golden line's letters and digits that are still there. */
-export function keptShare({ tokens, places }: Aligned): number {
+export function keptShare({ tokens, places }: AlignedLine): number {
   let [kept, all] = [0, 0]
   tokens.forEach((token, at) => {
     if (token.kind !== 'word') return
@@ -112,8 +105,8 @@ export function keptShare({ tokens, places }: Aligned): number {
   return all > 0 ? kept / all : Number(tokens.every((token, at) => token.kind === 'wildcard' || places[at]))
 }
 
-/** Whether the line was a label and a value, and still is. */
-export function hasNewLabel({ tokens, text }: Aligned, { start, end }: Range): boolean {
+/** Whether the line had one word besides its tags, and has one word besides this value, as in `pid: 7`. */
+export function hasNewLabel({ tokens, text }: AlignedLine, { start, end }: Range): boolean {
   const words = splitWords(`${text.slice(0, start)} ${text.slice(end)}`).filter((word) => ALNUM.test(word))
   return words.length === 1 && tokens.filter(({ kind }) => kind === 'word').length === 1
 }

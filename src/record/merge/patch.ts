@@ -1,9 +1,6 @@
 import { compact } from '../record-line.js'
 
-/**
- * Changes to the lines of a golden, which are counted from 0. Every line it does not name stays byte for
- * byte.
- */
+/** Changes to the lines of a golden, counted from 0. All other lines stay exactly as they are. */
 export interface Patch {
   /** The new text of a line, or undefined to delete it. */
   readonly replaced: Map<number, string | undefined>

@@ -1,9 +1,10 @@
 import type { SpanPart } from '../../engine/line-pattern.js'
 import type { Range } from '../../language/find-values.js'
-import { type Aligned, hasNewLabel, neighbourOf, RELATED_LINE } from './neighbours.js'
+import { type AlignedLine, hasNewLabel, neighbourOf, RELATED_LINE } from './neighbours.js'
 import { ALNUM, type TagToken } from './tokens.js'
 
-export function placeTag(line: Aligned, at: number, share: number): Range | undefined {
+/** Where a span or variable goes in a changed line, if it still stands for the same thing. */
+export function placeTag(line: AlignedLine, at: number, share: number): Range | undefined {
   const place = line.places[at]
   const { part } = line.tokens[at] as TagToken
   if (!place) return undefined
@@ -20,13 +21,18 @@ export function placeTag(line: Aligned, at: number, share: number): Range | unde
   if (/^\p{L}+$/u.test(taken) || hasRival(line, at, part, place)) return undefined
   if (left === 'word' || right === 'word') return place
   if ((left || right) && (share >= RELATED_LINE || hasNewLabel(line, place))) return place
-  // A date or a capture shows by itself what it stands for. A plain number does not.
+  // A date or a capture is recognisable without its neighbours. A plain number could be anything.
   const distinct = /\d/.test(taken) && !/^-?\d+(?:\.\d+)?$/.test(taken)
   return distinct || part.capture !== undefined ? place : undefined
 }
 
-/** Whether the word before the tag has been parted from it, and is followed by another value in the same clause. */
-function hasRival({ tokens, places, text }: Aligned, at: number, { span }: SpanPart, place: Range): boolean {
+/** Whether another value that fits the span now comes between the tag and the word before it. */
+function hasRival(
+  { tokens, places, text }: AlignedLine,
+  at: number,
+  { span }: SpanPart,
+  place: Range,
+): boolean {
   const word = tokens.slice(0, at).findLastIndex(({ kind }) => kind !== 'punctuation')
   const from = tokens[word]?.kind === 'word' ? places[word]?.end : undefined
   const between = text.slice(from ?? place.start, place.start)

@@ -8,7 +8,7 @@ import { fits } from '../../engine/rule.js'
 import { type Golden, type GoldenRule, isGoldenRule } from '../../language/compile.js'
 import { type KeptTags, keepTags } from './keep-tags.js'
 
-export interface TagSource {
+interface TagSource {
   readonly rule: GoldenRule
   /** Absent where the rule fits the line as it is. */
   readonly kept?: KeptTags
@@ -17,10 +17,10 @@ export interface TagSource {
 /** Looking for lines that have both moved and changed compares every rule with every line. */
 const MAX_COMPARISONS = 250_000
 const MAX_CANDIDATES = 3
-/** How similar a line must be to a rule from elsewhere. Its place says nothing for it, so this asks for more. */
+/** How similar a line must be to count as a rule that moved. This is stricter than for a line in place. */
 const MOVED = 0.6
 
-/** By line of output. Each rule serves one line at most. */
+/** For each line of output, the rule whose tags it gets. No rule is used twice. */
 export function tagSources(audit: Audit, golden: Golden): Map<number, TagSource> {
   const bindings = new Map(audit.captures)
   const textAt = (line: number): string => audit.lines[line]?.text as string
@@ -49,7 +49,7 @@ export function tagSources(audit: Audit, golden: Golden): Map<number, TagSource>
     used.add(rule)
   }
 
-  const { members, index } = groupRules(movable.filter(isTelling))
+  const { members, index } = groupRules(movable.filter(isMoreThanWildcards))
   const unused = members.map((rules) => rules.toReversed() as GoldenRule[])
   for (const line of members.length > 0 ? lines : []) {
     const group = index.matching(textAt(line), bindings).find((at) => unused[at]?.length)
@@ -64,10 +64,8 @@ export function tagSources(audit: Audit, golden: Golden): Map<number, TagSource>
     else offers.push({ rule, line, kept, alike: 1 })
   }
 
-  const [rules, free] = [
-    movable.filter((rule) => !used.has(rule)),
-    lines.filter((line) => !sources.has(line)),
-  ]
+  const rules = movable.filter((rule) => !used.has(rule))
+  const free = lines.filter((line) => !sources.has(line))
   if (rules.length > 0 && rules.length * free.length <= MAX_COMPARISONS) {
     const others = free.map((line) => ({ line, bigrams: bigramsOf(textAt(line)) }))
     for (const rule of rules) {
@@ -90,7 +88,7 @@ export function hasBlock({ pieces }: Pick<GoldenRule, 'pieces'>): boolean {
 }
 
 /** A line that is only a wildcard fits anything, which is no sign that it has moved. */
-function isTelling({ pieces }: GoldenRule): boolean {
+function isMoreThanWildcards({ pieces }: GoldenRule): boolean {
   return pieces.some((piece) => piece.kind !== 'any' && (piece.kind !== 'text' || piece.text.trim() !== ''))
 }
 

@@ -1,4 +1,4 @@
-// A golden line as the units that a merge keeps or drops.
+// Splits a golden line into the words, punctuation and tags that a merge keeps or drops.
 import { splitWords } from '../../engine/align/word-diff.js'
 import type { Part } from '../../engine/line-pattern.js'
 import { valuePart } from '../../language/compile-line.js'
@@ -6,7 +6,7 @@ import type { Mark } from '../../language/find-values.js'
 import type { Piece } from '../../language/template/render.js'
 
 export interface TagToken {
-  /** A `wildcard` could take ordinary words, so it cannot show where it ends. A `tag` can. */
+  /** A `wildcard` can match ordinary words, so only its neighbours show where it ends. A `tag` cannot. */
   readonly kind: 'wildcard' | 'tag'
   readonly part: Part
   readonly source: string
@@ -15,8 +15,8 @@ export interface TagToken {
 
 export type LineToken = { readonly kind: 'word' | 'punctuation'; readonly text: string } | TagToken
 
-/** Block tags and the branches not taken, with the token that they come before. */
-export interface Block {
+/** InlineBlock tags and the branches not taken, with the token that they come before. */
+export interface InlineBlock {
   readonly source: string
   readonly before: number
 }
@@ -27,9 +27,9 @@ export function isTag(token: LineToken | undefined): token is TagToken {
   return token !== undefined && 'part' in token
 }
 
-export function tokensOf(pieces: readonly Piece[]): { tokens: LineToken[]; blocks: Block[] } {
+export function tokensOf(pieces: readonly Piece[]): { tokens: LineToken[]; blocks: InlineBlock[] } {
   const tokens: LineToken[] = []
-  const blocks: Block[] = []
+  const blocks: InlineBlock[] = []
   pieces.forEach((piece, at) => {
     if (piece.kind === 'text') {
       for (const text of splitWords(piece.text))

@@ -1,12 +1,10 @@
-// A merge works on the golden as the edit callbacks left it. This carries its changes back to the stored
-// text.
+// A merge works on the golden as the edit callbacks left it. This applies its changes to the stored text.
 
 import { alignTexts } from '../../engine/align/audit-sequence.js'
 import { commonWords, splitWords } from '../../engine/align/word-diff.js'
 import { GoldenError } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
-import type { Origin } from '../../support/origin.js'
-import { placeIn } from '../../support/origin.js'
+import { type Origin, placeIn } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { Patch } from './patch.js'
 
@@ -34,16 +32,12 @@ export function undoEdits(
   return result
 }
 
-/**
- * Puts back the stored words that the callbacks replace, wherever the merge has left their replacement alone.
- */
+/** Puts back the stored words that the callbacks replaced, unless the merge has changed them. */
 function withStoredWords(merged: string, edited: string, stored: string): string {
   if (edited === stored) return merged
-  const [base, storedWords, words] = [edited, stored, merged].map(splitWords) as [
-    string[],
-    string[],
-    string[],
-  ]
+  const base = splitWords(edited)
+  const storedWords = splitWords(stored)
+  const words = splitWords(merged)
   const inStored = commonWords(base, storedWords)
   const inMerged = commonWords(base, words)
   const position = (map: Int32Array, at: number, length: number): number =>
