@@ -5,6 +5,7 @@ import { editableRuleOf, type GoldenRule } from '../language/compile.js'
 import { CONFLICT, joinGolden, readBack, splitGolden } from '../language/golden-text.js'
 import { isLiteral } from '../language/quick-match.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
+import { once } from '../support/once.js'
 import { placeIn } from '../support/origin.js'
 import { type MergeInput, mergeGolden } from './merge/merge.js'
 import { applyPatch } from './merge/patch.js'
@@ -56,7 +57,7 @@ function mergeInto(failed: Checked, recorder: Recorder): Recording {
   const noEol = recorder.exact ? output.unended : undefined
   const { patch, notes } = mergeGolden({ golden, audit, context, noEol, ...freshLines(recorder) })
   const storedPatch = edited === stored ? patch : undoEdits(patch, edited, stored, context.origin)
-  return { ...verified(checkOf(applyPatch(stored, storedPatch), recorder), recorder), notes }
+  return Object.assign(verified(checkOf(applyPatch(stored, storedPatch), recorder), recorder), { notes })
 }
 
 function checkOf(lines: readonly string[], recorder: Recorder): Checked {
@@ -64,7 +65,16 @@ function checkOf(lines: readonly string[], recorder: Recorder): Checked {
 }
 
 function verified(check: Checked, recorder: Recorder): Recording {
-  if (check.pass) return { content: joinGolden(check.stored), check }
+  if (check.pass) {
+    // Joined on first use: a report needs only the lines, and the text may be very large.
+    const content = once(() => joinGolden(check.stored))
+    return {
+      get content(): string {
+        return content()
+      },
+      check,
+    }
+  }
   refuseIfForbidden(check, recorder)
   const wayOut =
     recorder.hasEdits || recorder.onStore

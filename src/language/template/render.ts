@@ -5,7 +5,7 @@ import { placeIn } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { Context } from '../context.js'
 import type { Spellings } from '../path-spellings.js'
-import { LITERAL_HINT, Scanner, sourceOf, type Token } from '../scanner.js'
+import { hasTag, LITERAL_HINT, Scanner, sourceOf, type Token } from '../scanner.js'
 import { isBlock, type Nesting, readBlocks, type TokenSite } from './blocks.js'
 import { evaluate, textOf } from './expression.js'
 import { ProgramError } from './nunjucks.js'
@@ -38,15 +38,21 @@ export function renderTemplate(
   visit: (line: RenderedLine) => void,
 ): readonly Nesting[] | undefined {
   const scanner = new Scanner(context)
-  const lines = source.map((text, line) => scanner.scan(text, line + 1))
-  const builder = new LineBuilder(lines, context, visit)
-  if (lines.some((tokens) => tokens.some(isBlock))) {
+  // Lines with tags are scanned first, to find blocks and bad tags. The others may be millions, so each is
+  // scanned only when its turn comes, and its tokens are not kept.
+  const tagged = source.map((text, at) => (hasTag(context.plain(text)) ? scanner.scan(text, at + 1) : null))
+  const tokensAt = (line: number): Token[] => tagged[line] ?? scanner.scan(source[line] as string, line + 1)
+  if (tagged.some((tokens) => tokens?.some(isBlock))) {
+    const lines = source.map((_, line) => tokensAt(line))
+    const builder = new LineBuilder(lines, context, visit)
     const blocks = readBlocks(lines, context.origin)
     blocks.run(context.variables, (site, evaluated) => builder.add(site, evaluated))
     builder.finish()
     return blocks.nesting
   }
-  lines.forEach((tokens, line) => {
+  const builder = new LineBuilder(tagged, context, visit)
+  source.forEach((_, line) => {
+    const tokens = tokensAt(line)
     if (tokens.every(isReady)) visit({ pieces: tokens, first: line, last: line, fixed: undefined })
     else for (let at = 0; at <= tokens.length; at++) builder.add({ line, at, inLoop: false })
   })
@@ -65,7 +71,7 @@ class LineBuilder {
   #previous: TokenSite | undefined
 
   constructor(
-    private readonly lines: readonly (readonly Token[])[],
+    private readonly lines: readonly (readonly Token[] | null)[],
     private readonly context: Context,
     private readonly visit: (line: RenderedLine) => void,
   ) {}
