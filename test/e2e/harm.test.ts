@@ -91,3 +91,26 @@ test.for([
   })
   expect(await app.run()).toMatchObject({ exitCode: 1, passed: 0, all: expect.stringContaining(message) })
 })
+
+test('under fileName, a run of some files deletes nothing, as any other may use the golden', async () => {
+  const app = project({
+    'vitest.config.js': config({}, '{ fileName: ({ title }) => title }'),
+    'a.test.js': prints('help'),
+    'b.test.js': prints('help'),
+    '__golden__/help': 'hi\n',
+  })
+  await app.run(['a.test'])
+  app.write('a.test.js', prints('other'))
+  await app.run(['a.test', '-u'])
+  expect(app.list()).toEqual(['help', 'other'])
+})
+
+test('a retry that fits the golden as it was leaves no trace of the attempt before', async () => {
+  const app = project({
+    'a.test.js': file(`let tries = 0
+      test('a', { retry: 1 }, () => { expect(tries++ ? 'pid 1' : 'crash').toMatchGolden(); expect(tries).toBe(2) })`),
+    '__golden__/a.test.js/a.out': 'pid << :int >>\n',
+  })
+  expect((await app.run(['-u'])).all).not.toMatch(/dropped|updated/)
+  expect(app.read('__golden__/a.test.js/a.out')).toBe('pid << :int >>\n')
+})

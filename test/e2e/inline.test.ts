@@ -158,7 +158,8 @@ test('projects and test files that share a call must agree', async () => {
   expect(all).toMatch(
     /kit.js:4: cannot record: .*\[lin\] a.test.js.* share this call, and need different goldens/,
   )
-  await app.run()
+  expect(all).toMatch(/Goldens +1 written$/m)
+  expect((await app.run()).all).toContain('An update of one of them alone would break the other')
   expect((await app.cli(['accept'])).all).toMatch(/^Refused kit.js:4:\d+: cannot record: /)
   expect(app.read('kit.js')).toBe(after)
 })

@@ -200,3 +200,14 @@ test('under strict, a test that prints only to stderr is recorded', async () => 
   expect((await app.run(['-u'])).failed).toEqual({ silent: expect.stringContaining('nothing was captured') })
   expect(app.list().map((name) => app.read(`__golden__/${name}`))).toEqual(['no\n', ''])
 })
+
+test('--no-color reaches the report', async () => {
+  const app = project({
+    'vitest.config.js': config({}, ''),
+    'a.test.js': file(prints('a')),
+    [`${DIR}/a.out`]: 'b\n',
+  })
+  const env = { NO_COLOR: '', FORCE_COLOR: '1' }
+  expect((await app.vitest(['run'], { env })).all).toContain('\x1b[7m')
+  expect((await app.vitest(['run', '--no-color'], { env })).all).not.toContain('\x1b[7m')
+})

@@ -21,7 +21,7 @@ interface InlineCheck {
   readonly proposal: Proposal | undefined
 }
 
-/** Returns why some were not written. */
+/** Returns why some were not written, or could not be by an update. */
 export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], interrupted: boolean): string[] {
   // The tests of merged reports ran elsewhere.
   if (vitest.config.mergeReports || ran.every(({ module }) => proposalsIn(module.meta()).length === 0))
@@ -45,8 +45,9 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
       ? undefined
       : cannotRecord(disagreementOf(users), placeOfCall(proposal)).message
     if (!proposal.recorded) {
-      if (conflict)
-        for (const user of users) blockPending(user.module.project.config.root, user.usage.golden, conflict)
+      if (!conflict) continue
+      for (const user of users) blockPending(user.module.project.config.root, user.usage.golden, conflict)
+      refusals.add(`${conflict} An update of one of them alone would break the other.`)
     } else if (interrupted)
       refuse(users, 'the run was cut short, so no inline golden was written. Run the update again.')
     else if (conflict) refuse(users, conflict)

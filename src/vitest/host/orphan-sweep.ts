@@ -46,7 +46,6 @@ export function sweep(
     [...uses.keys()].flatMap((path) => [path, (!parseInlineName(path) && resolvePath(path)) || path]),
   )
   const complete = !leavesOutProjects(vitest)
-  const updating = coverage !== undefined
 
   for (const [directory, projects] of sharing) {
     const options = projects.map((project) => configured.get(project))
@@ -58,6 +57,8 @@ export function sweep(
     const statusOf = judgeOwners(ran, projects, directory, coverage, complete)
     const defaultNames = !options.some((some) => some?.fileName)
     const stored = readLedger(root)
+    // Under `fileName`, a test file that has never run in this checkout may use any golden.
+    const updating = coverage !== undefined && (defaultNames || coverage.everyFile)
     const ledger = updatedLedger(stored, root, directory, uses, defaultNames)
     const evidence = { root, directory, used, ledger, defaultNames, statusOf }
     const { proven, doubtful, partial } = findOrphans(evidence)

@@ -12,6 +12,7 @@ import { KEY, type PluginMessage } from '../messages.js'
 import { PLUGIN_OPTIONS, type PluginOptions } from '../options.js'
 import { relateGoldens } from './related.js'
 import { GoldenReporter } from './reporter.js'
+import { colourFlag } from './summary.js'
 import { watchGoldens } from './watch.js'
 
 const CONFIGURED = Symbol.for('vitest-golden.projects')
@@ -80,7 +81,7 @@ function projectsOf(vitest: Vitest): Map<TestProject, PluginOptions> {
 }
 
 function provide(vitest: Vitest, all: PluginOptions): PluginMessage {
-  const entries = Object.entries(all)
+  const entries = Object.entries({ ...all, color: all.color ?? colourFlag() } as object)
   const options = Object.fromEntries(entries.filter(([, value]) => typeof value !== 'function'))
   const functions = Object.fromEntries(entries.filter(([, value]) => typeof value === 'function'))
   try {

@@ -1,9 +1,12 @@
 // The Goldens section of the summary.
+
+import { resolve } from 'node:path'
 import type { Vitest } from 'vitest/node'
 import { styleOf } from '../../check/report-style.js'
 import { count } from '../../report/style.js'
 import { portableRelative } from '../../store/files.js'
 import { STATE_DIR } from '../../store/state-directory.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
 import { type Usage, usageOf, warningsIn } from '../messages.js'
 import type { FileRun } from './file-runs.js'
@@ -11,13 +14,31 @@ import type { SweepResult } from './orphan-sweep.js'
 
 const MAX_LISTED = 50
 
+/** Vitest does not pass these two flags on to its workers. */
+export function colourFlag(): boolean | undefined {
+  if (process.argv.includes('--no-color')) return false
+  return process.argv.includes('--color') || undefined
+}
+
 export function summaryOf(
   vitest: Vitest,
   ran: readonly FileRun[],
   { orphans = [], doubtful = [], deleted = [], fails }: Partial<SweepResult> = {},
 ): string[] {
-  const style = styleOf()
-  const outcomes = ran.flatMap(({ stems }) => [...stems.keys()].flatMap((task) => usageOf(task.meta())))
+  const style = styleOf({ color: colourFlag() })
+  // Projects and test files may share a golden, which counts once.
+  const byGolden = new Map<string, Usage>()
+  const notesByGolden = new Map<string, Set<string>>()
+  for (const { module, stems } of ran) {
+    const notes = new Map<string, Set<string>>()
+    for (const usage of [...stems.keys()].flatMap((task) => usageOf(task.meta()))) {
+      const path = resolve(module.project.config.root, usage.golden)
+      if (usage.outcome) byGolden.set(path, usage)
+      for (const note of usage.notes ?? []) getOrCreate(notes, path, () => new Set()).add(note)
+    }
+    for (const [path, own] of notes) notesByGolden.set(path, own)
+  }
+  const outcomes = [...byGolden.values()]
   const having = (outcome: Usage['outcome']): number =>
     outcomes.filter((use) => use.outcome === outcome).length
   const warnings = ran.flatMap(({ module, testFile }) =>
@@ -44,7 +65,7 @@ export function summaryOf(
     const more = paths.length > MAX_LISTED ? [`  and ${paths.length - MAX_LISTED} more`] : []
     return paths.length > 0 ? [heading, ...names, ...more] : []
   }
-  const notes = outcomes.flatMap((use) => use.notes ?? [])
+  const notes = [...notesByGolden.values()].flatMap((notes) => [...notes])
   const details = [
     ...warnings.flatMap(({ test, message }) => [
       style.warning(`Warning in ${safeLine(test)}`),

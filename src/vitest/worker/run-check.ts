@@ -23,8 +23,8 @@ import { learning, writesNew } from './project.js'
 import { rememberText, warningsOfRecording } from './recording-warnings.js'
 import { type CheckRequest, settingsFor } from './request.js'
 import { type CheckedOutput, type OutputSource, withFormerGolden } from './stores/location.js'
-import { tellWithoutPlugin, warnIn } from './warnings.js'
-import { earlierWrite, writeGolden } from './writes.js'
+import { printNotesAtEnd, warnIn } from './warnings.js'
+import { earlierWrite, undoWrites, writeGolden } from './writes.js'
 
 /** Returns the captures, or throws. */
 export function runCheck(request: CheckRequest): Record<string, string> {
@@ -68,6 +68,7 @@ function checkOrRecord(
   }
 
   const accepted = result.pass ? result : record(request, result, use)
+  if (usage.notes?.length) printNotesAtEnd(attempt)
   if (updateMode() === 'all') rememberText(task, location, use.actual)
   // What is pending for a shared golden may be another row's, and stays.
   const mayHaveOldResult = !location.isShared && (!result.pass || startedWithPending(task))
@@ -104,10 +105,10 @@ function record(request: CheckRequest, result: Failure, use: CheckedOutput): Acc
     ...recording.warnings(),
     ...warningsOfRecording(request, recording.content, !result.stored, use.settings),
   ]
-  writeGolden(task, location, recording.content, result.stored)
+  if (failure) writeGolden(task, location, recording.content, result.stored)
+  else undoWrites(task, location.name)
   const notes = failure ? notesOf(location, failure, recording) : []
   noteUsage(task.meta, location.name, location.suffix).notes = notes
-  tellWithoutPlugin(attempt, notes)
   return { captures: recording.captures, warnings: () => warnings }
 }
 

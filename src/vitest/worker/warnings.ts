@@ -1,9 +1,11 @@
 // Every warning of a test comes here. When the test has passed it is shown, or under `strict` fails the test.
+
 import { GoldenError, withoutFrames } from '../../support/errors.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { Warning } from '../../support/warnings.js'
 import { annotateLate } from '../internals/worker-state.js'
-import { noteWarning } from '../messages.js'
+import { noteWarning, usageOf } from '../messages.js'
+import type { Test } from './attempt.js'
 import { type Attempt, partOf } from './attempt.js'
 import { hasPlugin, projectOptions, shownPath } from './project.js'
 import { undoWrites } from './writes.js'
@@ -15,28 +17,32 @@ export interface WarningSubject {
   readonly strict: boolean | undefined
 }
 
-interface TestNotices {
-  readonly warnings: { readonly warning: Warning; readonly subject: WarningSubject | undefined }[]
-  readonly notes: string[]
-}
+type Notice = { readonly warning: Warning; readonly subject: WarningSubject | undefined }
 
-function noticesOf(attempt: Attempt): TestNotices {
+function noticesOf(attempt: Attempt): Notice[] {
   return partOf(attempt, 'warnings', () => {
-    const notices: TestNotices = { warnings: [], notes: [] }
-    return { ...notices, conclude: () => conclude(attempt, notices) }
-  })
+    const notices: Notice[] = []
+    return { notices, conclude: () => conclude(attempt, notices) }
+  }).notices
 }
 
 export function warnIn(attempt: Attempt, warning: Warning, subject?: WarningSubject): void {
-  noticesOf(attempt).warnings.push({ warning, subject })
+  noticesOf(attempt).push({ warning, subject })
 }
 
 /** The plugin puts an update's notes in its summary. Without one they are printed with the test. */
-export function tellWithoutPlugin(attempt: Attempt, notes: readonly string[]): void {
-  if (!hasPlugin()) for (const note of notes) noticesOf(attempt).notes.push(note)
+export function printNotesAtEnd(attempt: Attempt): void {
+  noticesOf(attempt)
 }
 
-async function conclude({ task }: Attempt, { warnings, notes }: TestNotices): Promise<void> {
+/** A retry records again from the golden as it was, so only the notes of the last attempt hold. */
+function notesToPrint(task: Test): string[] {
+  const retries = typeof task.retry === 'object' ? task.retry.count : task.retry
+  if (task.result?.state === 'fail' && (task.result.retryCount ?? 0) < (retries ?? 0)) return []
+  return usageOf(task.meta).flatMap(({ notes = [] }) => notes)
+}
+
+async function conclude({ task }: Attempt, warnings: readonly Notice[]): Promise<void> {
   const passed = task.result?.state === 'pass' && !task.fails
   const raised = (passed ? warnings : []).flatMap(({ warning, subject }) => {
     const text = typeof warning === 'string' ? warning : warning()
@@ -56,7 +62,10 @@ async function conclude({ task }: Attempt, { warnings, notes }: TestNotices): Pr
   const fresh = raised.filter(({ message, golden }) => noteWarning(task.meta, { message, golden }))
   const lines = hasPlugin()
     ? []
-    : [...notes, ...fresh.map(({ message }) => `Warning in ${safeLine(task.fullTestName)}: ${message}`)]
+    : [
+        ...notesToPrint(task),
+        ...fresh.map(({ message }) => `Warning in ${safeLine(task.fullTestName)}: ${message}`),
+      ]
   if (lines.length > 0) console.warn(lines.join('\n'))
   await Promise.all(fresh.map(({ message }) => annotateLate(task, message)))
 }
