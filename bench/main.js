@@ -1,5 +1,6 @@
 // `npm run bench [row...]` measures each row beside its peer, and prints a Markdown table.
 import { availableParallelism, cpus } from 'node:os'
+import { blocks } from './blocks.js'
 import { manyCaptures } from './captures.js'
 import { largeTree, manyCommands } from './commands.js'
 import { fileCheck } from './filecheck.js'
@@ -20,6 +21,7 @@ const ROWS = {
   merge: () => scaling('merge'),
   learn: () => scaling('learn'),
   captures: manyCaptures,
+  blocks,
   inline: manyInline,
   tree: largeTree,
   run: manyCommands,

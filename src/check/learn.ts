@@ -63,8 +63,10 @@ export function learn(runs: readonly Run[], options: RecordOptions = {}): string
     const wayOut = 'Make the program print the same each time, or write a tag for it by hand.'
     throw new GoldenError([`cannot learn: ${cause}. ${wayOut}`, ...details].join('\n'), { file: rest.file })
   }
-  if (!learnt.settled)
-    return fail('the runs differ in more than tokens', describeDifferences(learnt.differences))
+  if (!learnt.settled) {
+    const { cause, details } = describeDifferences(learnt.differences)
+    return fail(cause, details)
+  }
   prepared.forEach(({ settings, output, old }, index) => {
     const check = new Check(splitGolden(learnt.content), output, settings)
     if (!check.pass) fail(`what was learnt does not fit run ${index + 1}`, ['', ...check.explain()])

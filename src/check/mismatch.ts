@@ -1,7 +1,6 @@
 import { isFault } from '../engine/align/audit.js'
 import { readBack } from '../language/golden-text.js'
-import { type Finding, learnVersions } from '../record/learn/learn.js'
-import { type Loosening, loosenLines } from '../record/loosen.js'
+import { differsOnlyInNoise, type Loosening, loosenLines } from '../record/loosen.js'
 import type { Recording } from '../record/record-golden.js'
 import { type GoldenError, orRefusal } from '../support/errors.js'
 import { append } from '../support/multimap.js'
@@ -12,7 +11,6 @@ import type { Check } from './check.js'
 const MAX_LOOSENED = 50
 const MAX_NAMED = 5
 const MAX_NOISE_LINES = 2000
-const NOISE = /@unordered|:(?:uuid|id|hex|timestamp|date|time|datetime|epoch|duration|spaces|border) /
 
 export interface Sides {
   readonly expected: string
@@ -48,14 +46,7 @@ export class Mismatch {
     const recording =
       Math.max(stored.length, output.lines.length) <= MAX_NOISE_LINES ? this.recording : undefined
     if (!recording || !('content' in recording)) return false
-    const learnt = learnVersions([{ lines: stored }, { lines: recording.check.stored }])
-    const changes = learnt.settled
-      ? learnt.findings.filter(({ tag, seen }) => tag.includes('@') || new Set(seen).size > 1)
-      : []
-    // A long number may be a port or a pid. A short one is a count.
-    const isNoise = ({ tag, seen }: Finding): boolean =>
-      NOISE.test(tag) || (tag.includes(':int') && seen.every(({ length }) => length > 3))
-    return changes.length > 0 && changes.every(isNoise)
+    return differsOnlyInNoise(readBack(stored), readBack(recording.check.stored))
   }
 
   get line(): number {

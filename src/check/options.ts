@@ -15,6 +15,8 @@ export interface CheckOptions extends ReportOptions {
   ansi?: AnsiMode | undefined
   /** Rewrites the output into one form before it is recorded or checked. */
   normalize?: NormalizeMode | undefined
+  /** `'strip'` removes JavaScript stack frames from the output. `'keep'` is the default. */
+  stacks?: 'keep' | 'strip' | undefined
   /** A `'diff'` (the default), or the `'full'` output with the reason for each line. */
   report?: 'diff' | 'full' | undefined
   /** Each warning is a failure, and nothing is recorded. */
@@ -96,6 +98,7 @@ export const CHECK_OPTIONS: Validators<CheckOptions> = {
     expects: `${MODES.expects} or a function`,
     accepts: (value) => MODES.accepts(value) || FUNCTION.accepts(value),
   },
+  stacks: oneOf('keep', 'strip'),
   report: oneOf('diff', 'full'),
   maxBytes: wholeNumber(1),
   spans: { expects: 'an object of RegExps, named with letters, digits, _ and -', accepts: areSpans },

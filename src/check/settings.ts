@@ -5,7 +5,7 @@ import type { Variables } from '../language/template/nunjucks.js'
 import { type AnsiMode, type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
 import { fileOrigin, type Origin, UNNAMED } from '../support/origin.js'
-import { homeDirectory, startedIn } from '../support/real-node.js'
+import { homeDirectory, startedIn, tmpdir } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
 import type { Options } from './options.js'
@@ -47,6 +47,7 @@ export function settingsOf(
     platform: process.platform,
     rootDir,
     homeDir: homeDirectory(),
+    osTmpDir: tmpdir(),
     ...(tmpName && { tmpName }),
   }
   const waysTo = (path: string): string[] => {
@@ -70,7 +71,7 @@ export function settingsOf(
     waysTo,
   })
   const using = patterns && inMode(patterns, normalize)
-  return { exact, ansi, size, normalize, options, maxBytes, context, using }
+  return { exact, ansi, size, stacks: options.stacks, normalize, options, maxBytes, context, using }
 }
 
 function defaultAnsi(exact: boolean, size: TestDetails['size']): AnsiMode {

@@ -1,18 +1,15 @@
 // What could hide a mistake in a check that passes. Each message is printed after the golden's name.
 
 import { fits } from '../engine/rule.js'
-import { findMarks, inOrder } from '../language/find-values.js'
-import { builtInSpan, type NamedSpan } from '../language/named-spans.js'
+import { findMarks } from '../language/find-values.js'
 import { tagsIn } from '../language/scanner.js'
 import { FAILED_ENDING, isTranscript } from '../language/transcript.js'
-import { quoteRegex } from '../language/variables.js'
 import type { Output } from '../normalize/output.js'
-import { isRecent, mayHoldRecent } from '../record/recent-time.js'
 import type { Checked } from '../record/recorder.js'
 import { describePlace, GoldenError } from '../support/errors.js'
-import { hostname, now } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
 import { nearRefusals } from './near-refusals.js'
+import { onlyTrueHere } from './only-true-here.js'
 import type { Settings } from './settings.js'
 
 /** A rule that fits this sample is taken to fit any line. */
@@ -39,14 +36,8 @@ export function warningsOf(
   if (isTranscript(output.lines)) warnings.push(...uncheckedEnds(check, output))
   if (!before) return warnings
   const old = new Set(before)
-  return [
-    ...warnings,
-    ...wrappedPath(output, settings),
-    ...onlyTrueHere(
-      check.edited.filter((line) => !old.has(line)),
-      settings,
-    ),
-  ]
+  const added = check.edited.filter((line) => !old.has(line))
+  return [...warnings, ...wrappedPath(output, settings), ...onlyTrueHere(added, settings)]
 }
 
 /** Outside Vitest there is no test to fail at its end, so under `strict` warnings are thrown at once. */
@@ -110,37 +101,4 @@ function whyNothingIsChecked(
   // A golden that was written so by hand is its author's choice.
   if (loose.length > 0) return `the mutable rule ${loose[0]?.source} fits any text`
   return recorded || check.stored.some(checksSomething) ? 'the golden is all skips and wildcards' : undefined
-}
-
-function onlyTrueHere(lines: readonly string[], { context }: Settings): string[] {
-  const at = new Date(now())
-  const host = hostname()
-  const kinds = [
-    ...(['datetime', 'epoch'] as const).map((name) => ({
-      regex: () => (builtInSpan(name) as NamedSpan).finder,
-      mayHold: (line: string) => mayHoldRecent(name, line, at),
-      counts: (text: string) => isRecent(name, text, at),
-      says: (line: string) =>
-        `today's date was recorded, so the test will fail tomorrow: ${quote(line)}. Add mutable('${name}'), or run npx vitest-golden learn.`,
-    })),
-    {
-      regex: () => new RegExp(`(?<![\\w-])${quoteRegex(host)}(?![\\w-])`, 'g'),
-      mayHold: (line: string) => host.length > 3 && host !== 'localhost' && line.includes(host),
-      counts: () => true,
-      says: (line: string) =>
-        `this host's name was recorded, so the test will fail elsewhere: ${quote(line)}. Add vars({ host: os.hostname() }).`,
-    },
-  ]
-  const all = lines.join('\n')
-  return kinds.flatMap(({ regex, mayHold, counts, says }) => {
-    if (!mayHold(all)) return []
-    const line = lines.find((text) => {
-      if (!mayHold(text)) return false
-      const taken = inOrder([...tagsIn(text), ...findMarks(text, context.rules, tagsIn(text))])
-      return findMarks(text, [{ source: '', regex: regex() }], taken).some(({ start, end }) =>
-        counts(text.slice(start, end)),
-      )
-    })
-    return line === undefined ? [] : says(line)
-  })
 }

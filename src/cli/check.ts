@@ -22,6 +22,7 @@ export const check: Command = {
     mutable: { type: 'string', multiple: true },
     normalize: { type: 'string' },
     ansi: { type: 'string' },
+    stacks: { type: 'string' },
     report: { type: 'string' },
     'max-bytes': { type: 'string' },
     exact: { type: 'boolean' },

@@ -26,6 +26,7 @@ const USAGE = `Usage: vitest-golden <command>
     --mutable span|/regex/         A mutable rule. Repeatable.
     --normalize ${NORMALIZER_NAMES.join('|')}
     --ansi strip|keep|screen|styled
+    --stacks keep|strip
     --report diff|full
     --max-bytes number
     --exact, --strict, --ascii

@@ -1,5 +1,5 @@
 // The text that `readTree` gives, read back.
-import { dedent, isBlock } from '../language/dedent.js'
+import { dedent, isIndentedBlock } from '../language/dedent.js'
 import { NO_NEWLINE, readFileHeader, unescaped } from '../language/transcript.js'
 import { GoldenError } from '../support/errors.js'
 import { quote } from '../support/safe-text.js'
@@ -14,7 +14,7 @@ export interface TreeEntry {
 
 export function parseTree(text: string): TreeEntry[] {
   // Written in a test, it starts on a line of its own and is indented with the code.
-  const lines = (isBlock(text) ? dedent(text).text : text).split('\n')
+  const lines = (isIndentedBlock(text) ? dedent(text).text : text).split('\n')
   if (lines.at(-1) === '') lines.pop()
   const entries: (Omit<TreeEntry, 'content'> & { content: string | undefined })[] = []
   lines.forEach((line, at) => {

@@ -1,10 +1,11 @@
-// Unordered blocks with many captures have too many readings to try them all. Two shortcuts look at the texts
+// Block blocks with many captures have too many readings to try them all. Two shortcuts look at the texts
 // that each line could give a capture: `linkCaptures` guesses the likeliest bindings, and `withPossibleTexts`
 // helps to prove that no bindings work.
+
 import { append } from '../support/multimap.js'
 import { capturedTexts, capturesIn, possibleTexts } from './captures.js'
 import { type Bindings, type Part, patternKey, UNBOUND } from './line-pattern.js'
-import { lineCount, type Rule, rulesOf, type Sequence, type Step } from './rule.js'
+import { isBlock, lineCount, type Rule, rulesOf, type Sequence, type Step } from './rule.js'
 import type { Placement } from './sequence.js'
 
 /** A rule with captures. The steps before and after it confine it to the lines from `from` up to `to`. */
@@ -146,7 +147,8 @@ export function withPossibleTexts(sequence: Sequence, lines: readonly string[]):
     typeof rule.pattern === 'string' ? rule : { ...rule, pattern: rule.pattern.map(narrowPart) }
   const narrowStep = (step: Step): Step => {
     if (step.kind === 'line') return narrowRule(step)
-    return step.kind === 'unordered' ? { ...step, rules: step.rules.map(narrowRule) } : step
+    // Its parts are given up, which only lets more through.
+    return isBlock(step) ? { ...step, rules: step.rules.map(narrowRule), parts: undefined } : step
   }
   return { ...sequence, steps: sequence.steps.map(narrowStep) }
 }

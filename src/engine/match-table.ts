@@ -1,25 +1,33 @@
-import { append } from '../support/multimap.js'
+import { getOrCreate } from '../support/multimap.js'
 import { type Bindings, patternKey } from './line-pattern.js'
-import { fits, type Rule, type Sequence, type Unordered } from './rule.js'
+import { type Block, fits, type Rule, type Sequence } from './rule.js'
 import { indexOf, RuleIndex } from './rule-index.js'
 import { UndecidedError } from './undecided.js'
 
 /** Rules grouped by pattern, so that a thousand equal rules cost no more to test than one. */
 export interface RuleGroups {
   readonly members: readonly (readonly Rule[])[]
+  /** For each rule, the index of its group. */
+  readonly groupOf: readonly number[]
   readonly index: RuleIndex
 }
 
 export function groupRules(rules: readonly Rule[]): RuleGroups {
-  const byKey = new Map<string, Rule[]>()
-  for (const rule of rules) append(byKey, patternKey(rule.pattern), rule)
-  const members = [...byKey.values()]
-  return { members, index: new RuleIndex(members.map((group) => group[0] as Rule)) }
+  const byKey = new Map<string, number>()
+  const members: Rule[][] = []
+  const groupOf = rules.map((rule) => {
+    const key = patternKey(rule.pattern)
+    const group = byKey.get(key)
+    if (group !== undefined) members[group]?.push(rule)
+    else byKey.set(key, members.push([rule]) - 1)
+    return group ?? members.length - 1
+  })
+  return { members, groupOf, index: new RuleIndex(members.map((group) => group[0] as Rule)) }
 }
 
-const groupsByBlock = new WeakMap<Unordered, RuleGroups>()
+const groupsByBlock = new WeakMap<Block, RuleGroups>()
 
-export function groupsOf(block: Unordered): RuleGroups {
+export function groupsOf(block: Block): RuleGroups {
   const groups = groupsByBlock.get(block) ?? groupRules(block.rules)
   groupsByBlock.set(block, groups)
   return groups
@@ -29,9 +37,11 @@ export function groupsOf(block: Unordered): RuleGroups {
 export class MatchTable {
   /** Roughly how many times a line has been tested. The search for captures limits its work by this. */
   work = 0
+  /** How many moves the searches in blocks with parts have made. They limit their work by this. */
+  partSteps = 0
   readonly #optionalRules: (Rule | null)[] = []
   readonly #nextRequired = new Map<number, number>()
-  readonly #fittingGroups = new Map<Unordered, Map<number, number[]>>()
+  readonly #fittingGroups = new Map<Block, (readonly number[] | undefined)[]>()
 
   constructor(
     readonly sequence: Sequence,
@@ -75,10 +85,10 @@ export class MatchTable {
   }
 
   /** The groups of the block's rules that fit the line, as indexes into `groupsOf(block).members`. */
-  fittingGroups(block: Unordered, line: number): readonly number[] {
-    const known = this.#fittingGroups.get(block) ?? new Map<number, number[]>()
-    const groups = known.get(line) ?? groupsOf(block).index.matching(this.text(line), this.bindings)
-    this.#fittingGroups.set(block, known.set(line, groups))
+  fittingGroups(block: Block, line: number): readonly number[] {
+    const known = getOrCreate(this.#fittingGroups, block, () => [])
+    const groups = known[line] ?? groupsOf(block).index.matching(this.text(line), this.bindings)
+    known[line] = groups
     this.work += 1 + groups.length
     return groups
   }

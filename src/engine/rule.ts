@@ -19,12 +19,19 @@ export interface Skip {
   readonly line?: number
 }
 
-export interface Unordered {
-  readonly kind: 'unordered'
+/** The rules of a block between two `@and`s. Their lines come in this order. */
+export type BlockPart = readonly Rule[]
+
+/** Parts in any order. In an unordered block each part's lines stand together, and in an interleaved one they may mix. */
+export interface Block {
+  readonly kind: 'unordered' | 'interleaved'
+  /** Those of all the parts. */
   readonly rules: readonly Rule[]
+  /** Absent where each rule is a part. */
+  readonly parts?: readonly BlockPart[] | undefined
 }
 
-export type Step = Rule | Skip | Unordered
+export type Step = Rule | Skip | Block
 
 /** What a whole output must be. Optional lines may come anywhere among the steps, refused lines nowhere. */
 export interface Sequence {
@@ -40,15 +47,23 @@ export function fits(rule: Rule, text: string, bindings: Bindings = UNBOUND): bo
   )
 }
 
+export function isBlock<Some extends Step>(step: Some): step is Extract<Some, Block> {
+  return step.kind === 'unordered' || step.kind === 'interleaved'
+}
+
+export function blockOf(kind: Block['kind'], parts: readonly BlockPart[]): Block {
+  return { kind, rules: parts.flat(), parts }
+}
+
 export function rulesOf(step: Step): readonly Rule[] {
   if (step.kind === 'line') return [step]
-  return step.kind === 'unordered' ? step.rules : []
+  return step.kind === 'skip' ? [] : step.rules
 }
 
 /** How many lines of output the step needs. */
 export function lineCount(step: Step): number {
   if (step.kind === 'line') return 1
-  return step.kind === 'unordered' ? step.rules.length : 0
+  return step.kind === 'skip' ? 0 : step.rules.length
 }
 
 export function literalRule(text: string): Rule {

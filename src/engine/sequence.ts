@@ -1,7 +1,8 @@
 import { findReading, type Search } from './backtracking.js'
 import type { MatchTable } from './match-table.js'
-import { lineCount, type Rule, type Step, type Unordered } from './rule.js'
-import { Assignment } from './unordered.js'
+import { PartSearch } from './part-search.js'
+import { type Block, isBlock, lineCount, type Rule, type Step } from './rule.js'
+import { Assignment, flatEnds } from './unordered.js'
 
 /** The index of the output line that each rule was placed on. */
 export type Placement = ReadonlyMap<Rule, number>
@@ -16,12 +17,21 @@ export function placementOf(table: MatchTable, bounds: readonly number[]): Place
   table.sequence.steps.forEach((step, at) => {
     const end = bounds[at + 1] as number
     if (step.kind === 'line') placement.set(step, end - 1)
-    if (step.kind !== 'unordered') return
-    const assignment = new Assignment(table, step)
-    for (let line = bounds[at] as number; line < end; line++) assignment.add(line)
-    for (const [rule, line] of assignment.lineByRule()) placement.set(rule, line)
+    if (isBlock(step))
+      for (const [rule, line] of placeBlock(table, step, bounds[at] as number, end)) placement.set(rule, line)
   })
   return placement
+}
+
+function placeBlock(table: MatchTable, block: Block, start: number, end: number): Placement {
+  if (hasLongParts(block)) return new PartSearch(table, block, start).placeUpTo(end)
+  const assignment = new Assignment(table, block)
+  for (let line = start; line < end; line++) assignment.add(line)
+  return assignment.lineByRule()
+}
+
+function hasLongParts({ parts, rules }: Block): boolean {
+  return parts !== undefined && parts.length < rules.length
 }
 
 // Among consecutive optional lines, a step only tries its earliest end. A later end gains nothing, because
@@ -42,7 +52,7 @@ class SequenceSearch implements Search {
   firstEnd(at: number, start: number): number {
     const step = this.steps[at] as Step
     if (step.kind === 'skip') return start
-    if (step.kind === 'unordered') return this.blockEnds(step, start).next().value ?? -1
+    if (step.kind !== 'line') return this.blockEnds(step, start).next().value ?? -1
     if (this.table.fits(step, start)) return start + 1
     return this.hasOptional ? (this.lineEnds(step, start).next().value ?? -1) : -1
   }
@@ -95,13 +105,14 @@ class SequenceSearch implements Search {
     if (this.table.fits(rule, required)) yield required + 1
   }
 
-  private *blockEnds(block: Unordered, start: number): Generator<number, undefined> {
-    const assignment = new Assignment(this.table, block)
-    if (assignment.complete) yield start
-    for (let line = start; line < this.table.lines.length; line++) {
-      if (assignment.add(line)) {
-        if (assignment.complete) yield line + 1
-      } else if (!this.table.optionalRule(line)) return
-    }
+  private *blockEnds(block: Block, start: number): Generator<number, undefined> {
+    const { table } = this
+    if (!hasLongParts(block)) yield* flatEnds(table, block, start)
+    // After a skip every line is tried as the start, and a search is too costly to set up for each.
+    else if (
+      start < table.lines.length &&
+      (table.fittingGroups(block, start).length > 0 || table.optionalRule(start))
+    )
+      yield* new PartSearch(table, block, start).ends()
   }
 }

@@ -9,22 +9,33 @@ export class Span {
   readonly looksAround: boolean
   readonly key: string
 
-  constructor(regex: RegExp, longestFirst: boolean = repeatsOnce(regex.source)) {
+  /** `limit` is a further test of the text that the regex has matched. Its `label` tells it from others. */
+  constructor(
+    readonly regex: RegExp,
+    longestFirst: boolean = repeatsOnce(regex.source),
+    readonly limit?: { readonly label: string; readonly length?: number; accepts(text: string): boolean },
+  ) {
     this.#sticky = new RegExp(regex.source, `${regex.flags.replace(/[dgy]/g, '')}y`)
     this.#looksAhead = /\(\?[=!]|\\[bB]|\$/.test(regex.source)
     this.looksAround = this.#looksAhead || /\(\?<[=!]|(?<!\[)\^/.test(regex.source)
     this.longestFirst = longestFirst
-    this.key = String(this.#sticky)
+    this.key = `${limit?.label ?? ''}${this.#sticky}`
   }
 
   /** The end of the first match that the regex finds at `start`, or -1 if there is none. */
   firstEnd(text: string, start: number): number {
+    const length = this.limit?.length
+    if (length)
+      return start + length <= text.length && this.covers(text, start, start + length) ? start + length : -1
     this.#sticky.lastIndex = start
-    return this.#sticky.test(text) ? this.#sticky.lastIndex : -1
+    let end = this.#sticky.test(text) ? this.#sticky.lastIndex : -1
+    while (this.limit && end >= 0 && !this.covers(text, start, end)) end = end > start ? end - 1 : -1
+    return end
   }
 
   /** Whether the regex can match exactly the text from `start` to `end`. */
   covers(text: string, start: number, end: number): boolean {
+    if (this.limit?.accepts(text.slice(start, end)) === false) return false
     // Cutting the line is the cheap way to force an end, but a lookahead must still see the rest.
     const visible = this.#looksAhead ? text : text.slice(0, end)
     const rest = visible.slice(end)

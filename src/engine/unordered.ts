@@ -1,5 +1,5 @@
 import { groupsOf, type MatchTable } from './match-table.js'
-import type { Rule, Unordered } from './rule.js'
+import type { Block, Rule } from './rule.js'
 
 /** A one-to-one assignment of lines to the rules of an unordered block, grown a line at a time. */
 export class Assignment {
@@ -11,7 +11,7 @@ export class Assignment {
 
   constructor(
     private readonly table: MatchTable,
-    private readonly block: Unordered,
+    private readonly block: Block,
   ) {
     this.#members = groupsOf(block).members
   }
@@ -85,5 +85,16 @@ export class Assignment {
     const groupLines = this.#linesByGroup.get(group) ?? new Set()
     this.#linesByGroup.set(group, groupLines)
     return groupLines
+  }
+}
+
+/** Each line before which a block that starts at `start` can end, if its rules may take their lines in any order. */
+export function* flatEnds(table: MatchTable, block: Block, start: number): Generator<number, undefined> {
+  const assignment = new Assignment(table, block)
+  if (assignment.complete) yield start
+  for (let line = start; line < table.lines.length; line++) {
+    if (assignment.add(line)) {
+      if (assignment.complete) yield line + 1
+    } else if (!table.optionalRule(line)) return
   }
 }

@@ -2,7 +2,7 @@ import { linkCaptures, withPossibleTexts } from './capture-links.js'
 import { CaptureTally, capturesIn, possibleTexts } from './captures.js'
 import { type Bindings, UNBOUND } from './line-pattern.js'
 import { MatchTable } from './match-table.js'
-import { fits, lineCount, type Rule, rulesOf, type Sequence } from './rule.js'
+import { fits, isBlock, lineCount, type Rule, rulesOf, type Sequence } from './rule.js'
 import { indexOf } from './rule-index.js'
 import { type Placement, placementOf, readSequence } from './sequence.js'
 import { UndecidedError } from './undecided.js'
@@ -67,7 +67,7 @@ class CaptureSearch {
     const guessed = this.#tryBindings(first.guess)
     if (guessed.kind === 'match') return guessed.match
     const { sequence, lines } = this
-    if (sequence.steps.some(({ kind }) => kind === 'unordered')) {
+    if (sequence.steps.some(isBlock)) {
       const linked = this.#tryBindings(
         new Map([...first.guess, ...linkCaptures(sequence, lines, first.placement)]),
       )

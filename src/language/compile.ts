@@ -2,7 +2,7 @@
 
 import type { AuditLine } from '../engine/align/audit.js'
 import { capturesIn } from '../engine/captures.js'
-import { type Rule, rulesOf, type Sequence, type Skip, type Unordered } from '../engine/rule.js'
+import { type Block, type Rule, rulesOf, type Sequence, type Skip } from '../engine/rule.js'
 import { GoldenError } from '../support/errors.js'
 import { placeIn, shownLine } from '../support/origin.js'
 import { patternOf } from './compile-line.js'
@@ -17,8 +17,14 @@ export type SourceLines = Omit<RenderedLine, 'pieces'>
 
 export type GoldenRule = Rule & RenderedLine
 
-export type GoldenStep =
-  GoldenRule | (Skip & SourceLines) | (Unordered & SourceLines & { readonly rules: readonly GoldenRule[] })
+export interface GoldenBlock extends Block, SourceLines {
+  readonly rules: readonly GoldenRule[]
+  readonly parts?: readonly (readonly GoldenRule[])[] | undefined
+  /** Its `@and` lines. */
+  readonly dividers: readonly RenderedLine[]
+}
+
+export type GoldenStep = GoldenRule | (Skip & SourceLines) | GoldenBlock
 
 export interface Golden extends Sequence {
   readonly source: readonly string[]
@@ -69,7 +75,7 @@ export function compileGolden(source: readonly string[], context: Context): Gold
   const steps: GoldenStep[] = []
   const optional: Rule[] = []
   const refused: Rule[] = []
-  let block: { start: SourceLines; rules: GoldenRule[] } | undefined
+  let block: OpenBlock | undefined
   let noEol: RenderedLine | undefined
 
   const fail = ({ first }: SourceLines, cause: string): never => {
@@ -90,7 +96,7 @@ export function compileGolden(source: readonly string[], context: Context): Gold
     if (!line.pieces.some(isLineTag)) {
       const rule = ruleOf(line, line.pieces)
       const isPlain = rule.pattern === rule.source && !rule.fixed && !hasTag(rule.source)
-      const list = block?.rules ?? steps
+      const list = block?.parts.at(-1) ?? steps
       list.push(isPlain ? new PlainRule(rule.source, rule.first) : rule)
       return
     }
@@ -100,21 +106,68 @@ export function compileGolden(source: readonly string[], context: Context): Gold
     else if (name === 'refused') refused.push(ruleOf(line, rest))
     else if (name === 'no-eol') noEol = line
     else if (name === 'end') {
-      const { start, rules } =
-        block ?? fail(line, '<< @end >> closes nothing. Remove it, or add << @unordered >>.')
-      steps.push({ kind: 'unordered', rules, first: start.first, last, fixed: start.fixed ?? fixed })
-      block = undefined
-    } else if (block && name !== 'comment') {
-      fail(
-        line,
-        `<< @${name} >> cannot be inside the @unordered of line ${shownLine(context.origin, block.start.first + 1)}. Add << @end >> first.${name === 'skip' ? ' To let any other lines through, add the line << @optional >> << ... >>.' : ''}`,
+      steps.push(
+        closed(
+          block ?? fail(line, '<< @end >> closes nothing. Remove it, or add << @unordered >>.'),
+          line,
+          fail,
+        ),
       )
+      block = undefined
+    } else if (name === 'and') {
+      const open =
+        block ??
+        fail(
+          line,
+          '<< @and >> divides a block. Put it between << @unordered >> or << @interleaved >> and << @end >>.',
+        )
+      open.parts.push([])
+      open.dividers.push(line)
+    } else if (block && name !== 'comment') {
+      const opening = `the @${block.kind} of line ${shownLine(context.origin, block.start.first + 1)}`
+      const hint =
+        name === 'skip' ? ' To let any other lines through, add the line << @optional >> << ... >>.' : ''
+      fail(line, `<< @${name} >> cannot be inside ${opening}. Add << @end >> first.${hint}`)
     } else if (name === 'skip') steps.push({ kind: 'skip', line: first + 1, first, last, fixed })
-    else if (name === 'unordered') block = { start: line, rules: [] }
+    else if (name !== 'comment') block = { kind: name, start: line, parts: [[]], dividers: [] }
   })
-  if (block) fail(block.start, '<< @unordered >> is never closed. Add << @end >> after its last line.')
+  if (block) fail(block.start, `<< @${block.kind} >> is never closed. Add << @end >> after its last line.`)
 
   return { source, steps, nesting, noEol, optional, refused: refusals(refused, steps) }
+}
+
+interface OpenBlock {
+  readonly kind: Block['kind']
+  readonly start: SourceLines
+  readonly parts: GoldenRule[][]
+  readonly dividers: RenderedLine[]
+}
+
+function closed(
+  { kind, start, parts, dividers }: OpenBlock,
+  end: SourceLines,
+  fail: (line: SourceLines, cause: string) => never,
+): GoldenBlock {
+  const empty = parts.findIndex(({ length }) => length === 0)
+  const divider = dividers[empty] ?? dividers[empty - 1]
+  if (divider) {
+    const inLoop = divider.fixed === 'loop' ? ' In a loop, put it inside <<% if not loop.last %>>.' : ''
+    fail(
+      divider,
+      `the part ${dividers[empty] ? 'before' : 'after'} this << @and >> is empty. Remove it, or add a line.${inLoop}`,
+    )
+  }
+  const rules = parts.flat()
+  const hasParts = rules.length > 0 && (dividers.length > 0 || kind === 'interleaved')
+  return {
+    kind,
+    rules,
+    parts: hasParts ? parts : undefined,
+    dividers,
+    first: start.first,
+    last: end.last,
+    fixed: start.fixed ?? end.fixed,
+  }
 }
 
 function isLineTag(piece: Piece): piece is Piece & { kind: 'directive' | 'comment' } {

@@ -132,7 +132,7 @@ export class Context {
     }
     return (typeof rule === 'string' ? [rule] : Object.keys(rule)).map((name) => {
       const named = this.spans.get(name)
-      if (!named) throw new GoldenError(`mutable: ${this.spans.unknown(name)}`)
+      if (!named) throw new GoldenError(`mutable: ${this.spans.whyUnknown(name)}`)
       return { source: `<< :${name} >>`, span: named.span, regex: named.finder }
     })
   }

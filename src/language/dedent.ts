@@ -1,7 +1,7 @@
 import { isBlank } from './golden-text.js'
 
 /** Whether a template literal's text starts on a line of its own. */
-export function isBlock(literal: string): boolean {
+export function isIndentedBlock(literal: string): boolean {
   return /^[ \t]*\n/.test(literal)
 }
 

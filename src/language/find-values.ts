@@ -81,6 +81,7 @@ function findFrom(text: string, finder: Finder, from: number, taken: readonly Ra
     const inTheWay = taken[firstIndexWhere(taken, (range) => range.end > start)]
     if (end === start) regex.lastIndex = start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1)
     else if (inTheWay && inTheWay.start < end) regex.lastIndex = inTheWay.end
+    else if (span?.limit?.accepts(match[0]) === false) continue
     else if (!spared || end <= spared.index || start >= spared.index + spared[0].length)
       return { start, end, source, span, path }
   }

@@ -28,6 +28,9 @@ export const RULING = '[─━═┄┅┈┉╌╍▔▁―—⎯=_~*#+·.-]'
 /** A bundler's hash, or a random-looking mix of letters and digits, or of upper and lower case. */
 const OPAQUE = raw`(?<=\w-)[A-Z\d]{8}(?=\.[a-z])|(?=[A-Za-z\d]{6})(?!(?:[A-Za-z]*[a-z]{3}\d+(?:[A-Z]?[a-z]{3,})*|[a-z]+\d+[a-z]{4,})(?![A-Za-z\d]))(?=[A-Za-z\d]{0,64}?(?:\d[A-Za-z]+\d|[A-Za-z]\d+[A-Za-z]|[a-z][A-Z]{1,2}[a-z]?[A-Z][a-z][A-Z]|[A-Z][a-z][A-Z]{2}[a-z]))[A-Za-z\d]+(?:[_-]+(?![a-z]{3,}(?![A-Za-z\d]))[A-Za-z\d]+)*`
 
+/** What base64 has and names do not: capitals and digits in quick turns. */
+const CASE_TURNS = raw`\d[A-Za-z]{1,2}\d[A-Za-z]|[a-z][A-Z]{1,2}[a-z]?[A-Z][a-z][A-Z\d]|[A-Z][a-z][A-Z]{2}[a-z\d]|[A-Z]\d[a-z][A-Z\d]`
+
 const ALNUM = raw`[\p{L}\p{N}]`
 /** Not inside a word or a colour code. The `m` that ends a colour code does not count as a letter. */
 export const WORD_START = raw`(?:(?<![\p{L}\p{N}\p{M}])|(?<=\x1b\[[\d;]*m))(?<!\x1b\[[\d;]*)`
@@ -79,6 +82,13 @@ const BUILT_IN: Readonly<Record<string, Definition>> = {
   hex: { matches: `(?:0x)?${HEX}+`, finds: raw`0x${HEX}+|(?=${HEX}*\d)${HEX}{3,}|${HEX}{7,}` },
   // Words such as "undefined" and "null" mean that the id is missing, so they must not match.
   id: { matches: raw`(?![\w-]*undefined|(?:null|None|true|false)(?![\w-]))[\w-]{4,}`, finds: OPAQUE },
+  base64: {
+    matches: raw`(?!(?:undefined|null|None|true|false)(?![\w+/-]))(?:[A-Za-z\d+/]{2,}|[\w-]{2,})={0,2}`,
+    before: raw`${WORD_START}(?<![\w+/])`,
+    after: raw`(?![\w+/=-])`,
+    finds: raw`(?=[\w+/-]{16})(?=[\w+/-]{0,200}?(?:=|${CASE_TURNS}))(?:[A-Za-z\d+/]+|[\w-]+)={0,2}`,
+    ambiguous: true,
+  },
   spaces: { matches: ' +', before: '', after: '', finds: ' {2,}' },
   border: { matches: raw`(${RULING})\1*`, before: '', after: '', finds: raw`(${RULING})\1{3,}` },
   path: {
@@ -118,12 +128,54 @@ export class Spans {
     this.#own = new Map(Object.entries(own).map(([name, regex]) => [name, customSpan(regex)]))
   }
 
+  /** `name` may have arguments, as in `hex(40)`. */
   get(name: string): NamedSpan | undefined {
-    return this.#own.get(name) ?? builtInSpan(name)
+    const named = this.#own.get(name) ?? builtInSpan(name) ?? this.#withArguments(name)
+    return typeof named === 'string' ? undefined : named
   }
 
-  unknown(name: string): string {
-    const known = [...new Set([...Object.keys(BUILT_IN), ...this.#own.keys()])].sort().join(', ')
+  whyUnknown(name: string): string {
+    const fault = this.#withArguments(name)
+    if (typeof fault === 'string') return fault
+    const known = [...new Set([...Object.keys(BUILT_IN), 'near', ...this.#own.keys()])].sort().join(', ')
     return `unknown span "${name}". Known spans: ${known}. The spans option adds more.`
+  }
+
+  /** The span, or what is wrong with its arguments. */
+  #withArguments(written: string): NamedSpan | string | undefined {
+    const [, name = '', list] = /^([\w-]+)(?:\((.*)\))?$/s.exec(written) ?? []
+    const numbers = (list ?? '').split(',').map((word) => (word.trim() === '' ? Number.NaN : Number(word)))
+    if (name === 'near' && !this.#own.has(name)) return near(numbers)
+    const plain = this.#own.get(name) ?? builtInSpan(name)
+    if (!plain) return undefined
+    if (!SIZED.includes(name))
+      return `:${name} takes no argument. Only ${SIZED.join(', ')} and the built-in near do.`
+    const [length = 0] = numbers
+    const least = this.#own.has(name) ? 1 : (SHORTEST[name] ?? 1)
+    if (numbers.length > 1 || !Number.isInteger(length) || length < least)
+      return `:${name}() takes a length of ${least} or more, as in :${name}(12).`
+    return limited(plain, { label: written, length, accepts: (text) => text.length === length })
+  }
+}
+
+const SIZED = ['hex', 'id', 'int', 'base64']
+const SHORTEST: Readonly<Record<string, number>> = { id: 4, base64: 2 }
+
+function near(numbers: readonly number[]): NamedSpan | string {
+  const [centre = Number.NaN, distance = Math.abs(centre) / 1e6] = numbers
+  if (numbers.length > 2 || !numbers.every(Number.isFinite) || distance < 0)
+    return ':near takes a number, and perhaps how far from it a match may be, as in :near(0.3) or :near(20, 0.5).'
+  // In floating point, 0.4 - 0.3 is a little more than 0.1.
+  const reach = distance + Number.EPSILON * Math.max(Math.abs(centre), distance)
+  const accepts = (text: string): boolean => Math.abs(Number(text) - centre) <= reach
+  return limited(builtInSpan('number') as NamedSpan, { label: `near(${numbers})`, accepts })
+}
+
+function limited(plain: NamedSpan, limit: NonNullable<Span['limit']>): NamedSpan {
+  return {
+    span: new Span(plain.span.regex, true, limit),
+    get finder(): RegExp {
+      return plain.finder
+    },
   }
 }

@@ -5,7 +5,7 @@ import type { Rule } from '../engine/rule.js'
 import { Span } from '../engine/span.js'
 import { GoldenError } from '../support/errors.js'
 import { isRegExp } from '../support/user-values.js'
-import { dedent, isBlock } from './dedent.js'
+import { dedent, isIndentedBlock } from './dedent.js'
 import { isBlank } from './golden-text.js'
 
 /** Lines in a string, one RegExp, or an array with an entry for each line. */
@@ -36,7 +36,7 @@ export function readRules(input: RuleInput, name: string, method: string): Rule[
 
 function linesOf(input: string): string[] {
   const text = input.replaceAll('\r\n', '\n')
-  const lines = (isBlock(text) ? dedent(text, { tabIsSpace: true }).text : text).split('\n')
+  const lines = (isIndentedBlock(text) ? dedent(text, { tabIsSpace: true }).text : text).split('\n')
   return lines.filter((line) => !isBlank(line))
 }
 

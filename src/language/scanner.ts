@@ -15,7 +15,16 @@ import type { Range } from './find-values.js'
 import { isBlank, withoutPadding } from './golden-text.js'
 import type { Spans } from './named-spans.js'
 
-const DIRECTIVES = ['skip', 'unordered', 'end', 'optional', 'refused', 'no-eol'] as const
+const DIRECTIVES = [
+  'skip',
+  'unordered',
+  'interleaved',
+  'and',
+  'end',
+  'optional',
+  'refused',
+  'no-eol',
+] as const
 
 export type Directive = (typeof DIRECTIVES)[number]
 
@@ -44,7 +53,7 @@ const CAPTURE = raw`([A-Za-z_]\w*)`
 const STRING = tag(raw`("(?:[^"\\]|\\.)*")`)
 const ANY = tag(raw`\.\.\.`)
 const REGEX = tag(raw`(?:${CAPTURE}:)?/((?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+)/([A-Za-z]*)`)
-const NAMED = tag(raw`${CAPTURE}?:([A-Za-z_][\w-]*)`)
+const NAMED = tag(raw`${CAPTURE}?:([A-Za-z_][\w-]*(?:\([^()]*\))?)`)
 const DIRECTIVE = tag('@(.*?)')
 const COMMENT = tag('#.*?')
 const EXPRESSION = tag(`((?:${QUOTED}|[^"'])*?)`)
@@ -154,7 +163,7 @@ function readTag(text: string, open: number, spans: Spans, fail: (cause: string)
   match = at(NAMED)
   if (match) {
     const [source, capture, name = ''] = match
-    return { kind: 'span', span: (spans.get(name) ?? fail(spans.unknown(name))).span, capture, source }
+    return { kind: 'span', span: (spans.get(name) ?? fail(spans.whyUnknown(name))).span, capture, source }
   }
 
   match = at(DIRECTIVE)

@@ -69,7 +69,7 @@ function pathRegex({ code, text }: VariableValue, spellings: Spellings): string 
 }
 
 function startOf(text: string): string {
-  if (/^\d/.test(text)) return raw`${START}(?<!\d\.)`
+  if (/^\d/.test(text)) return raw`(?:${START}(?<!\d\.)${/^\d+\.\d/.test(text) ? `|(?<=${START}v)` : ''})`
   return new RegExp(`^${WORD}`, 'u').test(text) ? START : ''
 }
 

@@ -1,6 +1,7 @@
 import { applyMode, type NormalizeMode } from './normalizers.js'
 import type { ScreenSize } from './screen/cells.js'
 import { renderScreen } from './screen/terminal.js'
+import { withoutStackFrames } from './stack-frames.js'
 
 export const ANSI_MODES = ['strip', 'keep', 'screen', 'styled'] as const
 export type AnsiMode = (typeof ANSI_MODES)[number]
@@ -10,6 +11,7 @@ export interface Normalization {
   readonly ansi: AnsiMode
   /** The size of the test's terminal, if it has one. */
   readonly size?: ScreenSize | undefined
+  readonly stacks?: 'keep' | 'strip' | undefined
   readonly normalize: NormalizeMode | undefined
 }
 
@@ -30,7 +32,8 @@ export function normalizedText(raw: string, settings: Normalization): string {
   const { ansi, size } = settings
   const shown =
     ansi === 'screen' || ansi === 'styled' ? renderScreen(raw, { size, styled: ansi === 'styled' }) : raw
-  const text = plainText(shown, settings)
+  const plain = plainText(shown, settings)
+  const text = settings.stacks === 'strip' ? withoutStackFrames(plain) : plain
   // `plainText` runs again because a normalizer can bring back what it removed, as by decoding a JSON escape.
   return settings.normalize ? plainText(applyMode(text, settings.normalize), settings) : text
 }

@@ -1,5 +1,16 @@
 import { tagsIn } from '../language/scanner.js'
 
+/** A stretch of each version. It has a `kind` and a `span` if it is a token, and is plain text otherwise. */
+export interface TokenStep {
+  readonly kind?: string
+  readonly span?: string
+  readonly values: readonly string[]
+}
+
+export function allSame(values: readonly string[]): boolean {
+  return values.every((value) => value === values[0])
+}
+
 /** Reads several versions of a golden line in step, keeping a position in each. */
 export class SideBySide {
   readonly #positions: number[]
@@ -16,6 +27,11 @@ export class SideBySide {
 
   get done(): boolean {
     return this.versions.every((text, at) => this.#positions[at] === text.length)
+  }
+
+  /** What the first version has before its position. */
+  textBefore(length: number): string {
+    return this.versions[0]?.slice(Math.max(0, this.position - length), this.position) ?? ''
   }
 
   advance(values: readonly string[]): void {

@@ -1,24 +1,25 @@
-// Finds the tokens (numbers, ids, times) in which several versions of a golden line differ, each with the
-// narrowest span that fits all its values. If the versions differ in ordinary words, there is no result.
+// Reads several versions of a golden line side by side, and finds the tokens in which they differ. Each gets the
+// narrowest span that fits them all, so that a length, a unit or a prefix which they share stays checked. Versions
+// that differ in words have no such reading.
 import type { Range } from '../language/find-values.js'
 import { builtInSpan, type NamedSpan, RULING } from '../language/named-spans.js'
-import { SideBySide } from './side-by-side.js'
+import { getOrCreate } from '../support/multimap.js'
+import { byteList, hexStep, randomToken, sharedLetters, withoutSharedEnd } from './random-tokens.js'
+import { allSame, SideBySide, type TokenStep } from './side-by-side.js'
 
-export interface VaryingToken {
-  /** What goes between the brackets of its tag, such as `:int`. */
+export interface LineToken {
+  /** What it is: the name of a built-in span, `padding` or `comma`. */
+  readonly kind: string
+  /** What goes between the brackets of its tag, such as `:hex(40)`. */
   readonly span: string
   /** Its text in each version. */
   readonly values: readonly string[]
+  readonly differs: boolean
   /** Its place in the first version. */
   readonly place: Range
 }
 
-interface Leniency {
-  /** Whether a token of this named span varies, although it is the same in every version. */
-  varies?(span: string, value: string, place: Range): boolean
-  /** Whether directories of different names count as one token. */
-  readonly directories?: boolean
-}
+export const ANY_SPACES = '/ */'
 
 /** Tokens with inner punctuation, which are taken whole. Of two that are equally long, the first is the narrower. */
 const WHOLE = ['uuid', 'timestamp', 'date', 'time', 'datetime', 'epoch', 'ip', 'semver', 'duration', 'bytes']
@@ -26,164 +27,142 @@ const MAY_START_WHOLE =
   /\d|[A-Fa-f\d]{8}-|[A-Z][a-z]{2,8},? +[\dA-Z]|[a-fA-F]{0,4}::|[a-fA-F][\da-fA-F]{0,3}:/y
 const ATOM = /v(?=\d+\.\d)|[\p{L}\p{M}]+(?![\p{L}\p{M}\p{N}])|[\p{L}\p{M}\p{N}]+| +|[\s\S]/uy
 const END = String.raw`(?![\p{L}\p{N}])`
+const GROUPED = String.raw`/\d[\d,]*(?:\.\d+)?/`
 
 /** Plain tokens, from the narrowest span to the widest. */
 const PLAIN: readonly (readonly [span: string, regex: RegExp])[] = [
+  [':hex', new RegExp(`(?<=0x)[0-9a-fA-F]+${END}`, 'uy')],
   [':int', /-?\d+(?![\p{L}\p{N}]|\.\d|,\d{3}(?!\d))/uy],
-  [':number', /-?\d+(?:\.\d+)?(?:[eE][-+]?\d{1,3})?(?![\p{L}\p{N}]|,\d{3}(?!\d))/uy],
-  [String.raw`/\d[\d,]*(?:\.\d+)?/`, new RegExp(String.raw`\d{1,3}(?:,\d{3})*(?:\.\d+)?${END}`, 'uy')],
-  [':hex', new RegExp(`(?:0x[0-9a-fA-F]+|[0-9a-f]{4,}|[0-9A-F]{4,})${END}`, 'uy')],
+  [':number', /-?\d+(?:\.\d+|(?!\.\d))(?:[eE][-+]?\d{1,3})?(?![\p{L}\p{N}]|,\d{3}(?!\d))/uy],
+  [GROUPED, new RegExp(String.raw`\d{1,3}(?:,\d{3})*(?:\.\d+|(?!\.\d))${END}`, 'uy')],
+  [':hex', new RegExp(`(?:[0-9a-f]{4,}|[0-9A-F]{4,})${END}`, 'uy')],
   // A number with a unit that no span knows.
-  [':int', /-?\d+(?=\p{L}{1,5}(?![\p{L}\p{N}]))/uy],
-  [':number', /-?\d+(?:\.\d+)?(?=\p{L}{1,5}(?![\p{L}\p{N}]))/uy],
+  [':int', /-?\d+(?=\p{L}+(?![\p{L}\p{N}]))/uy],
+  [':number', /-?\d+(?:\.\d+)?(?=\p{L}+(?![\p{L}\p{N}]))/uy],
 ]
 const BORDER = new RegExp(`(${RULING})\\1+`, 'y')
-/** Names in any case style, such as `user_id`, `toJSON`, `XMLParser` or `sha256Sum`. */
-const SYLLABLES = String.raw`(?=[A-Za-z]?[a-z]*(?:[aeiouy]|[a-z]{2}\d)|[AEIOU])`
-const NAME = String.raw`(?:[A-Z]{3,}(?=[A-Z][a-z]{2}))?${SYLLABLES}[A-Z]?[a-z]{2,}\d*(?:${SYLLABLES}[A-Z][a-z]+\d*)*(?:[A-Z]{2,})?`
-const WORDS = new RegExp(String.raw`^(?:[-_]*(?:${NAME}|[a-z]{2,4}|[A-Z]{2,}\d*|\d+)(?![A-Za-z\d]))+[-_]*$`)
+/** A number after such a word is a random token, and its length is no accident. */
+const NAMES_A_CODE = /(?<![a-z])(?:id|code|otp|pin|token|nonce|order|ticket|invoice|ref)[^a-z\d]{1,4}$/i
 
 const stickies = new Map<string, RegExp>()
 
-export function varyingTokens(
-  versions: readonly string[],
-  leniency: Leniency = {},
-): VaryingToken[] | undefined {
+/** With `directories`, those of different names count as one token. */
+export function varyingTokens(versions: readonly string[], directories = false): LineToken[] | undefined {
+  return tokensOf(versions, directories)?.filter(({ differs }) => differs)
+}
+
+/** Also gives the numbers, dates and times that are the same in every version. */
+export function tokensOf(versions: readonly string[], directories = false): LineToken[] | undefined {
   const reader = new SideBySide(versions)
-  const tokens: VaryingToken[] = []
+  const tokens: LineToken[] = []
   while (!reader.done) {
     const start = reader.position
-    const step = nextToken(reader, leniency)
+    const step = nextStep(reader) ?? (directories ? directory(reader) : undefined)
     if (!step) return undefined
     reader.advance(step.values)
-    const place = { start, end: reader.position }
-    const { span, values } = step
-    const varies = span && (!allSame(values) || leniency.varies?.(span.slice(1), values[0] as string, place))
-    if (span && varies) tokens.push({ span, values, place })
+    const { kind, span, values } = step
+    if (kind && span)
+      tokens.push({
+        kind,
+        span,
+        values: values.slice(),
+        differs: !allSame(values),
+        place: { start, end: reader.position },
+      })
   }
   return tokens
 }
 
-interface NextToken {
-  /** Absent for plain text that is the same in every version. */
-  readonly span?: string
-  readonly values: readonly string[]
-}
-
-function nextToken(reader: SideBySide, { directories }: Leniency): NextToken | undefined {
+function nextStep(reader: SideBySide): TokenStep | undefined {
   const tags = reader.tags()
   if (tags?.every(Boolean)) return allSame(tags) ? { values: tags } : undefined
   if (tags) return padding(reader)
-  const whole = wholeToken(reader)
-  if (whole) return whole
+  const whole = reader.match(/0x(?=[\da-fA-F]+(?![\p{L}\p{N}]))/uy)
+  if (whole) return { values: whole }
+  const known = byteList(reader) ?? wholeToken(reader)
+  if (known) return known
   const border = reader.match(BORDER)
-  if (border && allSame(border.map((run) => run.charAt(0)))) return { span: ':border', values: border }
+  if (border && allSame(border.map((run) => run.charAt(0))))
+    return { kind: 'padding', span: ':border', values: border }
   const atoms = reader.match(ATOM)
   const plain = !atoms || !allSame(atoms) || /^\d/.test(atoms[0] as string) ? plainToken(reader) : undefined
   if (plain) return plain
   if (atoms && allSame(atoms)) return { values: atoms }
-
-  return (
-    padding(reader) ??
-    sharedLetters(reader) ??
-    opaqueToken(reader) ??
-    (directories ? directory(reader) : undefined)
-  )
+  return padding(reader) ?? sharedLetters(reader) ?? randomToken(reader)
 }
 
-function padding(reader: SideBySide): NextToken | undefined {
+function padding(reader: SideBySide): TokenStep | undefined {
   const values = reader.match(/ */y) as string[]
-  return values.some(Boolean) ? { span: values.every(Boolean) ? ':spaces' : '/ */', values } : undefined
+  if (!values.some(Boolean)) return undefined
+  return { kind: 'padding', span: values.every(Boolean) ? ':spaces' : ANY_SPACES, values }
 }
 
-function wholeToken(reader: SideBySide): NextToken | undefined {
+function wholeToken(reader: SideBySide): TokenStep | undefined {
   if (!reader.match(MAY_START_WHOLE)) return undefined
-  let best: NextToken | undefined
-  for (const name of WHOLE) {
-    const sticky = stickies.get(name) ?? new RegExp((builtInSpan(name) as NamedSpan).finder.source, 'uy')
-    stickies.set(name, sticky)
+  let best: { kind: string; values: string[] } | undefined
+  for (const kind of WHOLE) {
+    const sticky = getOrCreate(
+      stickies,
+      kind,
+      () => new RegExp((builtInSpan(kind) as NamedSpan).finder.source, 'uy'),
+    )
     const values = reader.match(sticky)
     // A line and a column look like a time.
-    if (name === 'time' && values?.some((value) => /^\d:\d\d$/.test(value))) continue
-    if (values && values.join('').length > (best?.values.join('').length ?? 0))
-      best = { span: `:${name}`, values }
+    if (kind === 'time' && values?.some((value) => /^\d:\d\d$/.test(value))) continue
+    if (values && values.join('').length > (best?.values.join('').length ?? 0)) best = { kind, values }
   }
-  return best
+  if (!best) return undefined
+  const { kind, values } = best
+  // A size keeps its unit, and its number is read as any other. A speed is a measurement, and may change its unit.
+  const hasOneUnit = allSame(values.map((value) => value.replace(/^[\d.,]+/, '')))
+  if (kind === 'bytes' && hasOneUnit && !reader.match(/\/s/y, values)) return undefined
+  return { kind, span: kind === 'epoch' ? epochSpan(values) : `:${kind}`, values }
 }
 
-function plainToken(reader: SideBySide): NextToken | undefined {
+/** The number of digits tells seconds from milliseconds. */
+function epochSpan(values: readonly string[]): string {
+  const lengths = values.map((value) => String(value.split('.')[0]?.length))
+  if (!allSame(lengths)) return ':epoch'
+  return values.some((value) => value.includes('.'))
+    ? String.raw`/\d{${lengths[0]}}(?:\.\d+)?/`
+    : `:int(${lengths[0]})`
+}
+
+function plainToken(reader: SideBySide): TokenStep | undefined {
   for (const [span, regex] of PLAIN) {
     const values = reader.match(regex)
-    if (!values) continue
+    if (!values || !allSame(reader.match(/\p{L}*/uy, values) ?? [])) continue
+    if (span === ':int') return { kind: 'int', span: intSpan(values, reader.textBefore(20)), values }
+    if (span !== ':hex')
+      return { kind: 'number', span: (span === ':number' && nearSpan(values)) || span, values }
     // Words such as "face" and "dead" are hex too.
-    if (span === ':hex' && !values.some((value) => /\d/.test(value) || value.length > 6)) continue
-    const units = reader.match(/\p{L}*/uy, values) ?? []
-    if (allSame(units)) return { span, values }
+    if (values.some((value) => /\d/.test(value) || value.length > 6) || reader.textBefore(2) === '0x')
+      return hexStep(values)
   }
   return undefined
 }
 
-/** A word that a number or an id is glued to, as in `worker7` or `tmpX3kQ9z`. */
-function sharedLetters(reader: SideBySide): NextToken | undefined {
-  const numbered = reader.match(/\p{L}+(?=\d+(?![\p{L}\p{N}]))/uy)
-  if (numbered && allSame(numbered)) return { values: numbered }
-  const runs = reader.match(/[a-z]{3,}/y) ?? []
-  let prefix = runs[0] ?? ''
-  while (!runs.every((run) => run.startsWith(prefix))) prefix = prefix.slice(0, -1)
-  const values = runs.map(() => prefix)
-  const rest = prefix.length >= 3 ? (reader.match(/[A-Za-z\d]*/y, values) ?? []) : []
-  return rest.length > 0 && rest.every((text) => text.length >= 6) && areOpaque(rest) ? { values } : undefined
+/** A count or a pid has the same length by chance. A code, a number that is padded with zeros and a date do not. */
+function intSpan(values: readonly string[], before: string): string {
+  const length = values[0]?.length ?? 0
+  if (values.some((value) => value.length !== length)) return ':int'
+  const isPadded = values.some((value) => /^0\d/.test(value))
+  const isDate = values.every((value) => /^20\d\d[01]\d[0-3]\d$/.test(value))
+  return isPadded || isDate || (length >= 6 && NAMES_A_CODE.test(before)) ? `:int(${length})` : ':int'
 }
 
-function opaqueToken(reader: SideBySide): NextToken | undefined {
-  const runs = reader.match(/[\w-]+/y)
-  const values = runs && withoutSharedEnd(runs, /(?=[_-])/)
-  // Bundlers put hashes in capitals between a file's name and its extension.
-  const hashed = reader.match(/(?<=\w[-.])[A-Z\d]{8,}(?=\.(?!md|txt|rst)[a-z])/y)
-  if (hashed && differMostly(hashed)) return { span: ':id', values: hashed }
-  return values && areOpaque(values) ? { span: ':id', values } : undefined
+/** The roundest number that all the values agree with to six digits, as results of floating-point sums do. */
+function nearSpan(values: readonly string[]): string | undefined {
+  const numbers = values.map(Number)
+  for (let digits = 1; digits <= 15 && !allSame(values); digits++) {
+    const centre = Number(numbers[0]?.toPrecision(digits))
+    if (numbers.every((number) => Math.abs(number - centre) <= Math.abs(centre) / 2e6))
+      return `:near(${centre})`
+  }
+  return undefined
 }
 
-/** Whether the values look like random ids. If their lengths differ, all must be long and unlike words. */
-function areOpaque(values: readonly string[]): boolean {
-  const { span } = builtInSpan('id') as NamedSpan
-  if (!values.every((value) => value.length <= 1000 && span.covers(value, 0, value.length))) return false
-  if (!differMostly(values) || allSame(values.map((value) => /[a-z]{4}$/.exec(value)?.[0] ?? value)))
-    return false
-  const random = values.filter((value) => !readsAsWords(value))
-  const sameLength = values.every(({ length }) => length === values[0]?.length)
-  return sameLength
-    ? random.length > 0
-    : random.length === values.length && values.every(({ length }) => length >= 8)
-}
-
-export function readsAsWords(text: string): boolean {
-  return text.length < 100 && WORDS.test(text)
-}
-
-/** Names that are related share most of their letters. Ids share at most a start, such as a ULID's time. */
-function differMostly(values: readonly string[]): boolean {
-  const [first = ''] = values
-  const differing = [...first].filter((character, at) => values.some((value) => value[at] !== character))
-  return differing.length >= 0.4 * first.length
-}
-
-function directory(reader: SideBySide): NextToken | undefined {
+function directory(reader: SideBySide): TokenStep | undefined {
   const paths = reader.match(/(?<=(?:^|[\s"'(=])\/(?:[^\s"'<>|/]+\/)*)[^\s"'<>|]+(?=\/)/y)
-  return paths && { span: ':path', values: withoutSharedEnd(paths, /(?=\/)/) }
-}
-
-function withoutSharedEnd(texts: readonly string[], separator: RegExp): string[] {
-  const parts = texts.map((text) => text.split(separator))
-  while (parts.every((own) => own.length > 1 && own.at(-1) === parts[0]?.at(-1)))
-    for (const own of parts) own.pop()
-  return parts.map((own) => own.join(''))
-}
-
-function allSame(values: readonly string[]): boolean {
-  return values.every((value) => value === values[0])
-}
-
-export function isPadding({ span }: VaryingToken): boolean {
-  return span === ':spaces' || span === ':border' || span === '/ */'
+  return paths && { kind: 'path', span: ':path', values: withoutSharedEnd(paths, /(?=\/)/) }
 }

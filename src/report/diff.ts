@@ -1,4 +1,6 @@
 import { type Audit, type AuditLine, isFault, type Missing } from '../engine/align/audit.js'
+import type { BlockPart, Rule } from '../engine/rule.js'
+import { fits } from '../engine/rule.js'
 import { isHeading } from '../language/transcript.js'
 import { append } from '../support/multimap.js'
 import { pairOf, screenNotes, type TagMarker } from './changed-words.js'
@@ -39,12 +41,31 @@ export function diffView(
     `${mark} ${column(golden && golden + style.above)} ${column(output)}`
   const note = (text: string): string => style.warning(`${gutter(' ')} = ${text}`)
 
-  const entryRows = ({ line, missing }: DiffEntry): string[] => {
+  const partOf = ({ line, missing }: DiffEntry): BlockPart | undefined =>
+    missing?.part ?? audit.lines[line ?? -1]?.addition?.part
+  /** Names the part of a block, below the last of its differences that stand together. */
+  const partNote = (at: number): string[] => {
+    const [entry, next] = [entries[at] as DiffEntry, entries[at + 1]]
+    const part = partOf(entry)
+    if (!part || (next && partOf(next) === part)) return []
+    const [{ line = 0, source }] = part as [Rule]
+    const text = audit.lines[entry.line ?? -1]?.text
+    const isMoved =
+      text !== undefined &&
+      audit.missing.some((one) => one.part === part && fits(one.rule, text, audit.captures))
+    return [
+      `${isMoved ? 'out of order in' : 'in'} the part that starts at line ${line + style.above}: ${quoted(source, style)}`,
+    ]
+  }
+
+  const entryRows = (at: number): string[] => {
+    const { line, missing } = entries[at] as DiffEntry
     const pair = missing && pairOf(missing.rule, line === undefined ? '' : lineAt(line).text, style, markTags)
     const removed = pair
       ? rows(gutter('-', missing.rule.line), labelIfEmpty(pair.rule), style, style.removed)
       : []
-    if (line === undefined) return removed
+    const inPart = partNote(at)
+    if (line === undefined) return [...removed, ...inPart.map(note)]
     const { text, status, by } = lineAt(line)
     if (!isFault(lineAt(line))) return rows(gutter(' ', by?.line, line + 1), { text }, style, style.quiet)
     const sign = status === 'refused' ? '!' : '+'
@@ -54,12 +75,12 @@ export function diffView(
       by?.kind === 'line'
         ? [`refused by ${by.name ?? `line ${(by.line ?? 0) + style.above}`}: ${quoted(by.source, style)}`]
         : []
-    return [...removed, ...added, ...[...refusal, ...(pair?.notes ?? screenNotes(text))].map(note)]
+    return [...removed, ...added, ...[...refusal, ...inPart, ...(pair?.notes ?? screenNotes(text))].map(note)]
   }
 
   const rendered = new Map<number, string[]>()
   const rowsAt = (at: number): string[] => {
-    const known = rendered.get(at) ?? entryRows(entries[at] as DiffEntry)
+    const known = rendered.get(at) ?? entryRows(at)
     rendered.set(at, known)
     return known
   }

@@ -30,12 +30,12 @@ test('a flaky golden becomes stable, with all that a check supports', async () =
   const { all, exitCode } = await app.cli(['learn', 'a.test.js'])
   expect(exitCode, all).toBe(0)
   expect(all).toMatch(
-    /^Run 1 of 3 \.\.\. 6 tests\n[\s\S]*^Proof [\s\S]*line 2 +<< job:uuid >> +[\da-f-]{36}, [\s\S]*2 written, 1 already fitting, 0 left/m,
+    /^Run 1 of 3 \.\.\. 6 tests\n[\s\S]*^Proof [\s\S]*lines 2, 6 +<< job:uuid >>\n +no longer checks which UUID this is, only that each job is the same. It saw [\da-f-]{36}, [\s\S]*2 written, 1 already fitting, 0 left/m,
   )
   expect(app.list(DIR).map((name) => app.read(`${DIR}/${name}`))).toEqual([
-    '{\n  "at": << :epoch >>\n}\n',
+    '{\n  "at": << :int(13) >>\n}\n',
     '<<...>>\n',
-    '<< # by hand >>\njob << job:uuid >> by << user >>\npid PID\n<< tmpDir >> << homeDir >>\n<< :path >>/own-<< :id >>\nend << job:uuid >>\n',
+    '<< # by hand >>\njob << job:uuid >> by << user >>\npid PID\n<< tmpDir >> << homeDir >>\n<< osTmpDir >>/own-<< :id(6) >>\nend << job:uuid >>\n',
   ])
   mkdirSync(join(app.root, 'tmp'))
   expect(await app.run([], { env: { CI: 'true', TMPDIR: join(app.root, 'tmp') } })).toMatchObject({
@@ -80,6 +80,7 @@ test('bad input exits with 2', async () => {
   })
   for (const [args, says] of [
     ['nope', 'no test matches "nope"'],
+    ['--runz 5', 'unknown option --runz'],
     ['--runs=1', 'a whole number from 2'],
     ['--config broken.config.js', 'no config'],
     ['a.test.js', 'nothing to learn'],
@@ -114,4 +115,39 @@ test('a failure suggests it only for noise', async () => {
   const { failed } = await app.run()
   expect(failed.noise).toContain('npx vitest-golden learn a.test.js')
   expect(failed.count).not.toContain('learn')
+})
+
+test.for(['home/tmp', 'my temp'])(
+  'a system temp path under %s is learnt, and passes elsewhere',
+  async (name) => {
+    const app = project({
+      'a.test.js': file("test('a', ({ expectedOut }) => console.log('in ' + tmpdir() + '/cache'))"),
+      [`${name}/.keep`]: '',
+    })
+    const env = { HOME: join(app.root, 'home'), TMPDIR: join(app.root, name) }
+    expect(await app.cli(['learn', '--no-isolate', '-t', 'a'], { env })).toMatchObject({ exitCode: 0 })
+    expect(app.read(`${DIR}/a.out`)).toBe('in << osTmpDir >>/cache\n')
+    expect([(await app.run([], { env })).passed, (await app.run()).passed]).toEqual([1, 1])
+  },
+)
+
+test('records and tasks are learnt inside a transcript and inline, and then catch a swap', async () => {
+  const app = project({
+    'roles.js': `import { appendFileSync, readFileSync } from 'node:fs'
+      const count = new URL(process.argv[2], import.meta.url)
+      appendFileSync(count, '.')
+      const roles = process.argv[3] ? ['guest', 'admin'] : ['admin', 'guest']
+      const records = ['ann', 'bob'].map((name, at) => name + ':\\n  role: ' + roles[at])
+      console.log((readFileSync(count).length % 2 ? records : records.reverse()).join('\\n'))`,
+    'a.test.js': file(`import { execFileSync } from 'node:child_process'
+      const args = (name) => [process.cwd() + '/roles.js', name, ...(process.env.SWAP ? ['swap'] : [])]
+      test('command', ({ transcript }) => transcript.edit((golden) => golden.replace(/ count1$/m, process.env.SWAP ? '$& swap' : '$&')).run('node', args('count1')))
+      test('inline', () => expect(execFileSync('node', args('count2')).toString()).toMatchInlineGolden())`),
+  })
+  const { all, exitCode } = await app.cli(['learn'])
+  expect(exitCode, all).toBe(0)
+  expect(all).toContain('no longer checks the order of these 2 records, only the lines within each')
+  expect(await app.run()).toMatchObject({ passed: 2 })
+  const named = expect.stringMatching(/= in the part that starts at line \d+: "ann:"/)
+  expect((await app.run([], { env: { SWAP: '1' } })).failed).toEqual({ command: named, inline: named })
 })

@@ -28,6 +28,13 @@ const item = fc.oneof(
   { weight: 8, arbitrary: fc.record({ line }) },
   { weight: 3, arbitrary: fc.constant({ skip: true }) },
   { weight: 3, arbitrary: fc.record({ unordered: fc.array(line, { maxLength: 3 }) }) },
+  {
+    weight: 3,
+    arbitrary: fc.record({
+      kind: fc.constantFrom('unordered', 'interleaved'),
+      parts: fc.array(fc.array(line, { minLength: 1, maxLength: 2 }), { minLength: 2, maxLength: 3 }),
+    }),
+  },
   { weight: 2, arbitrary: fc.record({ optional: line }) },
   { weight: 1, arbitrary: fc.record({ refused: line }) },
   { weight: 1, arbitrary: fc.constant({ comment: true }) },
@@ -52,9 +59,8 @@ export const cases = fc
       return turned.find((value) => one.any || new RegExp(`^(?:${one.regex})$`, 'i').test(value)) ?? 'b'
     }
     const lines = items.flatMap((one) => {
-      const patterns = one.unordered?.toReversed() ?? [
-        one.line ?? one.optional ?? (one.skip && [{ any: true }]),
-      ]
+      const patterns = one.parts?.toReversed().flat() ??
+        one.unordered?.toReversed() ?? [one.line ?? one.optional ?? (one.skip && [{ any: true }])]
       return patterns.filter(Boolean).map((parts) => parts.map(fill).join(''))
     })
     for (const [position, value] of extra) lines.splice(position, 0, value)
@@ -76,6 +82,12 @@ export function goldenOf(items) {
   const lines = items.flatMap((one) => {
     if (one.skip) return '<< @skip >>'
     if (one.comment) return '<< # note >>'
+    if (one.parts)
+      return [
+        `<< @${one.kind} >>`,
+        one.parts.map((part) => part.map(spell).join('\n')).join('\n<< @and >>\n'),
+        '<< @end >>',
+      ]
     if (one.unordered) return ['<< @unordered >>', ...one.unordered.map(spell), '<< @end >>']
     if (one.optional) return `<< @optional >> ${spell(one.optional)}`
     if (one.refused) return `<< @refused >> ${spell(one.refused)}`
@@ -106,7 +118,7 @@ function fits(parts, value, captures, from = 0) {
 
 /** Whether some reading matches with these captures. */
 export function matchesWith(items, lines, captures) {
-  const required = items.flatMap((one) => one.unordered ?? (one.line ? [one.line] : []))
+  const required = items.flatMap((one) => one.parts?.flat() ?? one.unordered ?? (one.line ? [one.line] : []))
   const given = Object.fromEntries(
     required.flat().flatMap(({ capture }) => (capture ? [[capture, captures[capture]]] : [])),
   )
@@ -118,6 +130,16 @@ export function matchesWith(items, lines, captures) {
     if (steps.length === 0) return at === lines.length
     const [step, ...rest] = steps
     if (step.skip) return read(rest, at) || (at < lines.length && read(steps, at + 1))
+    if (step.parts?.length === 0) return read(rest, at)
+    if (step.parts) {
+      return step.parts.some(([first, ...others], which) => {
+        if (at === lines.length || !fits(first, lines[at], captures)) return false
+        const parts = step.parts.toSpliced(which, 1)
+        if (step.kind === 'unordered')
+          return read([...others.map((line) => ({ line })), { ...step, parts }, ...rest], at + 1)
+        return read([{ ...step, parts: others.length > 0 ? [...parts, others] : parts }, ...rest], at + 1)
+      })
+    }
     const left = step.unordered ?? [step.line]
     if (left.length === 0) return read(rest, at)
     const takes = (parts, which) =>
@@ -125,7 +147,7 @@ export function matchesWith(items, lines, captures) {
     return at < lines.length && left.some(takes)
   }
   return read(
-    items.filter((one) => one.skip || one.unordered || one.line),
+    items.filter((one) => one.skip || one.parts || one.unordered || one.line),
     0,
   )
 }

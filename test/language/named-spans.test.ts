@@ -67,3 +67,49 @@ test.each([
 ])('mutable(%j) leaves other text alone', (span, output, golden) => {
   expect(record(output, { mutable: [span] })).toBe(`${golden}\n`)
 })
+
+test.each([
+  ['hex(4)', ['3fa2', '0000'], ['3fa', '3fa2c', '0', 'nope']],
+  ['id(12)', ['Cm7odcUL9x_Q'], ['error', 'Cm7odcUL9x_Qa', 'my_undefined']],
+  ['int(10)', ['1797738118'], ['1797738118926', '0']],
+  ['base64', ['a2ah+LcS/w==', 'a2ah-LcS_w'], ['a+b-c', 'a b', '=a', 'undefined']],
+  ['base64(8)', ['a2ah+w==', 'a2ahLcSw'], ['a2ah+w', 'a2ahLcSw=']],
+  ['near(0.3)', ['0.3', '0.30000000000000004', '3e-1'], ['0.31', '0.300001', '-0.3', 'NaN']],
+  ['near(-20, 0.5)', ['-20', '-19.5', '-20.5'], ['-21', '20']],
+  ['near(0.3, 0.1)', ['0.4', '0.2'], ['0.41']],
+])(':%s', (span, fitting, others) => {
+  const passes = (text) => compare(`(<< :${span} >>)`, `(${text})`).pass
+  expect([...fitting, ...others].filter(passes)).toEqual(fitting)
+})
+
+test('a span with arguments can be captured, be followed by its like, serve mutable and stay in an update', () => {
+  expect(compare('<< a:hex(2) >><< b:hex(3) >> << a:hex(2) >>', 'abcde ab').captures).toEqual({
+    a: 'ab',
+    b: 'cde',
+  })
+  expect(
+    record('3fa2c91 3fa2 0.3000000001 0.4 uMSBZvuVdTsOzmnB+jyrB2yuTNk= src/components/Button', {
+      mutable: ['hex(7)', 'near(0.3)', 'base64'],
+    }),
+  ).toBe('<< :hex(7) >> 3fa2 << :near(0.3) >> 0.4 << :base64 >> src/components/Button\n')
+  expect(record('new 81c0aa4 at 0.3', { previous: 'old << :hex(7) >> at << :near(0.3) >>' })).toBe(
+    'new << :hex(7) >> at << :near(0.3) >>\n',
+  )
+})
+
+test("a user's own span wins over a built-in one", () => {
+  const spans = { near: /close/, base64: /x+/ }
+  expect(compare('<< :near >> << :base64 >> << :base64(2) >>', 'close xxx xx', { spans }).pass).toBe(true)
+})
+
+test.each([
+  ['hex(0)', 'takes a length of 1 or more'],
+  ['id(2)', 'takes a length of 4 or more'],
+  ['int(1.5)', 'takes a length'],
+  ['near(x)', ':near takes a number'],
+  ['near', ':near takes a number'],
+  ['near(1, -1)', ':near takes a number'],
+  ['uuid(4)', ':uuid takes no argument'],
+])(':%s is an error', (span, cause) => {
+  expect(() => compare(`a\n<< :${span} >>`, 'a', { file: 'g' })).toThrow(new RegExp(`^g:2: .*${cause}`))
+})

@@ -3,19 +3,17 @@
 import { styleOf } from '../../check/report-style.js'
 import { updateNotes } from '../../check/update-notes.js'
 import { discardPending } from '../../housekeeping/pending-results.js'
-import type { Finding } from '../../record/learn/learn.js'
 import { OpenGoldens, shownName, writeAll } from '../../store/deferred-writes.js'
 import { fromHere } from '../../store/files.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
-import { type Origin, shownLine } from '../../support/origin.js'
+import { shownLine } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { EXIT } from '../command.js'
 import { changes } from '../diff.js'
+import { describeFindings } from './findings.js'
 import type { GoldenPlan, Outcome } from './plans.js'
 import type { LearningRun } from './runs.js'
-
-const MAX_VALUES = 5
 
 /** Returns the exit code. */
 export function conclude(
@@ -84,19 +82,4 @@ function write(plans: readonly GoldenPlan[]): Map<GoldenPlan, string[]> {
     said.set(plan, [...describeFindings(findings, after.open(plan).origin), ...notes])
   }
   return said
-}
-
-function describeFindings(findings: readonly Finding[], origin: Origin): string[] {
-  const digits = String(shownLine(origin, findings.at(-1)?.line ?? 0)).length
-  const width = findings.reduce((widest, { tag }) => Math.max(widest, tag.length), 0)
-  return findings.map(({ line, tag, seen }) => {
-    const values = [...new Set(seen)].map((value) =>
-      safeLine(value.trim() === '' ? JSON.stringify(value) : value, 60),
-    )
-    const shown =
-      values.length === 1 && !tag.includes('@')
-        ? `${values[0]} in every run, but bound to vary`
-        : values.slice(0, MAX_VALUES).join(', ')
-    return `line ${String(shownLine(origin, line)).padStart(digits)}  ${tag.padEnd(width)}  ${shown}${values.length > MAX_VALUES ? ', ...' : ''}`
-  })
 }

@@ -1,11 +1,7 @@
 // Compares what the runs printed for each golden, and plans whether to write it, keep it or give up on it.
 
-import { findMarks } from '../../language/find-values.js'
-import { tagsIn } from '../../language/scanner.js'
-import { quoteRegex } from '../../language/variables.js'
-import { describeDifferences, type Finding, learnVersions } from '../../record/learn/learn.js'
-import type { Version } from '../../record/learn/version.js'
-import { withTags } from '../../record/record-line.js'
+import { describeDifferences, learnVersions } from '../../record/learn/learn.js'
+import type { Finding } from '../../record/learn/write.js'
 import type { GoldenAddress } from '../../store/deferred-writes.js'
 import { append } from '../../support/multimap.js'
 import { goldenKey, type Observation, type Usage } from '../../vitest/messages.js'
@@ -72,38 +68,12 @@ function outcomeOf(checks: readonly CheckInRun[], failed: boolean, runs: readonl
           'The output is binary and differs between runs. Bytes cannot be learnt: check a text made from them.',
         )
   }
-  const learnt = learnVersions(
-    all.flatMap((one, at) =>
-      one.kind === 'text' ? withoutTemp(one.version, (checks[at] as CheckInRun).run.temp) : [],
-    ),
+  const learnt = learnVersions(all.flatMap((one) => (one.kind === 'text' ? one.version : [])))
+  if (learnt.settled)
+    return { kind: 'learnt', content: Buffer.from(learnt.content), findings: learnt.findings }
+  const { cause, details } = describeDifferences(learnt.differences)
+  return left(
+    `Nothing was learnt, as ${cause}. Make the program print the same each time, or write a tag by hand.`,
+    ...details,
   )
-  if (!learnt.settled) {
-    return left(
-      'The runs differ in more than tokens. Make the program print the same each time, or write a tag by hand.',
-      ...describeDifferences(learnt.differences),
-    )
-  }
-  const lines = learnt.content.split('\n')
-  const temps = (all[0] as Observation & { kind: 'text' }).version.lines.some((line) =>
-    line.includes(runs[0]?.temp as string),
-  )
-  const paths = (temps ? lines : []).flatMap((text, at) =>
-    text.includes(TEMP) ? { line: at + 1, tag: TEMP, seen: runs.map(({ temp }) => temp) } : [],
-  )
-  return {
-    kind: 'learnt',
-    content: Buffer.from(learnt.content),
-    findings: [...learnt.findings, ...paths].sort((a, b) => a.line - b.line),
-  }
-}
-
-const TEMP = '<< :path >>'
-
-/** The runs' temp directories start alike, but on another machine no part of that path will be the same. */
-function withoutTemp(version: Version, temp: string): Version {
-  const finder = { source: TEMP, regex: new RegExp(quoteRegex(temp), 'g') }
-  const replace = (line: string): string =>
-    line.includes(temp) ? withTags(line, findMarks(line, [finder], tagsIn(line))) : line
-  const plain = Object.entries(version.plain ?? {}).map(([at, line]) => [at, replace(line)])
-  return { ...version, lines: version.lines.map(replace), plain: Object.fromEntries(plain) }
 }

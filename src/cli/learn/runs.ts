@@ -17,8 +17,6 @@ export const RUN_COMMAND = '--learning-run'
 
 export interface LearningRun {
   readonly tests: readonly TestReport[]
-  /** Its `TMPDIR`, which no later run will have. */
-  readonly temp: string
 }
 
 /** What the process of one run does: it waits for its request, runs Vitest, and sends the report back. */
@@ -65,7 +63,7 @@ export class Runner {
     })
     child.stderr?.destroy()
     if ('refusal' in report) throw new GoldenError(report.refusal)
-    return { tests: report.tests, temp }
+    return { tests: report.tests }
   }
 
   close(): void {

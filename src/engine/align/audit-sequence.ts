@@ -2,12 +2,14 @@ import { linkCaptures } from '../capture-links.js'
 import { CaptureTally } from '../captures.js'
 import { type Bindings, UNBOUND } from '../line-pattern.js'
 import { MatchTable } from '../match-table.js'
-import { lineCount, literalRule, rulesOf, type Sequence, type Skip, type Step } from '../rule.js'
+import type { BlockPart } from '../rule.js'
+import { isBlock, lineCount, literalRule, rulesOf, type Sequence, type Skip, type Step } from '../rule.js'
 import { indexOf } from '../rule-index.js'
 import type { Placement } from '../sequence.js'
 import type { Match } from '../verdict.js'
 import type { Audit, AuditLine, Missing } from './audit.js'
 import { align } from './pair-lines.js'
+import type { AdditionsByBlock } from './place-rules.js'
 import { placeRules } from './place-rules.js'
 import { bigramsOf, SIMILAR, similarity } from './similarity.js'
 
@@ -18,13 +20,13 @@ export function auditSequence(sequence: Sequence, lines: readonly string[], matc
   const slack = Math.abs(lines.length - sequence.steps.reduce((sum, step) => sum + lineCount(step), 0))
   // Each capture gets the text that most of its lines give it. If any line disagrees, align again.
   for (let table = new MatchTable(sequence, lines, UNBOUND); ; ) {
-    const placement = placeRules(align(table))
+    const { placement, additions } = placeRules(align(table))
     const { bindings, consistent } = bindCaptures(table, placement)
     // In an unordered block, a rule with unbound captures may be on the wrong line, so guess them afresh.
     const linked =
       !consistent && table.bindings === UNBOUND ? linkCaptures(sequence, lines, placement, slack) : []
     table = new MatchTable(sequence, lines, new Map([...bindings, ...linked]))
-    if (consistent) return auditPlacement(table, placement)
+    if (consistent) return auditPlacement(table, placement, additions)
   }
 }
 
@@ -47,7 +49,7 @@ export function alignTexts(before: readonly string[], after: readonly string[]):
     .pairs
 }
 
-function auditPlacement(table: MatchTable, placement: Placement): Audit {
+function auditPlacement(table: MatchTable, placement: Placement, additions?: AdditionsByBlock): Audit {
   const { steps, refused } = table.sequence
   const lines = new Array<AuditLine>(table.lines.length)
   const missing: Missing[] = []
@@ -62,7 +64,12 @@ function auditPlacement(table: MatchTable, placement: Placement): Audit {
       const by = skip ?? table.optionalRule(next)
       lines[next] = by
         ? { text, status: 'optional', by }
-        : { text, status: 'unexpected', gap: { step, inside } }
+        : {
+            text,
+            status: 'unexpected',
+            gap: { step, inside },
+            addition: inside ? additions?.get(steps[step] as Step)?.get(next) : undefined,
+          }
     }
     skip = undefined
   }
@@ -72,6 +79,7 @@ function auditPlacement(table: MatchTable, placement: Placement): Audit {
     let first = Number.POSITIVE_INFINITY
     let end = -1
     const absent = []
+    const missingBefore = missing.length
     for (const rule of rulesOf(step)) {
       const line = placement.get(rule)
       if (line === undefined) {
@@ -86,14 +94,19 @@ function auditPlacement(table: MatchTable, placement: Placement): Audit {
       end = Math.max(end, line + 1)
     }
     if (end >= 0) {
-      const belongs = resemblesBlock(table, step)
+      const belongs =
+        isBlock(step) && step.parts
+          ? (line: number) => additions?.get(step)?.has(line) || table.optionalRule(line)
+          : resemblesBlock(table, step)
       while (!skip && first > next && belongs(first - 1)) first--
       auditUnplacedLines(first, at, false)
-      const limit = step.kind === 'unordered' ? nextPlacedLine(table, placement, at + 1) : end
+      const limit = isBlock(step) ? nextPlacedLine(table, placement, at + 1) : end
       while (end < limit && belongs(end)) end++
       auditUnplacedLines(end, at, true)
     }
     for (const rule of absent) missing.push({ rule, at: next })
+    if (isBlock(step) && step.parts)
+      for (const one of withParts(missing.splice(missingBefore), step.parts, placement)) missing.push(one)
   })
   auditUnplacedLines(lines.length, steps.length, false)
 
@@ -106,12 +119,29 @@ function auditPlacement(table: MatchTable, placement: Placement): Audit {
   return { lines, missing, captures: table.bindings }
 }
 
+/** Gives each missing rule its part. One that has no line is shown beside the lines of its part. */
+function* withParts(
+  missing: readonly Missing[],
+  parts: readonly BlockPart[],
+  placement: Placement,
+): Generator<Missing> {
+  const byRule = new Map(missing.map((one) => [one.rule, one]))
+  for (const part of missing.length > 0 ? parts : []) {
+    let at = part.map((rule) => placement.get(rule)).find((line) => line !== undefined)
+    for (const rule of part) {
+      const one = byRule.get(rule)
+      if (one) yield { ...one, part, at: one.nearest ?? at ?? one.at }
+      if (placement.has(rule)) at = (placement.get(rule) as number) + 1
+    }
+  }
+}
+
 const SAMPLED_MEMBERS = 50
 const never = (): boolean => false
 
 /** Returns a test for whether a line is like a rule of an unordered block, and so should join the block. */
 function resemblesBlock(table: MatchTable, step: Step): (line: number) => boolean {
-  if (step.kind !== 'unordered') return never
+  if (!isBlock(step)) return never
   const allBigrams = step.rules.slice(0, SAMPLED_MEMBERS).map((rule) => bigramsOf(rule.pattern))
   return (line) => {
     const bigrams = bigramsOf(table.text(line))

@@ -1,5 +1,5 @@
 import type { MatchTable } from '../match-table.js'
-import { lineCount, type Step } from '../rule.js'
+import { isBlock, lineCount, type Step } from '../rule.js'
 import { type Bigrams, bigramsOf, similarity } from './similarity.js'
 
 /** A part of the grid: the rows from `top` and the lines from `left`, not including `bottom` and `right`. */
@@ -39,7 +39,7 @@ export class Grid {
   fits(row: number, line: number): boolean {
     const step = this.row(row)
     if (step.kind === 'line') return this.table.fits(step, line)
-    return step.kind === 'unordered' && this.table.fittingGroups(step, line).length > 0
+    return isBlock(step) && this.table.fittingGroups(step, line).length > 0
   }
 
   similarity(row: number, line: number): number {

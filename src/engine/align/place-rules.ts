@@ -1,32 +1,50 @@
-import type { Rule, Unordered } from '../rule.js'
+import { getOrCreate } from '../../support/multimap.js'
+import type { Block, Rule, Step } from '../rule.js'
+import { isBlock } from '../rule.js'
 import type { Placement } from '../sequence.js'
 import { Assignment } from '../unordered.js'
+import type { Addition } from './audit.js'
 import type { Grid } from './grid.js'
+import { placeParts } from './place-parts.js'
 import { byRareWords } from './rare-words.js'
 import { bigramsOf, SIMILAR, similarity } from './similarity.js'
 
 const MAX_COMPARISONS = 250_000
 
+/** For each block with parts, where its new lines belong, by line. */
+export type AdditionsByBlock = Map<Step, Map<number, Addition>>
+
 /** Gives the rules of an aligned grid their lines. A line that does not fit its rule is its changed form. */
-export function placeRules(grid: Grid): Placement {
+export function placeRules(grid: Grid): { placement: Placement; additions: AdditionsByBlock } {
   const placement = new Map<Rule, number>()
+  const additions: AdditionsByBlock = new Map()
   let firstFree = 0
   for (let row = 0; row < grid.rows.length; ) {
     const step = grid.row(row)
     const line = grid.pairs[row] as number
-    const placed = step.kind === 'unordered' ? placeBlock(grid, step, row, firstFree) : []
-    if (step.kind === 'line' && line >= 0) placed.push([step, line])
+    const placed: [Rule, number][] = step.kind === 'line' && line >= 0 ? [[step, line]] : []
+    if (isBlock(step)) {
+      const lines = linesOfBlock(grid, step, row, firstFree)
+      const inParts = step.parts && placeParts(grid.table, step, range(lines.from, lines.to))
+      for (const pair of inParts?.placement ?? placeInAnyOrder(grid, step, lines)) placed.push(pair)
+      for (const [added, addition] of inParts?.additions ?? []) {
+        getOrCreate(additions, step, () => new Map()).set(added, addition)
+        firstFree = Math.max(firstFree, added + 1)
+      }
+    }
     for (const [rule, taken] of placed) {
       placement.set(rule, taken)
       firstFree = Math.max(firstFree, taken + 1)
     }
-    row += step.kind === 'unordered' ? step.rules.length : 1
+    row += isBlock(step) ? step.rules.length : 1
   }
-  return placement
+  return { placement, additions }
 }
 
-/** Alignment paired lines with the block as a whole. This works out which of its rules gets which line. */
-function placeBlock(grid: Grid, block: Unordered, top: number, firstFree: number): [Rule, number][] {
+/** The lines that a block may take are those from `from` up to `to`. Alignment gave it those from `first` on. */
+type BlockLines = { readonly from: number; readonly first: number; readonly to: number }
+
+function linesOfBlock(grid: Grid, block: Block, top: number, firstFree: number): BlockLines {
   const bottom = top + block.rules.length
   const paired = grid.pairs.subarray(top, bottom).filter((line) => line >= 0)
   const limit = grid.pairs.subarray(bottom).find((line) => line >= 0) ?? grid.table.lines.length
@@ -37,6 +55,11 @@ function placeBlock(grid: Grid, block: Unordered, top: number, firstFree: number
   const stillNeeded = block.rules.length - paired.length
   const from = grid.rows[top - 1]?.kind === 'skip' ? Math.max(firstFree, first - stillNeeded) : firstFree
   const to = grid.rows[bottom]?.kind === 'skip' ? Math.min(limit, end + stillNeeded) : limit
+  return { from, first, to }
+}
+
+/** Alignment paired lines with the block as a whole. This works out which of its rules gets which line. */
+function placeInAnyOrder(grid: Grid, block: Block, { from, first, to }: BlockLines): [Rule, number][] {
   const candidates = [...range(first, to), ...range(from, first).reverse()]
 
   const assignment = new Assignment(grid.table, block)

@@ -44,3 +44,7 @@ function countBits(word: number): number {
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24
 }
+
+export function areSimilar(one: LinePattern, other: LinePattern): boolean {
+  return similarity(bigramsOf(one), bigramsOf(other)) >= SIMILAR
+}

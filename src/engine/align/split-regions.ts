@@ -101,7 +101,7 @@ function findMatchesIn(grid: Grid, { top, bottom, left, right }: Region): Region
   const rowOf = new Map<Rule, number>()
   for (let row = top, member = 0; row < bottom; row++) {
     const step = grid.row(row)
-    member = step === grid.rows[row - 1] ? member + 1 : 0
+    member = row > top && step === grid.rows[row - 1] ? member + 1 : 0
     if (step.kind !== 'skip') rowOf.set(step.kind === 'line' ? step : (step.rules[member] as Rule), row)
   }
   const { members, index } = groupRules([...rowOf.keys()])

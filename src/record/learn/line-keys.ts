@@ -1,145 +1,253 @@
-// Says which lines of different runs are the same line, wherever they stand. A line's shape is its text without
-// its values. Lines of one shape are told apart by those of their values that every run has.
+// Says which lines of different runs are the same line, wherever they stand.
+//
+// A line's shape is its text without its times and values. Its key is its shape with those values put back that all
+// runs agree on. So `shard 1 took 5ms` and `shard 2 took 9ms` have one shape and two keys. Every run has each key the
+// same number of times. A line that only some runs have, or have more often, gets no key.
 import { isStructure } from '../../language/golden-text.js'
 import { builtInSpan, type NamedSpan, RULING } from '../../language/named-spans.js'
-import { readsAsWords, varyingTokens } from '../varying-tokens.js'
-import type { Line } from './version.js'
+import { append, getOrCreate } from '../../support/multimap.js'
+import { once } from '../../support/once.js'
+import { readsAsWords } from '../random-tokens.js'
+import { varyingTokens } from '../varying-tokens.js'
+import { agreeOn, groupBy, haveOneCount } from './agreement.js'
+import type { Version } from './version.js'
 
-export interface Keyed extends Line {
+/** One line of one run. */
+export interface RunLine {
+  text: string
+  /** The line as a first recording would have it, if it has hand-written tags. */
+  readonly plain: string | undefined
+  /** Its index in the run. */
+  readonly at: number
   shape: string
-  /** Absent for a line that the runs have different numbers of. */
-  key?: string
-  readonly values: string[]
+  values: readonly string[]
+  key: string | undefined
+  /** It is the first of some lines that come a varying number of times, or one of the others. */
+  repeats: boolean
 }
+
+type Runs = readonly (readonly RunLine[])[]
+
+// Goldens hold no control characters, so these can stand in for what is taken out of a line.
+export const VALUE = '\0'
+/** Starts the name that a key gives to an id which several lines share. */
+export const LINKED_ID = '\x01'
+const TIME = '\x02'
 
 const CHUNK = /[\p{L}\p{N}][\p{L}\p{N}_-]*(?:[.,]\d+)*/gu
 const LAYOUT = new RegExp(` +|(${RULING})\\1+`, 'g')
 const ID = /^(?=.*\d|.{6})[\w-]{4,}$/
+const MAX_COLUMNS = 20
 /** Where a line's partner is looked for among another run's unmatched lines, from the last one found. */
 const NEAR = [...Array(20).keys(), ...Array.from({ length: 20 }, (_, at) => -1 - at)]
 
-let timings: RegExp | undefined
+/** A part of an id may look like a time, as `514d` does in a UUID. So a time must not touch a hyphen. */
+const times = once(() => {
+  const sources = ['datetime', 'time', 'duration'].map(
+    (name) => (builtInSpan(name) as NamedSpan).finder.source,
+  )
+  return new RegExp(`(?<![\\da-fA-F]{4}-)(?:${sources.join('|')})(?!-[\\da-fA-F]{4})`, 'gu')
+})
 
-export function keyLines(versions: readonly (readonly Line[])[]): Keyed[][] {
-  const chunks = versions.map((lines) => new Set(lines.flatMap(({ text }) => text.match(CHUNK) ?? [])))
-  const isEverywhere = (chunk: string): boolean => chunks.every((own) => own.has(chunk))
-  const shapes = new Map<string, Keyed>()
-  const runs = versions.map((lines) =>
-    lines.map(({ text, plain }): Keyed => {
-      const known = shapes.get(text) ?? shapeOf(text, isEverywhere)
-      shapes.set(text, known)
-      return { ...known, plain, values: [...known.values] }
+export function keyLines(versions: readonly Version[]): RunLine[][] {
+  const common = commonChunks(versions)
+  // Most texts come in every run, and most shapes on many lines. Keeping each once saves much of the memory.
+  const strings = new Map<string, string>()
+  const shared = (text: string): string => getOrCreate(strings, text, () => text)
+  const parsed = new Map<string, ReturnType<typeof shapeOf>>()
+  const runs = versions.map(({ lines, plain }, run) =>
+    lines.map((text, at): RunLine => {
+      const { shape, values } = parsed.get(text) ?? shapeOf(text, common)
+      const line = {
+        text,
+        plain: plain?.[at],
+        at,
+        shape: shared(shape),
+        values,
+        key: undefined,
+        repeats: false,
+      }
+      if (run === 0) parsed.set(text, line)
+      return line
     }),
   )
-  for (const lines of runs) numberIds(lines, isEverywhere)
+  parsed.clear()
   joinStrayShapes(runs)
-  for (const [shape, lines] of group(runs, (line) => line.shape)) {
-    if (hasOneCount(lines)) keyByValues(shape, lines)
-    else
-      for (const [key, same] of group(lines, ({ values }) => `${shape}\n${values.join('\n')}`))
-        if (hasOneCount(same)) setKeys(same, () => key)
+  const byShape = [...groupBy(runs, ({ shape }) => shape).values()]
+  const keyAll = (): void => {
+    for (const lines of byShape) (haveOneCount(lines) ? keyByColumns : keyThoseInEveryRun)(lines, common)
   }
+  keyAll()
+  if (nameLinkedIds(runs, common)) keyAll()
+  for (const lines of runs) for (const line of lines) line.key &&= shared(line.key)
   return runs
 }
 
-function shapeOf(text: string, isEverywhere: (chunk: string) => boolean): Keyed {
-  if (isStructure(text)) return { shape: text, values: [], text, plain: undefined }
-  timings ??= new RegExp(
-    ['datetime', 'time', 'duration'].map((name) => (builtInSpan(name) as NamedSpan).finder.source).join('|'),
-    'gu',
-  )
+/** The words and numbers that every run has somewhere. */
+function commonChunks(versions: readonly Version[]): Set<string> {
+  let common: Set<string> | undefined
+  for (const { lines } of versions) {
+    const own = new Set<string>()
+    for (const line of lines)
+      for (const chunk of line.match(CHUNK) ?? []) if (common?.has(chunk) ?? true) own.add(chunk)
+    common = own
+  }
+  return common ?? new Set()
+}
+
+function shapeOf(text: string, common: ReadonlySet<string>): Pick<RunLine, 'shape' | 'values'> {
   const values: string[] = []
-  const untimed = /\d/.test(text) ? text.replace(timings, '\0') : text
+  if (isStructure(text)) return { shape: text, values }
+  const untimed = /\d/.test(text) ? text.replace(times(), TIME) : text
   const shape = untimed.replace(CHUNK, (chunk) => {
-    const isValue =
-      /\d|^[a-f]{7,}$/.test(chunk) || (chunk.length > 3 && !isEverywhere(chunk) && !readsAsWords(chunk))
-    if (isValue) values.push(chunk)
-    return isValue ? '\0' : chunk
+    const isRandom = chunk.length > 3 && !common.has(chunk) && !readsAsWords(chunk)
+    if (!isRandom && !/\d|^[a-f]{7,}$/.test(chunk)) return chunk
+    values.push(chunk)
+    return VALUE
   })
-  return { shape: shape.replace(LAYOUT, (run) => run.charAt(0)).trim(), values, text, plain: undefined }
+  // The last item of a list has no comma, whichever item that is.
+  const bare = shape.replace(LAYOUT, (run) => run.charAt(0)).replace(/,$/, '')
+  return { shape: bare.trim(), values: values.slice() }
 }
 
-/** An id that recurs is known by where it first appears, which other runs have too. */
-function numberIds(lines: readonly Keyed[], isEverywhere: (chunk: string) => boolean): void {
-  const counts = new Map<string, number>()
-  for (const { values } of lines) for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1)
-  const [names, seen] = [new Map<string, string>(), new Map<string, number>()]
-  for (const { shape, values } of lines) {
-    values.forEach((value, at) => {
-      if (counts.get(value) === 1 || !ID.test(value) || isEverywhere(value)) return
-      if (!names.has(value))
-        names.set(value, `${shape}#${seen.set(shape, (seen.get(shape) ?? 0) + 1).get(shape)}`)
-      values[at] = names.get(value) as string
-    })
-  }
+function keyOf({ shape, values }: RunLine, keeps: (value: string, column: number) => boolean): string {
+  let column = -1
+  return shape.replaceAll(VALUE, () => {
+    const value = values[++column]
+    return value !== undefined && keeps(value, column) ? value : VALUE
+  })
 }
 
-/** A hash may happen to read as a word, and then its line has another shape in that run. */
-function joinStrayShapes(runs: readonly Keyed[][]): void {
-  const groups = group(runs, (line) => line.shape)
-  const [first = [], ...others] = runs.map((lines) =>
-    lines.filter(({ shape }) => !hasOneCount(groups.get(shape) as Keyed[][])),
-  )
-  const isMissing = ({ shape }: Keyed): boolean =>
-    (groups.get(shape) as Keyed[][]).some((lines) => lines.length === 0)
-  const last = others.map(() => 0)
-  const taken = new Set<Keyed>()
-  const areOne = (one: Keyed, other: Keyed): boolean =>
-    one.shape === other.shape ||
-    Boolean(
-      varyingTokens([one.text, other.text]) ??
-        varyingTokens([one.plain ?? one.text, other.plain ?? other.text]),
-    )
-  for (const line of first) {
-    const found = others.map((lines, run) => {
-      const at = NEAR.map((offset) => (last[run] as number) + offset).find(
-        (at) => lines[at] && !taken.has(lines[at]) && areOne(line, lines[at]),
-      )
-      return at ?? -1
-    })
-    if (found.includes(-1)) continue
-    const all = [line, ...found.map((at, run) => others[run]?.[at] as Keyed)]
-    last.splice(0, last.length, ...found)
-    const usual = all.find((one) => !isMissing(one)) ?? line
-    for (const one of all) taken.add(one)
-    for (const one of all.filter(isMissing)) one.shape = usual.shape
-  }
-}
-
-function keyByValues(shape: string, runs: readonly Keyed[][]): void {
-  setKeys(runs, () => shape)
+/** For lines of one shape, which every run has the same number of. A column is the nth value of each. */
+function keyByColumns(runs: Runs): void {
   const [first = []] = runs
-  const positions = first.length > 1 ? Math.min(first[0]?.values.length ?? 0, 20) : 0
-  for (let at = 0; at < positions; at++) {
-    const longer = (line: Keyed): string => `${line.key}\n${line.values[at]}`
-    if ([...group(runs, longer).values()].every(hasOneCount)) setKeys(runs, longer)
+  const agree = (columns: readonly number[]): boolean =>
+    agreeOn(runs, ({ values }) => columns.map((column) => values[column]).join('\n'))
+  const staysPut = (column: number): boolean =>
+    runs.every((lines) => lines.every(({ values }, at) => values[column] === first[at]?.values[column]))
+  const all = [...(first[0]?.values.keys() ?? [])].slice(0, MAX_COLUMNS)
+  const steady = all.filter(staysPut)
+  const moved = all.filter((column) => !steady.includes(column) && agree([column]))
+
+  // Where lines change places, a counter in them stays put. So the columns that move together are tried, and
+  // whichever reading keeps the most values checked wins.
+  let columns = steady
+  for (const start of moved) {
+    const together = [start]
+    for (const column of [...moved, ...steady])
+      if (column !== start && agree([...together, column])) together.push(column)
+    if (together.length >= columns.length + Number(columns !== steady)) columns = together
   }
+  for (const line of runs.flat()) line.key = keyOf(line, (_, column) => columns.includes(column))
+
+  // One line with a random value does not put the values of all the others in doubt.
+  if (columns.length === all.length) return
+  const whole = [...groupBy(runs, ({ values }) => values.join('\n')).values()].filter(haveOneCount)
+  if (2 * whole.reduce((sum, [lines = []]) => sum + lines.length, 0) < first.length) return
+  for (const line of whole.flat(2)) line.key = keyOf(line, () => true)
 }
 
-function setKeys(runs: readonly Keyed[][], keyOf: (line: Keyed) => string): void {
-  for (const lines of runs) for (const line of lines) line.key = keyOf(line)
+/** For lines of one shape, which the runs have different numbers of. */
+function keyThoseInEveryRun(runs: Runs, common: ReadonlySet<string>): void {
+  for (const line of runs.flat()) line.key = undefined
+  if (countsUp(runs)) {
+    for (const line of runs.flat()) line.repeats = true
+    for (const [line] of runs) if (line) line.key = line.shape
+    return
+  }
+  const key = (line: RunLine): string =>
+    keyOf(line, (value) => common.has(value) || value.startsWith(LINKED_ID))
+  for (const [name, same] of groupBy(runs, key))
+    if (haveOneCount(same)) for (const line of same.flat()) line.key = name
 }
 
-/** For each name, the lines that have it in each run. */
-export function group<Item>(
-  runs: readonly (readonly Item[])[],
-  nameOf: (item: Item) => string,
-): Map<string, Item[][]> {
-  const groups = new Map<string, Item[][]>()
-  runs.forEach((items, run) => {
-    for (const item of items) {
-      const name = nameOf(item)
-      if (!groups.has(name))
-        groups.set(
-          name,
-          runs.map(() => []),
-        )
-      groups.get(name)?.[run]?.push(item)
-    }
+/** Whether these are the rounds of a loop, such as `try 1` and `try 2`, whose number a few runs cannot tell. */
+function countsUp(runs: Runs): boolean {
+  const counts = runs.map(({ length }) => length)
+  const fewest = Math.min(...counts)
+  const first = runs[0]?.[0]
+  if (!first || fewest === 0 || (fewest > 4 && Math.max(...counts) < 1.5 * fewest)) return false
+  const counter = first.values.findIndex((start, column) =>
+    runs.every((lines) => lines.every(({ values }, at) => Number(values[column]) === Number(start) + at)),
+  )
+  // A value that belongs to its round in every run would be lost with the counter.
+  const belongsToRound = (_: string, column: number): boolean =>
+    column !== counter &&
+    fewest > 1 &&
+    first.values[column] !== runs[0]?.[1]?.values[column] &&
+    agreeOn(
+      runs.map((lines) => lines.slice(0, fewest)),
+      ({ values }) => values[column] ?? '',
+    )
+  return counter >= 0 && !first.values.some(belongsToRound)
+}
+
+/**
+ * An id is different in each run, but the lines that share it are the same. So it is named after those lines, and
+ * ids that have the same lines are numbered as they come. Returns whether any was named.
+ */
+function nameLinkedIds(runs: Runs, common: ReadonlySet<string>): boolean {
+  const idsOfRuns = runs.map((lines) => {
+    const users = new Map<string, RunLine[]>()
+    for (const line of lines)
+      for (const value of line.values) if (!common.has(value) && ID.test(value)) append(users, value, line)
+    return [...users].filter(([, using]) => using.length > 1)
   })
-  return groups
+  const usesOf = ([id, using]: [string, RunLine[]]): string =>
+    using
+      .flatMap(({ key, values }) => (key === undefined ? [] : `${values.indexOf(id)} ${key}`))
+      .sort()
+      .join('\n')
+  let named = 0
+  for (const alike of [...groupBy(idsOfRuns, usesOf).values()].filter(haveOneCount)) {
+    for (const ids of alike) {
+      ids.forEach(([id, using], at) => {
+        for (const line of using)
+          line.values = line.values.map((value) => (value === id ? `${LINKED_ID}${named + at}` : value))
+      })
+    }
+    named += alike[0]?.length ?? 0
+  }
+  return named > 0
 }
 
-export function hasOneCount(runs: readonly (readonly unknown[])[]): boolean {
-  return runs.every(({ length }) => length === runs[0]?.length)
+/** An id may happen to read as a word, or to hold a slash. Its line then has another shape in that run. */
+function joinStrayShapes(runs: Runs): void {
+  const byShape = groupBy(runs, ({ shape }) => shape)
+  const linesLike = ({ shape }: RunLine): RunLine[][] => byShape.get(shape) as RunLine[][]
+  const [first = [], ...others] = runs.map((lines) => lines.filter((line) => !haveOneCount(linesLike(line))))
+  const isStray = (line: RunLine): boolean => linesLike(line).some(({ length }) => length === 0)
+  const areOne = (lines: readonly RunLine[]): boolean =>
+    Boolean(
+      varyingTokens(lines.map(({ text }) => text)) ??
+        varyingTokens(lines.map(({ text, plain }) => plain ?? text)),
+    )
+  const taken = new Set<RunLine>()
+  let last = others.map(() => 0)
+  for (const line of first) {
+    const nearest = (fits: (other: RunLine) => boolean): (number | undefined)[] =>
+      others.map((lines, run) =>
+        NEAR.map((offset) => (last[run] as number) + offset).find(
+          (at) => lines[at] && !taken.has(lines[at]) && fits(lines[at]),
+        ),
+      )
+    // Two ids may both read as words, and only a third show that they are none.
+    const ofSameLength = nearest(({ text }) => text.length === line.text.length)
+    const found = nearest((other) => other.shape === line.shape || areOne([line, other])).map(
+      (at, run) => at ?? ofSameLength[run],
+    )
+    if (found.includes(undefined)) continue
+    const all = [line, ...found.map((at, run) => others[run]?.[at as number] as RunLine)]
+    if (all.some(isStray) && !areOne(all)) continue
+    last = found as number[]
+    const usual = all.find((one) => !isStray(one)) ?? line
+    for (const one of all) taken.add(one)
+    for (const one of all.filter(isStray)) {
+      // Its values no longer stand where the shape has them, so none of them can tell it from other lines.
+      one.values = usual.values.map((value, column) =>
+        one.values.includes(value) ? value : `${one.text}${column}`,
+      )
+      one.shape = usual.shape
+    }
+  }
 }

@@ -1,36 +1,93 @@
-// A token may be the same in a few runs and still be bound to change: the date of the run, or a measurement.
-import type { Range } from '../../language/find-values.js'
-import { isRecent } from '../recent-time.js'
+// The two exceptions to the rule of learning. The clock and a measured time may be the same in a few runs, and are
+// still bound to change. Any other value that the runs agree on stays as it is.
 
-/** Words that introduce a setting, which somebody chose. */
+import { append } from '../../support/multimap.js'
+import { isRecent } from '../recent-time.js'
+import type { LineToken } from '../varying-tokens.js'
+import type { LearntLine } from './rows.js'
+
+/** Words that introduce a time which somebody chose. */
 const SETTING =
-  /(?:retr(?:y|ies|ying)|time[ _-]?out|timed out|wait|every|delay|interval|limit|ttl|expir|within|\bmax|\bmin\b|sleep|backoff|debounce|throttle|transition|animation|threshold|budget|default|next|again|after|longer|slower)[^\d,;]{0,24}$/i
+  /(?:retr(?:y|ies|ying)|time[ _-]?out|timed out|wait|every|delay|interval|limit|ttl|expir|within|\bmax|\bmin\b|sleep|backoff|debounce|throttle|transition|animation|threshold|budget|target|goal|\bsl[ao]\b|deadline|default|next|again|after|longer|slower)[^\d,;]{0,24}$/i
 /** Words that introduce a measurement. */
 const TIMING =
-  /(?:took|elapsed|duration|\btime|\breal|\buser|\bsys|\bcpu|latency|(?:ed|done|built|ran|ready|complete) in)[^\p{L}\d]{0,4}(?:ms|s|sec)?[^\p{L}\d]{0,4}$/iu
+  /(?:took|elapsed|duration|\bdur|\btime|\breal|\buser|\bsys|\bcpu|latency|(?:ed|done|built|ran|ready|complete|\d \w+) in)[^\p{L}\d]{0,4}(?:ms|s|sec)?[^\p{L}\d]{0,4}$/iu
+const TIMING_HEADER = /^\(?(?:\w*time|percall|elapsed|duration|latency|took|[nuµm]?s|secs?|seconds)\)?$/i
 
-/** `value` is a token of the named `span`. `times` are those of the runs. */
-export function isRunTime(span: string, value: string, times: readonly (number | undefined)[]): boolean {
-  const kind = span === 'int' && /^2\d{7}$/.test(value) ? 'date' : span
-  return times.some((at) => at !== undefined && isRecent(kind, value, new Date(at)))
+/** `times` are those of the runs. */
+export function isClock(
+  { kind, values: [value = ''] }: LineToken,
+  times: readonly (number | undefined)[],
+): boolean {
+  const span = kind === 'int' && /^2\d{7}$/.test(value) ? 'date' : kind
+  return times.some((at) => at !== undefined && isRecent(span, value, new Date(at)))
 }
 
-export function isMeasured(span: string, value: string, line: string, { start, end }: Range): boolean {
-  const [before, after] = [line.slice(Math.max(0, start - 60), start), line.slice(end, end + 10)]
-  if (span === 'duration') {
-    if (SETTING.test(before.replace(/(?:[\d.]+ ?[a-z]{1,2}, ?)+$/, ''))) return false
-    if (/['"`]$/.test(before) && /^['"`]/.test(after)) return TIMING.test(before)
-    // Nobody chooses 0.05s or 73ms.
-    const [, amount = '', unit] = /^([\d.,]+) ?([nuµμm]s$)?/.exec(value) ?? []
-    const odd =
-      /\.\d\d|\.[^5]/.test(value) || (unit !== undefined && (Number(amount) % 50 !== 0 || amount === '0'))
-    return odd || TIMING.test(before)
+/** Whether its own line shows that this token is a measurement. */
+export function isMeasured({ kind, place, values: [value = ''] }: LineToken, line: string): boolean {
+  const [before, after] = [
+    line.slice(Math.max(0, place.start - 60), place.start),
+    line.slice(place.end, place.end + 10),
+  ]
+  if (kind === 'bytes') return after.startsWith('/s')
+  if ((kind !== 'duration' && kind !== 'number') || isSetting(before)) return false
+  if (kind === 'number') return value.includes('.') && (TIMING.test(before) || /^(?:user|system)/.test(after))
+  if (TIMING.test(before)) return true
+  // Only a very short time is likely to come out the same in several runs.
+  const isShort = /^\d ?ms$|^0\.\d+ ?ms$|^0\.00\d* ?s$/.test(value) && !/['"`]$/.test(before)
+  return isShort || (value.endsWith('ms') && !/0 ?ms/.test(value) && before.endsWith('(') && after === ')')
+}
+
+function isSetting(before: string): boolean {
+  return SETTING.test(before.replace(/(?:[\d.]+ ?[a-z]{1,2}, ?)+$/, ''))
+}
+
+/** In a column of timings, one may be the same in every run by chance. It then gets a tag like the others. */
+export function tagTimingColumns(lines: readonly LearntLine[]): void {
+  let columns = new Map<string, { line: LearntLine; token: LineToken }[]>()
+  let header: string | undefined
+  for (const line of [...lines, undefined]) {
+    const numbers = line
+      ? [...new Set([...line.tokens, ...line.constants])].filter(({ kind }) =>
+          /^(?:duration|number|int)$/.test(kind),
+        )
+      : []
+    const isRuling = line !== undefined && /^[^\p{L}\p{N}]{4,}$/u.test(line.text)
+    if (line && (numbers.length > 0 || isRuling)) {
+      const durations = numbers
+        .filter(({ kind }) => kind === 'duration')
+        .sort((a, b) => a.place.start - b.place.start)
+      for (const token of numbers) {
+        const name =
+          token.kind === 'duration'
+            ? `${durations.indexOf(token)} of ${durations.length}`
+            : headingOver(token, header)
+        if (name) append(columns, name, { line, token })
+      }
+      continue
+    }
+    for (const column of columns.values()) tagColumn(column)
+    columns = new Map()
+    header = line?.text
   }
-  if (span === 'bytes') return /^\/s/.test(after)
-  return (
-    span === 'number' &&
-    /\.\d/.test(value) &&
-    !SETTING.test(before) &&
-    (TIMING.test(before) || /^(?:user|system)/.test(after))
-  )
+}
+
+/** A name for the column of a bare number, if the word above it says that it is a time. */
+function headingOver({ place }: LineToken, header = ''): string | undefined {
+  for (const { 0: word, index } of header.matchAll(/[^\s|│]+/g))
+    if (index < place.end && place.start < index + word.length && TIMING_HEADER.test(word))
+      return `${word} at ${index}`
+  return undefined
+}
+
+function tagColumn(column: readonly { line: LearntLine; token: LineToken }[]): void {
+  const varying = column.filter(({ token }) => token.differs).length
+  for (const { line, token } of column) {
+    if (line.tokens.includes(token) || isSetting(line.text.slice(0, token.place.start))) continue
+    const [value = ''] = token.values
+    // A round figure beside one measurement is more likely its limit than another measurement.
+    const isRound = /^[1-9]\d*0(?![\d.])|^[1-9](?:\.5)? ?[smh]/.test(value) && !/^\d ?ms/.test(value)
+    const likeTheOthers = isRound ? varying >= 2 && varying === column.length - 1 : varying > 0
+    if (likeTheOthers || (token.kind === 'number' && /^0\.\d{3,}$/.test(value))) line.tokens.push(token)
+  }
 }

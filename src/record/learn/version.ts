@@ -14,12 +14,6 @@ export interface Version {
   readonly at?: number | undefined
 }
 
-/** One line of one version. */
-export interface Line {
-  readonly text: string
-  readonly plain: string | undefined
-}
-
 /** `check` has passed. */
 export function versionOf(
   check: Checked,

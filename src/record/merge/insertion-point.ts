@@ -1,14 +1,20 @@
-import type { AuditLine } from '../../engine/align/audit.js'
-import type { Golden, GoldenStep, SourceLines } from '../../language/compile.js'
+import type { Addition, AuditLine } from '../../engine/align/audit.js'
+import type { Golden, GoldenRule, GoldenStep, SourceLines } from '../../language/compile.js'
 
 /** The golden line that a new line goes before. */
 export function insertionPoint(
   { steps, source, nesting }: Golden,
   gap: NonNullable<AuditLine['gap']>,
+  addition: Addition | undefined,
   changed: (step: GoldenStep) => boolean,
 ): { at: number; blocked: SourceLines['fixed'] } {
   const next = steps[gap.step]
   const previous = steps[gap.step - 1]
+  const part = gap.inside ? (addition?.part as readonly GoldenRule[] | undefined) : undefined
+  if (part) {
+    const above = part[(addition as Addition).index - 1]
+    return { at: above ? above.last + 1 : (part[0] as GoldenRule).first, blocked: (above ?? part[0])?.fixed }
+  }
   if (gap.inside && next) return { at: next.last, blocked: next.fixed }
 
   const from = previous ? previous.last + 1 : 0

@@ -2,7 +2,7 @@
 
 import type { Audit, AuditLine } from '../../engine/align/audit.js'
 import { bigramsOf, SIMILAR, similarity } from '../../engine/align/similarity.js'
-import { type Rule, rulesOf } from '../../engine/rule.js'
+import { isBlock, type Rule, rulesOf } from '../../engine/rule.js'
 import type { Golden, GoldenRule } from '../../language/compile.js'
 import type { Context } from '../../language/context.js'
 import { jsonString } from '../../language/escape.js'
@@ -15,6 +15,7 @@ import type { Note } from '../recorder.js'
 import { insertionPoint } from './insertion-point.js'
 import { keepTags } from './keep-tags.js'
 import type { Patch } from './patch.js'
+import { spareDirectives } from './spare-directives.js'
 import { hasBlock, tagSources } from './tag-sources.js'
 
 export interface MergeInput {
@@ -63,9 +64,7 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
     const fresh = input.fresh(line)
     return fresh === SKIP && inBlock ? recordLine(text, context.findersFor(text)) : fresh
   }
-  const inBlocks = new Set<Rule>(
-    golden.steps.flatMap((step) => (step.kind === 'unordered' ? step.rules : [])),
-  )
+  const inBlocks = new Set<Rule>(golden.steps.flatMap((step) => (isBlock(step) ? step.rules : [])))
 
   for (const [rule, line] of missing) {
     if (line === undefined) {
@@ -80,12 +79,19 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
     else patch.replaced.set(rule.first, text === '' && hasBlock(rule) ? written + jsonString('') : written)
   }
 
-  audit.lines.forEach(({ gap }, line) => {
+  const newParts = new Map<number, string[]>()
+  audit.lines.forEach(({ gap, addition }, line) => {
     if (!gap) return
-    const { at, blocked } = insertionPoint(golden, gap, (step) => missing.has(step as GoldenRule))
+    const { at, blocked } = insertionPoint(golden, gap, addition, (step) => missing.has(step as GoldenRule))
     if (blocked) refuse(at, blocked)
-    append(patch.inserted, at, newLine(line, gap.inside))
+    // A new part goes at the block's end, after any new lines of the last part.
+    const into = addition && !addition.part ? newParts : patch.inserted
+    if (into === newParts && (addition?.index === 0 || !newParts.has(at))) append(into, at, '<< @and >>')
+    append(into, at, newLine(line, gap.inside))
   })
+  for (const [at, lines] of newParts) patch.inserted.set(at, [...(patch.inserted.get(at) ?? []), ...lines])
+  for (const step of golden.steps)
+    if (isBlock(step)) for (const line of spareDirectives(step, patch, newParts.has(step.last))) remove(line)
 
   // A golden with only skips left would pass any output, so the skipped lines are recorded instead.
   const rules = golden.steps.flatMap(rulesOf) as GoldenRule[]

@@ -1,5 +1,5 @@
 // Writes a golden as a literal of source code, and reads it back.
-import { dedent, isBlock } from '../../language/dedent.js'
+import { dedent, isIndentedBlock } from '../../language/dedent.js'
 import { jsonString } from '../../language/escape.js'
 import { findMarks } from '../../language/find-values.js'
 import { isBlank, withoutPadding } from '../../language/golden-text.js'
@@ -29,7 +29,7 @@ export interface Layout {
 
 /** The golden that a literal's value stands for, and how many of the literal's lines come before it. */
 export function goldenIn(value: string): { text: string; skipped: number } {
-  if (!isBlock(value))
+  if (!isIndentedBlock(value))
     return { text: value === '' || value.endsWith('\n') ? value : `${value}\n`, skipped: 0 }
   const { text } = dedent(value)
   return text.startsWith(MARGIN) ? { text: text.slice(MARGIN.length), skipped: 2 } : { text, skipped: 1 }

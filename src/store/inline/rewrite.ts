@@ -1,6 +1,6 @@
 // Puts goldens into source code. Nothing but their literals changes, and the result is parsed to prove it.
 
-import { dedent, isBlock } from '../../language/dedent.js'
+import { dedent, isIndentedBlock } from '../../language/dedent.js'
 import { splitGolden, withoutPadding } from '../../language/golden-text.js'
 import { cannotRecord } from './find-literal.js'
 import { goldenIn, type Layout, literalFor, withPragmasHidden } from './literal-text.js'
@@ -51,7 +51,7 @@ function editOf(
 function layoutAt(source: string, start: number, literal: SourceCall['literal'], unit: string): Layout {
   const lineStart = source.lastIndexOf('\n', start - 1) + 1
   const own = /^[ \t]*/.exec(source.slice(lineStart, start))?.[0] as string
-  const old = literal && isBlock(literal.value) ? dedent(literal.value) : undefined
+  const old = literal && isIndentedBlock(literal.value) ? dedent(literal.value) : undefined
   const lineEnd = source.indexOf('\n', start)
   return {
     indent: old?.indent ?? own + (own.includes('\t') ? '\t' : unit),

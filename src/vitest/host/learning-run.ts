@@ -1,5 +1,6 @@
 // One run of the tests for the `learn` command, in a process of its own.
 
+import { spawnSync } from 'node:child_process'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -39,6 +40,9 @@ export async function runForLearning({ args, candidates }: RunRequest): Promise<
     const path = createRequire(join(process.cwd(), 'package.json')).resolve('vitest/node')
     const { parseCLI, startVitest } = (await import(pathToFileURL(path).href)) as typeof import('vitest/node')
     const { filter, options } = parseCLI(['vitest', 'run', ...args])
+    const unknown = unknownFlag(args, join(path, '../../vitest.mjs'))
+    if (unknown)
+      return { refusal: `unknown option ${unknown}. learn takes --runs, and the flags of vitest run.` }
     if (options.update || options.watch)
       return { refusal: 'learn writes goldens by itself. Leave --update and --watch out.' }
     const own = { run: true, watch: false, update: 'none', bail: 0, coverage: { enabled: false } } as const
@@ -53,6 +57,22 @@ export async function runForLearning({ args, candidates }: RunRequest): Promise<
   } catch (error) {
     return { refusal: `Vitest did not start: ${messageOf(error)}` }
   }
+}
+
+/** `parseCLI` takes any flag, and only Vitest's help has the list of those that it knows. */
+function unknownFlag(args: readonly string[], vitest: string): string | undefined {
+  const flags = args.flatMap((word) => /^--?[A-Za-z][\w-]*/.exec(word)?.[0] ?? [])
+  if (flags.length === 0) return undefined
+  const { stdout } = spawnSync(process.execPath, [vitest, 'run', '--help', '--expand-help'], {
+    encoding: 'utf8',
+  })
+  const plain = (flag: string): string =>
+    flag
+      .replace(/^--no-/, '--')
+      .replace(/(?<=\w)-/g, '')
+      .toLowerCase()
+  const known = new Set(stdout.match(/(?<=\s)--?[A-Za-z][\w-]*/g)?.map(plain))
+  return flags.find((flag) => known.size > 0 && !known.has(plain(flag)))
 }
 
 function failure(root: string, name: string, error: string): TestReport {

@@ -1,10 +1,11 @@
 import type { Options } from '../../check/options.js'
 import { type Settings, settingsOf } from '../../check/settings.js'
-import { homeDirectory } from '../../support/real-node.js'
+import { homeDirectory, tmpdir } from '../../support/real-node.js'
 import { rootDir } from '../internals/worker-state.js'
 import type { ExpectationOptions } from '../options.js'
 import type { Attempt } from './attempt.js'
 import { terminalOf } from './capture-fixtures.js'
+import { learning } from './project.js'
 import type { GoldenLocation, OutputSource } from './stores/location.js'
 
 /** One check that a test asks for. */
@@ -24,6 +25,8 @@ export function settingsFor({ attempt, location, options, transcript, isStream }
   const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
   const builtIn = {
     ...(typeof tmpDir === 'string' && { tmpDir }),
+    // Other recordings leave it alone, as it is often as short as /tmp. Under `learn` each run has its own.
+    ...(learning() && { osTmpDir: tmpdir() }),
     rootDir: rootDir(),
     homeDir: transcript?.homeDir ?? homeDirectory(),
   }

@@ -65,7 +65,7 @@ describe('bad input names the file, the line and the cause', () => {
   test.each([
     [
       '<< nope >>',
-      /"nope" is undefined\. Known variables: homeDir, items, on, platform, rootDir, syntax, two, user/,
+      /"nope" is undefined\. Known variables: homeDir, items, on, osTmpDir, platform, rootDir, syntax, two, user/,
     ],
     ['<< nope | upper >>', /"nope" is undefined/],
     ['<< user.nope ~ "" >>', /"user\.nope" is undefined/],
@@ -85,7 +85,7 @@ describe('bad input names the file, the line and the cause', () => {
     ['<< /(/ >>', /Invalid regular expression/],
     ['<< /a/q >>', /Invalid flags/],
     ['<< /a/b/ >>', /\\\/ for a slash/],
-    ['<< :nope >>', /unknown span "nope"\. Known spans: border, bytes, date/],
+    ['<< :nope >>', /unknown span "nope"\. Known spans: base64, border, bytes, date/],
     ['<<\u00a0user.name >>', /no-break space/],
     ['<< @skipp >>', /unknown directive/],
     ['a << @skip >>', /needs a line of its own/],

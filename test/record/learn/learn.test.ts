@@ -14,7 +14,7 @@ const thrice = (run) => [run, run, run]
 test.each([
   ['a whole timestamp', ['at 2020-01-01T00:00:01Z', 'at 2020-01-01T00:00:02Z'], 'at << :timestamp >>'],
   ['a unit that changes', ['took 900ms', 'took 1.2s'], 'took << :duration >>'],
-  ['a hash in a name', ['a-Cm7odcUL.js', 'a-_x-9aQzP.js', 'a-Frontend.js'], 'a-<< :id >>.js'],
+  ['a hash in a name', ['a-Cm7odcUL.js', 'a-_x-9aQzP.js', 'a-Frontend.js'], 'a-<< :id(8) >>.js'],
   [
     "the run's own date",
     thrice('on Tue May 06 2031, since 2030-05-06 at 07:08:10 or 12:00:00'),
@@ -193,5 +193,5 @@ test('a line that every run repeats must come once', () => {
 
 test("the run's date varies without its dashes too", () => {
   const run = { text: 'backup-20240305.tgz of 20240101', at: new Date('2024-03-05T12:00Z') }
-  expect(learn([run, run])).toBe('backup-<< :int >>.tgz of 20240101\n')
+  expect(learn([run, run])).toBe('backup-<< :int(8) >>.tgz of 20240101\n')
 })

@@ -237,7 +237,8 @@ describe('over random goldens', () => {
         const golden = record(output, { vars, previous })
         expect(compare(golden, output, { vars }).pass).toBe(true)
         expect(record(output, { vars, previous: golden })).toBe(golden)
-        expect(kept(golden)).toEqual(kept(previous))
+        // A part whose lines are all gone takes its directives along.
+        if (items.every(({ parts }) => !parts)) expect(kept(golden)).toEqual(kept(previous))
         merged += Number(golden !== previous)
       }),
       runs,

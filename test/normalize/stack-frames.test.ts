@@ -1,0 +1,44 @@
+import { homedir } from 'node:os'
+import { expect, test } from 'vitest'
+import { record } from 'vitest-golden/core'
+
+const FRAMES = [
+  'at run (/app/src/a.js:3:9)',
+  'at async Promise.all (index 0)',
+  'at new Promise (<anonymous>)',
+  'at file:///my%20app/a.mjs:1:7',
+  'at Module._compile (node:internal/modules/cjs/loader:1521:14)',
+  'at node:internal/main/run_main_module:28:49',
+  'at Object.<anonymous> (C:\\Program Files (x86)\\a.js:1:1)',
+  'at eval (eval at run (/a.js:1:1), <anonymous>:1:1)',
+  '... 4 lines matching cause stack trace ...',
+].map((frame) => `    ${frame}\n`)
+
+test("stacks: 'strip' removes frames, and keeps the properties after them", () => {
+  const output = `Error: no\n${FRAMES.join('')}    at /app/b.js:1:1 {\n  code: 'E'\n}\n`
+  expect(record(output, { stacks: 'strip' })).toBe("Error: no {\n  code: 'E'\n}\n")
+  expect(record(output)).toBe(output)
+})
+
+test('also inside a JSON string', () => {
+  const output = JSON.stringify({ stack: `Error: no\n${FRAMES.slice(0, 7).join('').trimEnd()}`, n: 1 })
+  expect(record(output, { stacks: 'strip' })).toBe('{"stack":"Error: no","n":1}\n')
+})
+
+test('but no other line that starts with at', () => {
+  const output = 'meet\n  at 12:30:45\n  at noon (sharp)\nat a.js:1:1\n  at 2026-01-02T03:04:05\n'
+  expect(record(output, { stacks: 'strip' })).toBe(output)
+})
+
+test.each([
+  [
+    FRAMES[4],
+    'a stack frame of Node or of a package was recorded, so the test will fail when that is upgraded: "at Module._compile',
+  ],
+  ['  at x (/a/node_modules/b/c.js:1:1)', "Set the option stacks: 'strip'"],
+  ['cd ~/work/job-1', 'a path was recorded as ~'],
+])('a recording of %j warns', (output, warning) => {
+  const options = { strict: true, vars: { tmpDir: `${homedir()}/work/job-1` } }
+  expect(() => record(output, options)).toThrow(warning)
+  expect(record(`${FRAMES[0]}cd ~/work`, options)).toContain('at run')
+})
