@@ -6,6 +6,7 @@ import { largeTree, manyCommands } from './commands.js'
 import { fileCheck } from './filecheck.js'
 import { manyRules } from './rules.js'
 import { scaling } from './scaling.js'
+import { manySnapshots } from './snapshots.js'
 import { againstBaseline, hugeMismatch, manyInline, manyTests, plainTests } from './whole-runs.js'
 
 const ROWS = {
@@ -23,6 +24,7 @@ const ROWS = {
   captures: manyCaptures,
   blocks,
   inline: manyInline,
+  snapshots: manySnapshots,
   tree: largeTree,
   run: manyCommands,
 }

@@ -1,4 +1,4 @@
-// `npm run examples`: learns a flaky golden, records the other examples, checks them, and shows one failure report.
+// `npm run examples`: learns a flaky golden and flaky snapshots, records the other examples, checks them, and shows one failure report.
 import { rmSync } from 'node:fs'
 import { execa } from 'execa'
 
@@ -20,6 +20,11 @@ await step('Record a program whose output varies', 0, ['vitest', 'run', 'queue',
 await step('That golden is flaky', 1, ['vitest', 'run', 'queue'])
 await step('Learn what varies', 0, ['node', '../dist/cli.js', 'learn', 'queue', '--runs', '5'])
 await step('Now it is stable', 0, ['vitest', 'run', 'queue'])
+
+rmSync(new URL('snapshots/__snapshots__', import.meta.url), { recursive: true, force: true })
+await step("Record Vitest's own snapshots of ids and times", 0, ['vitest', 'run', 'snapshots', '--update'])
+await step('They are flaky too', 1, ['vitest', 'run', 'snapshots'])
+await step('Mend them', 0, ['node', '../dist/cli.js', 'learn', 'snapshots'])
 
 await step('Record the others', 0, ['vitest', 'run', '--update'])
 await step('Check, with new temp directories and ids', 0, ['vitest', 'run'])

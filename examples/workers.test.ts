@@ -7,7 +7,7 @@ const worker = join(import.meta.dirname, 'programs/worker.js')
 
 // Three real processes write to this one's stdout, in an order that differs on every run.
 test('three workers build side by side', { repeats: Number(process.env.REPEATS ?? 0) }, async ({
-  captureFd,
+  captureFd: _,
   expectedOut,
   patterns,
 }) => {

@@ -33,7 +33,7 @@ export default defineConfig([
       plugin: 'src/plugin.ts',
       core: 'src/core.ts',
       setup: 'src/setup.ts',
-      matchers: 'src/vitest/worker/run-matcher.ts',
+      matchers: 'src/matchers.ts',
       cli: 'src/cli/main.ts',
     },
     platform: 'node',

@@ -1,20 +1,22 @@
 // The plugin's setup file. It gives the matchers to tests that import only from `vitest`.
+
 import { lazy } from './support/lazy-imports.js'
 import { isVmPool } from './vitest/internals/module-sources.js'
 import { installAttribution } from './vitest/worker/attribution.js'
 import { installMatchers } from './vitest/worker/matchers.js'
 import { refuseMissingFixtures } from './vitest/worker/missing-fixtures.js'
+import { projectOptions } from './vitest/worker/project.js'
+import { installSnapshots } from './vitest/worker/stores/snapshot/install.js'
 
-type Matchers = typeof import('./vitest/worker/run-matcher.js')
-
-installAttribution()
-refuseMissingFixtures()
+type Matchers = typeof import('./matchers.js')
 
 // This runs for every test file, and most use no matcher of ours. So their code is loaded at the first call, where
 // `require` can load an ES module into the test's own context.
-if (process.features.require_module && !process.versions.pnp && !isVmPool()) {
-  const load = lazy<Matchers>('./matchers.js')
-  installMatchers((...call) => load().runMatcher(...call))
-} else {
-  installMatchers((await import('./vitest/worker/run-matcher.js')).runMatcher)
-}
+const canLoadLater = process.features.require_module && !process.versions.pnp && !isVmPool()
+const loaded = canLoadLater ? undefined : await import('./matchers.js')
+const load = loaded ? () => loaded : lazy<Matchers>('./matchers.js')
+
+installAttribution()
+refuseMissingFixtures()
+installMatchers((...call) => load().runMatcher(...call))
+if (projectOptions().snapshots) installSnapshots((...call) => load().checkSnapshot(...call))

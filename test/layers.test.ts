@@ -35,6 +35,7 @@ const PARTS = [
   'store/inline',
   'vitest/worker/stores',
   'vitest/worker/stores/inline',
+  'vitest/worker/stores/snapshot',
 ]
 const PURE = LAYERS.slice(LAYERS.indexOf('engine'), LAYERS.indexOf('store'))
 const BARRED = { 'vitest/host': ['vitest/worker'], cli: ['vitest/worker'] }
@@ -56,6 +57,7 @@ test('only entry points lie outside the layers', () => {
   expect(files.filter((file) => !LAYERS.includes(layerOf(file))).sort()).toEqual([
     'core.ts',
     'index.ts',
+    'matchers.ts',
     'plugin.ts',
     'setup.ts',
   ])
@@ -91,10 +93,9 @@ test('fs-extra is in the main process and the CLI, and never in a test worker', 
     for (const file of reached) for (const next of importsOf(file)) reached.add(next)
     return [...reached].some((file) => sourceOf(file).includes("'fs-extra'"))
   }
-  expect(['index.ts', 'core.ts', 'setup.ts', 'plugin.ts', 'cli/main.ts'].filter(usesIt)).toEqual([
-    'plugin.ts',
-    'cli/main.ts',
-  ])
+  expect(
+    ['index.ts', 'core.ts', 'setup.ts', 'matchers.ts', 'plugin.ts', 'cli/main.ts'].filter(usesIt),
+  ).toEqual(['plugin.ts', 'cli/main.ts'])
 })
 
 test("Vitest's internals are used in one folder", () => {

@@ -1,4 +1,4 @@
-// What a test may hand to a check: text, bytes, an Error or, with a data format, any value.
+// What a test may hand to a check: text, bytes, an Error or any other value.
 
 import { isUtf8 } from 'node:buffer'
 import { isAnyArrayBuffer } from 'node:util/types'
@@ -8,8 +8,18 @@ import { GoldenError } from '../support/errors.js'
 import { describeValue, isThenable } from '../support/user-values.js'
 import { errorText, isError } from './error-text.js'
 
+export interface Printing {
+  readonly normalize?: NormalizeMode | undefined
+  readonly errorProperties?: boolean | undefined
+  /** Vitest's printer. Without Vitest there is none, and a value needs a data format. */
+  readonly print?: (value: unknown) => string
+}
+
 /** Text where it is text, and bytes where it is not. */
-export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined): string | Buffer {
+export function asTextOrBytes(
+  actual: unknown,
+  { normalize: mode, errorProperties, print }: Printing,
+): string | Buffer {
   if (typeof actual === 'string') return actual
   if (ArrayBuffer.isView(actual) || isAnyArrayBuffer(actual)) {
     const bytes = ArrayBuffer.isView(actual)
@@ -20,9 +30,16 @@ export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined):
   if (isThenable(actual)) {
     throw new GoldenError('The output to check is a promise. Await it first.')
   }
+  const printProperty = errorProperties
+    ? (print ?? ((value: unknown) => serialize(value, 'json').trimEnd()))
+    : undefined
   if (mode === 'json' || mode === 'yaml')
-    return serialize(isError(actual) && !('toJSON' in actual) ? errorText(actual) : actual, mode)
-  if (isError(actual)) return errorText(actual)
+    return serialize(
+      isError(actual) && !('toJSON' in actual) ? errorText(actual, printProperty) : actual,
+      mode,
+    )
+  if (isError(actual)) return errorText(actual, printProperty)
+  if (print && !mode) return print(actual)
   const wayOut =
     actual == null ? 'Check that the program ran.' : "To check data, set normalize: 'json' or 'yaml'."
   throw new GoldenError(
@@ -30,8 +47,8 @@ export function asTextOrBytes(actual: unknown, mode: NormalizeMode | undefined):
   )
 }
 
-export function asText(actual: unknown, mode: NormalizeMode | undefined): string {
-  const text = asTextOrBytes(actual, mode)
+export function asText(actual: unknown, printing: Printing = {}): string {
+  const text = asTextOrBytes(actual, printing)
   if (typeof text === 'string') return text
   throw new GoldenError(
     'The output to check is not UTF-8 text. Decode it first, or keep it in a golden file of its own.',

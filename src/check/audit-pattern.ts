@@ -44,7 +44,7 @@ export function auditPattern(
   options: ReportOptions,
 ): PatternAudit {
   const settings = { exact: false, ansi: 'strip', normalize: rules.mode } as const
-  const output = normalizeOutput(asText(text, rules.mode), settings)
+  const output = normalizeOutput(asText(text, { normalize: rules.mode }), settings)
   const audit = auditRules(inMode(rules, rules.mode), output.lines)
   const pass = passes(audit)
   if (pass)

@@ -63,7 +63,7 @@ export function record(actual: string | object, options: RecordOptions = {}): st
   const settings = settingsOf(rest)
   const old = previous === undefined ? undefined : checkText(previous, actual, settings)
   if (old?.pass) return previous as string
-  const output = old?.output ?? outputOf(asText(actual, settings.normalize), settings)
+  const output = old?.output ?? outputOf(asText(actual, settings), settings)
   const { content, check } = old ? old.recordAgain() : recordFirst(recorderOf(output, settings))
   if (rest.strict) refuseIfStrict(warningsOf(check, output, settings, old?.edited ?? []), settings)
   return content
@@ -73,5 +73,5 @@ function checkText(golden: string, actual: unknown, settings: Settings): Check {
   if (typeof golden !== 'string')
     throw new GoldenError(`The golden must be a string, but is ${describeValue(golden)}.`)
   checkSize(Buffer.byteLength(golden), settings.maxBytes, settings.context.origin.name)
-  return new Check(splitGolden(golden), outputOf(asText(actual, settings.normalize), settings), settings)
+  return new Check(splitGolden(golden), outputOf(asText(actual, settings), settings), settings)
 }

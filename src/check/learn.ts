@@ -43,7 +43,7 @@ export function learn(runs: readonly Run[], options: RecordOptions = {}): string
       `learn(), run ${index + 1}`,
     )
     const settings = settingsOf(combine(rest, { vars }))
-    const output = outputOf(asText(text, undefined), settings)
+    const output = outputOf(asText(text), settings)
     return {
       settings,
       output,

@@ -17,6 +17,8 @@ export interface CheckOptions extends ReportOptions {
   normalize?: NormalizeMode | undefined
   /** `'strip'` removes JavaScript stack frames from the output. `'keep'` is the default. */
   stacks?: 'keep' | 'strip' | undefined
+  /** An Error also shows its own properties, such as `code`. */
+  errorProperties?: boolean | undefined
   /** A `'diff'` (the default), or the `'full'` output with the reason for each line. */
   report?: 'diff' | 'full' | undefined
   /** Each warning is a failure, and nothing is recorded. */
@@ -99,6 +101,7 @@ export const CHECK_OPTIONS: Validators<CheckOptions> = {
     accepts: (value) => MODES.accepts(value) || FUNCTION.accepts(value),
   },
   stacks: oneOf('keep', 'strip'),
+  errorProperties: BOOLEAN,
   report: oneOf('diff', 'full'),
   maxBytes: wholeNumber(1),
   spans: { expects: 'an object of RegExps, named with letters, digits, _ and -', accepts: areSpans },

@@ -15,12 +15,13 @@ import type { ResolvedPattern } from './pattern-interface.js'
 export interface Settings extends Normalization {
   readonly options: Options
   readonly maxBytes: number
+  readonly errorProperties: boolean | undefined
   readonly context: Context
   readonly using: ResolvedPattern | undefined
 }
 
 /** What a test's fixtures know of a check, beyond its options. */
-export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'size'> {
+export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'plainNamesOnly' | 'size'> {
   readonly origin?: Origin
 }
 
@@ -28,9 +29,16 @@ export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'size'>
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  { origin, exactResults, size }: TestDetails = {},
+  { origin, exactResults, plainNamesOnly, size }: TestDetails = {},
 ): Settings {
-  const { exact = false, spans = {}, mutable = [], maxBytes = DEFAULT_MAX_BYTES } = options
+  const {
+    stacks,
+    errorProperties,
+    exact = false,
+    spans = {},
+    mutable = [],
+    maxBytes = DEFAULT_MAX_BYTES,
+  } = options
   const patterns = options.using?.length ? resolveAll(options.using, 'using()') : undefined
   const ansi = options.ansi ?? defaultAnsi(exact, size)
   const normalize = options.normalize ?? patterns?.mode
@@ -67,11 +75,12 @@ export function settingsOf(
     spans,
     mutable,
     exactResults,
+    plainNamesOnly,
     resolvePath,
     waysTo,
   })
   const using = patterns && inMode(patterns, normalize)
-  return { exact, ansi, size, stacks: options.stacks, normalize, options, maxBytes, context, using }
+  return { exact, ansi, size, stacks, errorProperties, normalize, options, maxBytes, context, using }
 }
 
 function defaultAnsi(exact: boolean, size: TestDetails['size']): AnsiMode {

@@ -50,6 +50,7 @@ export interface Failure {
   loosens(): boolean
   /** Whether only ids, times, order or padding differ. */
   isNoise?(): boolean
+  hasRefusedLine?(): boolean
 }
 
 export interface Pass extends Accepted {
@@ -98,6 +99,7 @@ export function checkStored(
         ? mismatch.recording
         : newGolden(mismatch.recording, output, settings, check.edited),
     isNoise: () => mismatch.isNoise,
+    hasRefusedLine: () => check.audit.lines.some(({ status }) => status === 'refused'),
     line: () => mismatch.line,
     sides: () => mismatch.sides,
     report: () => mismatch.report,

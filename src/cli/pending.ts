@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import fs from 'fs-extra'
 import { updateNotes } from '../check/update-notes.js'
+import { hasFailedSnapshots } from '../housekeeping/failed-snapshots.js'
 import {
   type Acceptable,
   discardPending,
@@ -35,6 +36,7 @@ export const status: Command = {
         ...('why' in found && { reason: found.why }),
       }
     })
+    if (!json) mentionSnapshots()
     if (json) console.log(JSON.stringify(entries, undefined, 2))
     else if (entries.length === 0) console.log(NOTHING_PENDING)
     else {
@@ -64,6 +66,13 @@ export const reject: Command = {
   },
 }
 
+function mentionSnapshots(): void {
+  if (hasFailedSnapshots(process.cwd()))
+    console.log(
+      'A snapshot failed in the last run. Vitest writes those itself, so to update it: npx vitest run -u',
+    )
+}
+
 function matching(filters: readonly string[]): PendingResult[] {
   const all = findPending(process.cwd())
   return filters.length === 0
@@ -84,6 +93,7 @@ function selects(filter: string, pending: PendingResult): boolean {
 /** Throws if a filter selects nothing, so that a typo in a script does not go unnoticed. */
 export function select(filters: readonly string[]): PendingResult[] {
   const selected = matching(filters)
+  mentionSnapshots()
   const unused = filters.find((filter) => !selected.some((pending) => selects(filter, pending)))
   if (unused !== undefined) {
     throw new GoldenError(

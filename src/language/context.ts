@@ -8,7 +8,7 @@ import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
 import { RELATIVE, type Variables } from './template/nunjucks.js'
 import { RESULT } from './transcript.js'
-import { leavesOf, type VariableValue, variableFinder } from './variables.js'
+import { leavesOf, VARIABLE_NAME, type VariableValue, variableFinder } from './variables.js'
 
 /** A RegExp, the name of a span, or new spans by name. */
 export type MutableRule = RegExp | string | Readonly<Record<string, RegExp>>
@@ -23,6 +23,8 @@ export interface ContextInput extends Normalization {
   readonly mutable: readonly MutableRule[]
   /** Mutable rules and variables leave exit codes and binary hashes alone. The `transcript` fixture sets it. */
   readonly exactResults?: boolean | undefined
+  /** Recording writes only variables such as `user`, and none such as `user.name`. A snapshot can hold no others. */
+  readonly plainNamesOnly?: boolean | undefined
   /** The path with its links resolved, if it exists. */
   resolvePath(path: string): string | undefined
   /** The path relative to each directory that the program may have run in, the likeliest first. */
@@ -98,7 +100,7 @@ export class Context {
   #relativeLeaves(): VariableValue[] {
     const { tmpDir } = this.input.vars
     const text = typeof tmpDir === 'string' && isAbsolutePath(tmpDir) ? this.#relative(tmpDir) : ''
-    return /[\\/]/.test(text) ? [{ code: 'tmpDir | relative', text }] : []
+    return /[\\/]/.test(text) && !this.input.plainNamesOnly ? [{ code: 'tmpDir | relative', text }] : []
   }
 
   #namesOf(path: string): string[] {
@@ -114,6 +116,7 @@ export class Context {
 
   #ownLeaves(): GivenValue[] {
     this.#leaves ??= leavesOf(this.input.vars)
+      .filter(({ code }) => !this.input.plainNamesOnly || VARIABLE_NAME.test(code))
       .map(({ code, text }) => ({ code, text: this.plain(text), given: text }))
       .filter(({ text }) => text.trim() !== '')
     return this.#leaves

@@ -25,6 +25,9 @@ export function escapeUnsafe(text: string): string {
 
 /** Joins chunks into a golden line. Text that would be read as a tag, or lost by an editor, is escaped. */
 export function joinChunks(chunks: readonly Chunk[]): string {
+  const needsNoEscape =
+    chunks.every(({ text, isTag }) => isTag || PLAIN.test(text)) && !chunks.at(-1)?.text.endsWith(' ')
+  if (needsNoEscape) return chunks.map(({ text }) => text).join('')
   let line = ''
   let closerFollows = false
   let tagFollows = false

@@ -3,7 +3,7 @@
 const raw = String.raw
 const COLOUR = raw`(?:\x1b\[[\d;]*m)*`
 /** A file, with a line and a column. `at 12:30:45` is no frame. */
-const POSITION = raw`[^\n]*(?:\.[A-Za-z]\w*(?:\?\S*)?|node:[\w/-]+|[\\/][\w@-]+|[\]>]|\[eval\][\w-]*):\d+:\d+${COLOUR}`
+const POSITION = raw`[^\n]*(?:\.(?:[cm]?[jt]sx?|vue|svelte|astro|coffee)(?:\?\S*)?|node:[\w/-]+|[\\/][\w@-]+|[\]>]|\[eval\][\w-]*):\d+:\d+${COLOUR}`
 const FRAME = raw`at (?:[^\n(]*\((?:${POSITION}|<anonymous>|native|index \d+)\)|${POSITION})`
 const OMITTED = raw`\.\.\. \d+ lines matching cause stack trace \.\.\.`
 /** Node ends the last frame with ` {` if the error has properties, and with a comma in a list. */

@@ -2,18 +2,24 @@
 const DAY = 86_400_000
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
 const TIME = /(?<!\d)(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)?(?:\s?([AP])M)?/i
+/** In hours from UTC. Any day that it is somewhere, it is in one of these. */
+const EVERY_ZONE = [-12, 0, 14]
 const NEAR_MINUTES = 10
 
 /** `span` is the named span that `text` is a token of. */
-export function isRecent(span: string, text: string, at: Date): boolean {
+export function isRecent(
+  span: string,
+  text: string,
+  at: Date,
+  zones: readonly number[] = EVERY_ZONE,
+): boolean {
   if (span === 'epoch') {
     const digits = text.split('.')[0] as string
     return Math.abs(Number(digits) * 10 ** (13 - digits.length) - at.getTime()) <= DAY
   }
   if (span === 'time') return isRecentTime(text, at)
   if (span !== 'date' && span !== 'timestamp' && span !== 'datetime') return false
-  // The zones reach from twelve hours behind to fourteen ahead.
-  return [-12, 0, 14].some((hours) => namesDay(text, new Date(at.getTime() + hours * 3_600_000)))
+  return zones.some((hours) => namesDay(text, new Date(at.getTime() + hours * 3_600_000)))
 }
 
 /** False if nothing in the text can be recent. The regexes of these spans take milliseconds to compile. */

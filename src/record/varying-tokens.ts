@@ -44,6 +44,8 @@ const BORDER = new RegExp(`(${RULING})\\1+`, 'y')
 /** A number after such a word is a random token, and its length is no accident. */
 const NAMES_A_CODE = /(?<![a-z])(?:id|code|otp|pin|token|nonce|order|ticket|invoice|ref)[^a-z\d]{1,4}$/i
 
+const NAMES_A_PORT = /(?:port[^a-z\d]{1,4}|(?:localhost|\.\d+|\]):)$/i
+
 const stickies = new Map<string, RegExp>()
 
 /** With `directories`, those of different names count as one token. */
@@ -113,9 +115,9 @@ function wholeToken(reader: SideBySide): TokenStep | undefined {
   }
   if (!best) return undefined
   const { kind, values } = best
-  // A size keeps its unit, and its number is read as any other. A speed is a measurement, and may change its unit.
+  // A size keeps its unit, and its number is read as any other.
   const hasOneUnit = allSame(values.map((value) => value.replace(/^[\d.,]+/, '')))
-  if (kind === 'bytes' && hasOneUnit && !reader.match(/\/s/y, values)) return undefined
+  if (kind === 'bytes' && hasOneUnit) return undefined
   return { kind, span: kind === 'epoch' ? epochSpan(values) : `:${kind}`, values }
 }
 
@@ -148,7 +150,12 @@ function intSpan(values: readonly string[], before: string): string {
   if (values.some((value) => value.length !== length)) return ':int'
   const isPadded = values.some((value) => /^0\d/.test(value))
   const isDate = values.every((value) => /^20\d\d[01]\d[0-3]\d$/.test(value))
-  return isPadded || isDate || (length >= 6 && NAMES_A_CODE.test(before)) ? `:int(${length})` : ':int'
+  // The ports that a system hands out all have five digits.
+  const isPort =
+    NAMES_A_PORT.test(before) && values.every((value) => Number(value) >= 32768 && Number(value) < 65536)
+  return isPadded || isDate || isPort || (length >= 6 && NAMES_A_CODE.test(before))
+    ? `:int(${length})`
+    : ':int'
 }
 
 /** The roundest number that all the values agree with to six digits, as results of floating-point sums do. */

@@ -13,7 +13,15 @@ export class GoldenError extends Error {
 
   constructor(message: string, place?: Place, options?: ErrorOptions) {
     super(place ? `${describePlace(place)}: ${message}` : message, options)
+    if (place) places.set(this, place)
   }
+}
+
+/** Vitest would print a property of the error below its message. */
+const places = new WeakMap<GoldenError, Place>()
+
+export function placeAtFault(error: GoldenError): Place | undefined {
+  return places.get(error)
 }
 
 export function describePlace({ file = 'golden', line }: Place): string {

@@ -23,6 +23,8 @@ export const LEARN_KEY = `${KEY}-learn`
 export interface Learning {
   /** In the last run: the learnt goldens to check against, by `goldenKey`, in base64. */
   readonly candidates?: Readonly<Record<string, string>> | undefined
+  /** In the run that writes snapshots: the digest that each must still have, by `goldenKey`. */
+  readonly writeSnapshots?: Readonly<Record<string, string | null>> | undefined
 }
 
 /** What one run under `learn` has seen of a golden. */
@@ -32,6 +34,8 @@ export type Observation = {
   readonly literal: LiteralAddress | undefined
   /** Whether the output matches the stored golden. */
   readonly fits: boolean
+  /** Set for one of Vitest's snapshots, with its stored text as a golden. */
+  readonly snapshot?: { readonly golden: string | undefined } | undefined
 } & (
   | { readonly kind: 'text'; readonly version: Version }
   | { readonly kind: 'bytes'; readonly base64: string }

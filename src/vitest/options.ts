@@ -51,6 +51,8 @@ export interface PluginOptions extends ExpectationOptions {
   tee?: boolean | undefined
   /** Orphaned goldens fail the run. */
   failOnOrphans?: boolean | undefined
+  /** Vitest's own snapshots understand tags. */
+  snapshots?: boolean | undefined
 }
 
 export const EXPECTATION_OPTIONS: Validators<ExpectationOptions> = {
@@ -75,4 +77,5 @@ export const PLUGIN_OPTIONS: Validators<PluginOptions> = {
   capture: oneOf('sys', 'fd'),
   tee: BOOLEAN,
   failOnOrphans: BOOLEAN,
+  snapshots: BOOLEAN,
 }

@@ -156,7 +156,7 @@ test('what must not pass or record, does not', async () => {
       test('skips itself', ({ expectedOut, skip }) => skip())
       test('polls', () => expect.poll(() => 'x', { timeout: 50 }).toMatchGolden())
       test('negated', () => expect('x').not.toMatchGolden())
-      test('undefined output', ({ expectedOut }) => void expectedOut.match(undefined))
+      test('undefined output', ({ expectedOut }) => void expectedOut.options({ normalize: 'html' }).match(undefined))
       test('no stream', ({ golden }) => void golden('a.txt').match())
       test('escapes', ({ expectedOut }) => void expectedOut.options({ fileName: () => '../x.out' }))
       test('bad option', ({ expectedOut }) => void expectedOut.options({ exakt: true }))

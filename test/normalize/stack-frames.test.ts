@@ -26,7 +26,8 @@ test('also inside a JSON string', () => {
 })
 
 test('but no other line that starts with at', () => {
-  const output = 'meet\n  at 12:30:45\n  at noon (sharp)\nat a.js:1:1\n  at 2026-01-02T03:04:05\n'
+  const output =
+    'meet\n  at 12:30:45\n  at config.yml:3:7\n  at noon (sharp)\nat a.js:1:1\n  at 2026-01-02T03:04:05\n'
   expect(record(output, { stacks: 'strip' })).toBe(output)
 })
 

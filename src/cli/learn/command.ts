@@ -13,11 +13,12 @@ const DEFAULT_RUNS = 3
 export async function learn(words: readonly string[]): Promise<number> {
   const { total, args } = readArguments(words)
   const runner = new Runner()
-  // Nothing is written before the last run has ended, so an interrupt need only tidy up.
+  // Nothing is written before the proof has ended, so an interrupt need only tidy up.
+  let afterInterrupt = 'No golden was changed.'
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
     process.once(signal, () => {
       runner.close()
-      console.error('\nInterrupted. No golden was changed.')
+      console.error(`\nInterrupted. ${afterInterrupt}`)
       process.exit(signal === 'SIGINT' ? 130 : 143)
     })
   }
@@ -29,6 +30,8 @@ export async function learn(words: readonly string[]): Promise<number> {
     }
     const plans = plansOf(runs)
     const proof = await prove(plans, runner, args)
+    afterInterrupt = 'Vitest may have written some of its snapshots. No other golden was changed.'
+    await writeSnapshots(plans, runner, args)
     return conclude(plans, runs, proof)
   } finally {
     runner.close()
@@ -61,7 +64,9 @@ function refuseEmpty({ tests }: LearningRun, args: readonly string[]): void {
   if (tests.length === 0)
     throw new GoldenError(`no test matches ${selection}. Name a test file, as you would for vitest run.`)
   if (tests.every(({ goldens, error }) => goldens.length === 0 && error === undefined)) {
-    throw new GoldenError(`no test that matches ${selection} checks a golden, so there is nothing to learn.`)
+    throw new GoldenError(
+      `no test that matches ${selection} checks a golden, so there is nothing to learn. For Vitest's own snapshots, add the plugin golden({ snapshots: true }).`,
+    )
   }
 }
 
@@ -71,11 +76,9 @@ async function prove(
   runner: Runner,
   args: readonly string[],
 ): Promise<readonly TestReport[]> {
-  const learnt = plans.flatMap(({ key, outcome }) =>
-    outcome.kind === 'learnt' ? [[key, outcome.content.toString('base64')]] : [],
-  )
-  if (learnt.length === 0) return []
-  const { tests } = await withProgress('Proof', runner.run({ args, candidates: Object.fromEntries(learnt) }))
+  const candidates = candidatesOf(plans)
+  if (Object.keys(candidates).length === 0) return []
+  const { tests } = await withProgress('Proof', runner.run({ args, candidates }))
   const users = new Map<string, TestReport>()
   for (const test of tests) {
     for (const { golden } of test.goldens)
@@ -90,4 +93,45 @@ async function prove(
     plan.outcome = { kind: 'left', why: [why, '', ...(test?.error?.split('\n') ?? [])] }
   }
   return tests
+}
+
+function candidatesOf(plans: readonly GoldenPlan[]): Record<string, string> {
+  return Object.fromEntries(
+    plans.flatMap(({ key, outcome }) =>
+      outcome.kind === 'learnt' ? [[key, outcome.content.toString('base64')]] : [],
+    ),
+  )
+}
+
+/** Vitest writes its snapshots itself, which takes one more run. */
+async function writeSnapshots(
+  plans: readonly GoldenPlan[],
+  runner: Runner,
+  args: readonly string[],
+): Promise<void> {
+  const learnt = plans.filter(({ snapshot, outcome }) => snapshot && outcome.kind === 'learnt')
+  if (learnt.length === 0) return
+  const bases = Object.fromEntries(learnt.map(({ key, base }) => [key, base]))
+  const { tests } = await withProgress(
+    'Writing',
+    runner.run({ args, candidates: candidatesOf(learnt), writeSnapshots: bases }),
+  )
+  const written = new Set(
+    tests.flatMap(({ root, goldens }) =>
+      goldens.flatMap(({ golden, outcome }) => (outcome ? goldenKey(root, golden) : [])),
+    ),
+  )
+  for (const plan of learnt.filter(({ key }) => !written.has(key))) {
+    const test = tests.find(({ root, goldens }) =>
+      goldens.some(({ golden }) => goldenKey(root, golden) === plan.key),
+    )
+    plan.outcome = {
+      kind: 'left',
+      why: [
+        'It did not pass in the run that was to write it. More runs may help: --runs 10.',
+        '',
+        ...(test?.error?.split('\n') ?? []),
+      ],
+    }
+  }
 }

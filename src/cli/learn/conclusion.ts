@@ -6,7 +6,8 @@ import { discardPending } from '../../housekeeping/pending-results.js'
 import { OpenGoldens, shownName, writeAll } from '../../store/deferred-writes.js'
 import { fromHere } from '../../store/files.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
-import { shownLine } from '../../support/origin.js'
+import type { Origin } from '../../support/origin.js'
+import { fileOrigin, shownLine } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { EXIT } from '../command.js'
@@ -29,7 +30,7 @@ export function conclude(
       .trimEnd()
   const written = write(plans)
   for (const plan of plans) {
-    const name = safeLine(shownName(plan), 500)
+    const name = safeLine(nameOf(plan), 500)
     if (plan.outcome.kind === 'learnt')
       console.log(
         `\n${style.added('Wrote')} ${plan.literal ? `a literal in ${safeLine(fromHere(plan.root, plan.literal.file), 500)}` : name}${indent(written.get(plan) ?? [])}`,
@@ -46,6 +47,8 @@ export function conclude(
     const lines = error.split('\n', 30).map((line) => safeLine(line))
     console.log(`\n${style.removed('Failed:')} ${safeLine(name)}${indent(lines)}`)
   }
+  if ([...failures.values()].some((error) => /^Snapshot `.*` mismatched$/m.test(error)))
+    console.log("\nTo learn Vitest's own snapshots, add the plugin golden({ snapshots: true }).")
   for (const { name, warnings } of proof)
     for (const warning of warnings)
       console.log(`\n${style.warning('Warning in')} ${safeLine(name)}${indent([warning])}`)
@@ -60,16 +63,11 @@ export function conclude(
 function write(plans: readonly GoldenPlan[]): Map<GoldenPlan, string[]> {
   const before = new OpenGoldens()
   const writes = plans.flatMap((plan) => {
-    if (plan.outcome.kind !== 'learnt') return []
+    if (plan.outcome.kind !== 'learnt' || plan.snapshot) return []
     const { content, findings } = plan.outcome
     const notes = orRefusal(() => {
       const { origin, read } = before.open(plan)
-      const golden = read()
-      const dropped = updateNotes(origin, golden, content)
-      if (!golden) return dropped
-      // Learning trusts the output as an update does, so the user is shown the diff to spot a real change.
-      const style = { ...styleOf(), above: shownLine(origin, 0) }
-      return [...dropped, '', ...changes({ golden, result: content }, shownName(plan), style, 'short')]
+      return describeChanges(origin, read(), content)
     })
     return { ...plan, plan, content, findings, notes: notes instanceof GoldenError ? [] : notes }
   })
@@ -81,5 +79,31 @@ function write(plans: readonly GoldenPlan[]): Map<GoldenPlan, string[]> {
     discardPending(plan)
     said.set(plan, [...describeFindings(findings, after.open(plan).origin), ...notes])
   }
+  for (const plan of plans) {
+    if (plan.outcome.kind !== 'learnt' || !plan.snapshot) continue
+    const origin = fileOrigin(nameOf(plan))
+    const golden = plan.snapshot.golden === undefined ? undefined : Buffer.from(plan.snapshot.golden)
+    said.set(plan, [
+      ...describeFindings(plan.outcome.findings, origin),
+      ...describeChanges(origin, golden, plan.outcome.content),
+    ])
+  }
   return said
+}
+
+/** Learning trusts the output as an update does, so the user is shown the diff to spot a real change. */
+function describeChanges(origin: Origin, golden: Buffer | undefined, result: Buffer): string[] {
+  if (!golden) return []
+  const style = { ...styleOf(), above: shownLine(origin, 0) }
+  return [
+    ...updateNotes(origin, golden, result),
+    '',
+    ...changes({ golden, result }, origin.name, style, 'short'),
+  ]
+}
+
+/** A snapshot's name ends in its key, which is no path. */
+function nameOf(plan: GoldenPlan): string {
+  const [file = '', ...key] = plan.snapshot ? plan.golden.split(' > ') : [plan.golden]
+  return [shownName({ root: plan.root, golden: file }), ...key].join(' > ')
 }

@@ -12,7 +12,12 @@ const MAX_LINES = 8
 /** Tags that are alike are listed together, so that a table of timings takes one entry. */
 export function describeFindings(findings: readonly Finding[], origin: Origin): string[] {
   const alike = new Map<string, Finding[]>()
-  for (const finding of findings) append(alike, `${finding.tag}${finding.unchecked}`, finding)
+  for (const finding of findings)
+    append(
+      alike,
+      `${finding.tag}${finding.unchecked}${finding.token?.kind === 'padding' || finding.token?.differs}`,
+      finding,
+    )
   return [...alike.values()].flatMap((all) => {
     const { tag, unchecked } = all[0] as Finding
     const lines = [...new Set(all.map(({ line }) => shownLine(origin, line)))]

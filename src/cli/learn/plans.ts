@@ -15,6 +15,7 @@ export type Outcome =
 /** One golden, and what `learn` will do with it. */
 export interface GoldenPlan extends GoldenAddress {
   readonly key: string
+  readonly snapshot: Observation['snapshot']
   outcome: Outcome
 }
 
@@ -39,9 +40,17 @@ export function plansOf(runs: readonly LearningRun[]): GoldenPlan[] {
     const seen = ofOneRow(all.filter(({ usage }) => usage.observed))
     const { root, usage } = seen[0] ?? {}
     if (!root || !usage) return []
-    const { literal, base = null } = usage.observed ?? {}
+    const { literal, snapshot, base = null } = usage.observed ?? {}
     const failed = all.some((check) => check.failed)
-    return { key, root, golden: usage.golden, literal, base, outcome: outcomeOf(seen, failed, runs) }
+    return {
+      key,
+      root,
+      golden: usage.golden,
+      literal,
+      snapshot,
+      base,
+      outcome: outcomeOf(seen, failed, runs),
+    }
   })
 }
 
@@ -49,6 +58,15 @@ export function plansOf(runs: readonly LearningRun[]): GoldenPlan[] {
 function ofOneRow(checks: readonly CheckInRun[]): readonly CheckInRun[] {
   const { test, usage } = checks.find((check) => !check.usage.observed?.fits) ?? {}
   return usage?.observed?.literal ? checks.filter((check) => check.test === test) : checks
+}
+
+/** Whether a mutable rule or a temp directory has put a tag in it already. */
+function varies(observed: Observation, before = ''): boolean {
+  const old = new Set(before.split('\n'))
+  return (
+    observed.kind === 'text' &&
+    observed.version.lines.some((line) => !old.has(line) && /<< (?::|\/|(?:osTmpDir|tmpDir) >>)/.test(line))
+  )
 }
 
 function outcomeOf(checks: readonly CheckInRun[], failed: boolean, runs: readonly LearningRun[]): Outcome {
@@ -69,6 +87,13 @@ function outcomeOf(checks: readonly CheckInRun[], failed: boolean, runs: readonl
         )
   }
   const learnt = learnVersions(all.flatMap((one) => (one.kind === 'text' ? one.version : [])))
+  if (
+    learnt.settled &&
+    all[0]?.snapshot &&
+    !all.some((one) => varies(one, all[0]?.snapshot?.golden)) &&
+    learnt.findings.length === 0
+  )
+    return left('It does not vary, but has changed or is missing. If the new value is right, run vitest -u.')
   if (learnt.settled)
     return { kind: 'learnt', content: Buffer.from(learnt.content), findings: learnt.findings }
   const { cause, details } = describeDifferences(learnt.differences)

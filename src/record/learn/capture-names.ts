@@ -10,6 +10,7 @@ const NO_LABEL = /^(?:a|an|as|at|by|for|from|in|is|of|on|the|to|with|\w+ed|\w+in
 /** `lines` are those that every run has. `golden` holds the names that are taken. */
 export function captureNames(
   lines: readonly LearntLine[],
+  optional: readonly LearntLine[],
   golden: readonly string[],
 ): Map<LineToken, string> {
   const byValues = new Map<string, { token: LineToken; text: string }[]>()
@@ -18,6 +19,23 @@ export function captureNames(
       // Small numbers agree by chance.
       if (token.differs && LINKED.test(token.kind) && token.values.every(({ length }) => length >= 3))
         append(byValues, token.values.join('\n'), { token, text })
+    }
+  }
+  // An optional line has the values of only some runs.
+  const firstUses = new Map(
+    optional.length > 0
+      ? [...byValues.values()].flatMap(
+          (uses) => uses[0]?.token.values.map((value) => [value, uses] as const) ?? [],
+        )
+      : [],
+  )
+  for (const line of optional) {
+    for (const token of [...line.tokens, ...line.constants].filter(({ kind }) => LINKED.test(kind))) {
+      const [uses, ...others] = token.values.map((value) => firstUses.get(value))
+      if (!uses?.[0] || others.some((other) => other !== uses)) continue
+      const linked = { ...token, span: uses[0].token.span }
+      line.tokens.splice(0, line.tokens.length, ...line.tokens.filter((other) => other !== token), linked)
+      uses.push({ token: linked, text: line.text })
     }
   }
   const taken = new Set(golden.flatMap((line) => [...line.matchAll(/<<\s*(\w+):/g)].map(([, name]) => name)))

@@ -27,7 +27,9 @@ export function tagCounters(lines: readonly LearntLine[]): void {
     const drawn = new Set(varying.flatMap(({ token }) => token.values))
     // The numbers of a few workers are small. A larger one that stays, such as a status, is a constant.
     const isDrawn = ({ values: [value = ''] }: LineToken): boolean =>
-      value.length === 1 && drawn.has(value) && 3 * varying.length >= column.length
+      value.length === 1 &&
+      [value, String(Number(value) - 1)].some((near) => drawn.has(near)) &&
+      3 * varying.length >= column.length
     for (const { line, token } of column)
       if (line.constants.includes(token) && (countsUp || isDrawn(token))) line.tokens.push(token)
   }

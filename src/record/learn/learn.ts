@@ -43,7 +43,11 @@ export function learnVersions(versions: readonly Version[]): Learnt {
   for (const piece of pieces) if ('parts' in piece) tagCounters(linesOf(piece))
   tagTimingColumns(required)
   addPadding(required)
-  const names = captureNames(required, versions[0]?.lines ?? [])
+  const names = captureNames(
+    required,
+    pieces.flatMap((piece) => (piece.kind === 'optional' ? piece.line : [])),
+    versions[0]?.lines ?? [],
+  )
   const faults = tryOut(pieces, names, runs)
   return faults.length > 0
     ? { settled: false, differences: faults }

@@ -53,9 +53,9 @@ function tagBrackets(runs: string[][]): void {
   lists[0]?.forEach((first, nth) => {
     const all = lists.map((own) => own[nth])
     const contents = (list?: BracketedList): string =>
-      JSON.stringify([list?.opening, list?.closing, list?.items.toSorted()])
+      JSON.stringify([list?.opening, list?.closing, list && shapesOf(list).sort()])
     if (all.some((list) => contents(list) !== contents(first))) return
-    if (all.every((list) => list?.items.join('\n') === first.items.join('\n'))) return
+    if (all.every((list) => list && shapesOf(list).join('\n') === shapesOf(first).join('\n'))) return
     const [before, after] = [
       `<< /${quoteRegex(first.opening)}| */ >>`,
       `<< /,|${quoteRegex(first.closing)}/ >>`,
@@ -65,6 +65,11 @@ function tagBrackets(runs: string[][]): void {
         (runs[run] as string[])[(list?.from ?? 0) + at] = before + item + after
     })
   })
+}
+
+/** The items without their ids and times. */
+function shapesOf({ items }: BracketedList): string[] {
+  return items.map((item) => item.replace(/[\w:.-]{6,}/g, (word) => (/\d/.test(word) ? '' : word)))
 }
 
 function bracketedLists(lines: readonly string[]): BracketedList[] {

@@ -9,9 +9,12 @@ import type { LearntLine } from './rows.js'
 /** Words that introduce a time which somebody chose. */
 const SETTING =
   /(?:retr(?:y|ies|ying)|time[ _-]?out|timed out|wait|every|delay|interval|limit|ttl|expir|within|\bmax|\bmin\b|sleep|backoff|debounce|throttle|transition|animation|threshold|budget|target|goal|\bsl[ao]\b|deadline|default|next|again|after|longer|slower)[^\d,;]{0,24}$/i
-/** Words that introduce a measurement. */
-const TIMING =
-  /(?:took|elapsed|duration|\bdur|\btime|\breal|\buser|\bsys|\bcpu|latency|(?:ed|done|built|ran|ready|complete|\d \w+) in)[^\p{L}\d]{0,4}(?:ms|s|sec)?[^\p{L}\d]{0,4}$/iu
+/** Words that report a measurement, and labels that may as well stand before a setting. */
+const MEASURED =
+  /(?:took|elapsed|\breal|\buser|\bsys|\bcpu|(?:ed|done|built|ran|ready|complete|\d \w+) in)[^\p{L}\d]{0,4}(?:ms|s|sec)?[^\p{L}\d]{0,4}$/iu
+const LABEL = /(?:duration|\bdur|\btime|latency)[^\p{L}\d]{0,4}(?:ms|s|sec)?[^\p{L}\d]{0,4}$/iu
+/** A time that a person might choose: whole seconds or more, or a round number of milliseconds. */
+const ROUND = /^[1-9]\d*(?:\.5)? ?(?:s|m(?!s|illi|icro)|h|d)|^[1-9]\d*0 ?ms/
 const TIMING_HEADER = /^\(?(?:\w*time|percall|elapsed|duration|latency|took|[nuµm]?s|secs?|seconds)\)?$/i
 
 /** `times` are those of the runs. */
@@ -20,22 +23,35 @@ export function isClock(
   times: readonly (number | undefined)[],
 ): boolean {
   const span = kind === 'int' && /^2\d{7}$/.test(value) ? 'date' : kind
-  return times.some((at) => at !== undefined && isRecent(span, value, new Date(at)))
+  return times.some(
+    (at) =>
+      at !== undefined && isRecent(span, value, new Date(at), [0, -new Date(at).getTimezoneOffset() / 60]),
+  )
 }
 
-/** Whether its own line shows that this token is a measurement. */
-export function isMeasured({ kind, place, values: [value = ''] }: LineToken, line: string): boolean {
+/** Whether its own line shows that this token is a measurement. `others` are the line's other tokens. */
+export function isMeasured(
+  { kind, place, values: [value = ''] }: LineToken,
+  line: string,
+  others: readonly LineToken[],
+): boolean {
   const [before, after] = [
     line.slice(Math.max(0, place.start - 60), place.start),
     line.slice(place.end, place.end + 10),
   ]
-  if (kind === 'bytes') return after.startsWith('/s')
   if ((kind !== 'duration' && kind !== 'number') || isSetting(before)) return false
-  if (kind === 'number') return value.includes('.') && (TIMING.test(before) || /^(?:user|system)/.test(after))
-  if (TIMING.test(before)) return true
-  // Only a very short time is likely to come out the same in several runs.
-  const isShort = /^\d ?ms$|^0\.\d+ ?ms$|^0\.00\d* ?s$/.test(value) && !/['"`]$/.test(before)
-  return isShort || (value.endsWith('ms') && !/0 ?ms/.test(value) && before.endsWith('(') && after === ')')
+  if (kind === 'number')
+    return (
+      value.includes('.') && (MEASURED.test(before) || LABEL.test(before) || /^(?:user|system)/.test(after))
+    )
+  if (MEASURED.test(before)) return !/^[1-9][\d.]* ?(?:m(?!s|illi|icro)|h|d)/.test(value)
+  if (ROUND.test(value) || /['"`]$/.test(before)) return false
+  const isBesideOne =
+    /^\d ?ms$/.test(value) &&
+    /[a-z] $/.test(before) &&
+    others.some((other) => other.kind === 'duration' && other.differs)
+  const isAside = /(?:\(|\[|\+)$/.test(before) && value.endsWith('ms') && /^[)\]]?$/.test(after)
+  return LABEL.test(before) || isBesideOne || isAside
 }
 
 function isSetting(before: string): boolean {
@@ -86,7 +102,7 @@ function tagColumn(column: readonly { line: LearntLine; token: LineToken }[]): v
     if (line.tokens.includes(token) || isSetting(line.text.slice(0, token.place.start))) continue
     const [value = ''] = token.values
     // A round figure beside one measurement is more likely its limit than another measurement.
-    const isRound = /^[1-9]\d*0(?![\d.])|^[1-9](?:\.5)? ?[smh]/.test(value) && !/^\d ?ms/.test(value)
+    const isRound = ROUND.test(value) || /^[1-9]\d*0$/.test(value)
     const likeTheOthers = isRound ? varying >= 2 && varying === column.length - 1 : varying > 0
     if (likeTheOthers || (token.kind === 'number' && /^0\.\d{3,}$/.test(value))) line.tokens.push(token)
   }

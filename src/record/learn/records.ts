@@ -19,6 +19,7 @@ type StartTest = (line: RunLine, before: RunLine) => boolean
 /** How far a record may reach out of a shuffle, with lines that all records have in common. */
 const MAX_REACH = 100
 const MAX_WORDS = 8
+const SUMS_UP = /\b(?:all|total|summary|overall)\b/i
 const CLOSER = /^[\])}]|^<\//
 
 /** Records that show by their indentation, by blank lines or by a word in their first lines. */
@@ -121,7 +122,7 @@ function cutAll({ runs }: Order, { from, to }: Stretch, starts: StartTest): Reco
 export function widen(order: Order, list: RecordList): RecordList {
   const known = list.records[0] ?? []
   const isHead = kindOf(known.map(([head]) => head as RunLine))
-  if (!isHead) return list
+  if (!isHead || mayBeSteps(known)) return list
   const { first } = order
   const indent = indentOf(known[0]?.[0] as RunLine)
   const openingOf = (line: RunLine): string => `${indentOf(line)} ${wordsOf(line.shape)[0]}`
@@ -131,7 +132,8 @@ export function widen(order: Order, list: RecordList): RecordList {
     (!isHead(line) && (openings.has(openingOf(line)) || (openings.size > 0 && indentOf(line) > indent)))
   // `name:` is like any other word with a colon, so there the lines below must be alike too.
   const isRecord = (head: number): boolean => {
-    if (!order.staysPut(head) || !isHead(first[head] as RunLine)) return false
+    if (!order.staysPut(head) || !isHead(first[head] as RunLine) || SUMS_UP.test(first[head]?.text ?? ''))
+      return false
     const next = first[head + 1]
     return known.some(({ length }) => length === 1) || (next !== undefined && openings.has(openingOf(next)))
   }
@@ -155,6 +157,14 @@ export function widen(order: Order, list: RecordList): RecordList {
     { from: list.to, to },
   ].map((added) => cutAll(order, added, isHead))
   return joined(joined(before as RecordList, list), after as RecordList)
+}
+
+/**
+ * Whether these are single lines that differ in a word and show nothing else of running side by side, such as a time
+ * or a counter. `run cleanup` after `run api` and `run web` may then be a step that must come last.
+ */
+function mayBeSteps(records: readonly RunLine[][]): boolean {
+  return records.every(({ length, 0: line }) => length === 1 && /^\p{L}[^\0\x02]*$/u.test(line?.shape ?? ''))
 }
 
 /** Whether two lists with at most blank lines between them are one. */

@@ -26,8 +26,8 @@ export function tagLines(
     const isFixed = isStructure(text) || (hasSections && (isHeading(text) || RESULT.test(text)))
     const reason = isFixed ? whyNotLoosened(row, kind) : undefined
     // A time in a file's content is part of that content, such as a transition in a style sheet.
-    const isBoundToVary = (token: LineToken, line: string): boolean =>
-      isClock(token, times) || (!isInFile && isMeasured(token, line))
+    const isBoundToVary = (token: LineToken, line: string, all: readonly LineToken[]): boolean =>
+      isClock(token, times) || (!isInFile && isMeasured(token, line, all))
     const line = reason ? undefined : learntLine(row, kind === 'optional', hasFreeComma, isBoundToVary)
     if (!line) differences.push({ ...(reason && { reason }), texts: row.map((one) => one.text) })
     return line ? { ...line, ...(isInFile && { constants: [] }) } : { text, row, tokens: [], constants: [] }
@@ -60,7 +60,7 @@ function learntLine(
   row: Row,
   isOptional: boolean,
   hasFreeComma: boolean,
-  isBoundToVary: (token: LineToken, line: string) => boolean,
+  isBoundToVary: (token: LineToken, line: string, all: readonly LineToken[]) => boolean,
 ): LearntLine | undefined {
   const attempt = (all: readonly string[]): LearntLine | undefined => {
     const bare = hasFreeComma ? all.map((one) => one.replace(/,$/, '')) : all
@@ -71,7 +71,7 @@ function learntLine(
     if (isOpaque && !isSame) return undefined
     const found = isOpaque || (isSame && !/\d/.test(text)) ? [] : tokensOf(texts)
     if (!found) return undefined
-    const tokens = found.filter((token) => token.differs || isBoundToVary(token, text))
+    const tokens = found.filter((token) => token.differs || isBoundToVary(token, text, found))
     const constants = found
       .filter((token) => !tokens.includes(token))
       .map((token) => ({ ...token, values: token.values.slice(0, 1) }))

@@ -37,7 +37,7 @@ export interface SourceCalls {
   readonly hasOddLineEnds: boolean
 }
 
-export const OWN_METHODS = ['toMatchInlineGolden', 'inline']
+export const OWN_METHODS = ['toMatchInlineGolden', 'toThrowErrorMatchingInlineGolden', 'inline']
 /** Vitest may rewrite its own inline snapshots in the same run. They are listed so that this counts as no edit. */
 const METHODS = [...OWN_METHODS, 'toMatchInlineSnapshot', 'toThrowErrorMatchingInlineSnapshot']
 const WRAPPERS = ['ParenthesizedExpression', 'TSAsExpression', 'TSSatisfiesExpression', 'TSTypeAssertion']

@@ -25,7 +25,7 @@ export interface TestReport {
 
 export type RunReport = { readonly tests: readonly TestReport[] } | { readonly refusal: string }
 
-export async function runForLearning({ args, candidates }: RunRequest): Promise<RunReport> {
+export async function runForLearning({ args, ...learning }: RunRequest): Promise<RunReport> {
   let tests: TestReport[] = []
   const reporter: Reporter = {
     onTestRunEnd(modules, errors): void {
@@ -50,7 +50,7 @@ export async function runForLearning({ args, candidates }: RunRequest): Promise<
       ...options,
       ...own,
       reporters: [reporter],
-      provide: { [LEARN_KEY]: { candidates } },
+      provide: { [LEARN_KEY]: learning },
     })
     await vitest.close()
     return { tests }

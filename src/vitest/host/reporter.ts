@@ -1,10 +1,11 @@
 import { resolve } from 'node:path'
 import type { Reporter, TestModule, TestRunEndReason, TestSpecification, Vitest } from 'vitest/node'
+import { noteFailedSnapshots } from '../../housekeeping/failed-snapshots.js'
 import { fromHere } from '../../store/files.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
-import { isUpdating, missingForOrphans } from '../internals/host-state.js'
+import { hasUnmatchedSnapshots, isUpdating, missingForOrphans } from '../internals/host-state.js'
 import { cannot } from '../internals/unsupported.js'
 import { usageOf } from '../messages.js'
 import { type FileRun, fileRunsOf, moduleName } from './file-runs.js'
@@ -40,6 +41,8 @@ export class GoldenReporter implements Reporter {
       vitest.logger.error(`vitest-golden: ${refusal}`)
       process.exitCode = 1
     }
+    if ([...this.configured.values()].some(({ snapshots }) => snapshots))
+      noteFailedSnapshots(vitest.config.root, hasUnmatchedSnapshots(vitest))
     const missing = missingForOrphans(vitest, this.#specifications, modules)
     const judged = reason !== 'interrupted' && ran.length > 0 && !missing
     // If an inline golden was not written, the file that it replaces may hold the only copy of its hand edits.

@@ -46,6 +46,7 @@ export function summaryOf(
       warningsIn(test.meta()).map(({ message }) => ({ test: `${testFile} > ${test.fullName}`, message })),
     ),
   )
+  const notes = [...notesByGolden.values()].flatMap((notes) => [...notes])
   const counts = [
     ...(['written', 'updated'] as const).map(
       (outcome) => having(outcome) && style.added(`${having(outcome)} ${outcome}`),
@@ -56,6 +57,8 @@ export function summaryOf(
     doubtful.length && style.warning(count(doubtful.length, 'stray file')),
     warnings.length && style.warning(count(warnings.length, 'warning')),
   ].filter(Boolean)
+  // Vitest counts the snapshots that it has updated, so their notes may be all that there is to say.
+  if (counts.length === 0 && notes.length > 0) counts.push(style.warning(count(notes.length, 'note')))
   if (counts.length === 0) return []
 
   const list = (heading: string, paths: readonly string[]): string[] => {
@@ -65,7 +68,6 @@ export function summaryOf(
     const more = paths.length > MAX_LISTED ? [`  and ${paths.length - MAX_LISTED} more`] : []
     return paths.length > 0 ? [heading, ...names, ...more] : []
   }
-  const notes = [...notesByGolden.values()].flatMap((notes) => [...notes])
   const details = [
     ...warnings.flatMap(({ test, message }) => [
       style.warning(`Warning in ${safeLine(test)}`),

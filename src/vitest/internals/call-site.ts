@@ -20,6 +20,11 @@ export function callSiteBelow(
   return frame && traceFrame(frame)
 }
 
+/** The first frame of this error that is not Vitest's. It only serves messages. */
+export function callSiteOf(error: Error): CallSite | undefined {
+  return callSiteBelow(callSiteOf, { __flags: { error } })
+}
+
 /** For a stack that is already text. The position can name the golden, but is not certain enough to write to. */
 function siteInText(stack: string): CallSite | undefined {
   for (const frame of stack.matchAll(FRAME)) {

@@ -118,3 +118,7 @@ export function uncountSnapshot({ snapshot }: Vitest, how: 'added' | 'updated'):
 export function failReported(test: TestCase, message: string): void {
   failPassed(Reflect.get(test, 'task'), withoutFrames(new GoldenError(message)))
 }
+
+export function hasUnmatchedSnapshots({ snapshot }: Vitest): boolean {
+  return snapshot.summary.unmatched > 0
+}

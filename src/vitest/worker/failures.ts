@@ -35,6 +35,11 @@ function errorsOf({ task, earlierErrors }: Attempt): TestError[] {
   return task.result?.errors?.slice(earlierErrors) ?? []
 }
 
+/** The error that has this message gets the two sides when the test ends, for an editor to show. */
+export function keepSides(attempt: Attempt, golden: string, failure: Failure, message: string): void {
+  mismatchesOf(attempt).set(golden, { message, failure })
+}
+
 /** The error to throw. Editors and reporters get the details of it when the test ends. */
 export function mismatchError(
   attempt: Attempt,
@@ -42,7 +47,7 @@ export function mismatchError(
   failure: Failure,
   message: string,
 ): GoldenMismatch {
-  mismatchesOf(attempt).set(name, { message, failure })
+  keepSides(attempt, name, failure, message)
   const { line } = placeIn(store.origin, failure.line())
   noteUsage(attempt.task.meta, name, suffix).mismatch = { line, report: withoutColour(message) }
   return new GoldenMismatch(message)

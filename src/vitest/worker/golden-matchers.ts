@@ -6,7 +6,7 @@ import { ANY_TEXT } from '../../check/warnings.js'
 import { fits } from '../../engine/rule.js'
 import { GoldenError } from '../../support/errors.js'
 import { quote } from '../../support/safe-text.js'
-import { describeValue, isPlainObject } from '../../support/user-values.js'
+import { describeValue, isPlainObject, isThenable } from '../../support/user-values.js'
 import { warn, warnOfExtra } from '../../support/warnings.js'
 import type { CallSite } from '../internals/source-maps.js'
 import { INLINE_OPTIONS, type InlineOptions, MATCHER_OPTIONS, type MatcherOptions } from '../options.js'
@@ -22,12 +22,13 @@ export function toMatchGolden(
   state: MatcherState,
   actual: unknown,
   [golden = 'out', ...extra]: unknown[],
+  method = 'toMatchGolden',
 ): MatcherResult {
-  warnOfExtra('toMatchGolden', extra, 'Pass one object of options, with the name among them.')
+  warnOfExtra(method, extra, 'Pass one object of options, with the name among them.')
   const { name, ...options } = isPlainObject(golden)
-    ? validate(golden as MatcherOptions, MATCHER_OPTIONS, 'toMatchGolden()')
+    ? validate(golden as MatcherOptions, MATCHER_OPTIONS, `${method}()`)
     : { name: golden }
-  return verdictOf('toMatchGolden', state, expectationOf(name === undefined ? 'out' : name), actual, options)
+  return verdictOf(method, state, expectationOf(name === undefined ? 'out' : name, method), actual, options)
 }
 
 export function toMatchInlineGolden(
@@ -35,8 +36,8 @@ export function toMatchInlineGolden(
   actual: unknown,
   args: unknown[],
   site: CallSite | undefined,
+  method = 'toMatchInlineGolden',
 ): MatcherResult {
-  const method = 'toMatchInlineGolden'
   const hasOptions = args.length > 1 || isPlainObject(args[0])
   const [options = {}, golden, ...extra] = hasOptions ? args : [{}, ...args]
   if (typeof options === 'string' || extra.length > 0)
@@ -46,6 +47,26 @@ export function toMatchInlineGolden(
   validate(options as InlineOptions, INLINE_OPTIONS, `${method}()`)
   const expectation = inlineExpectation(requireTest(method), runningCall(site, method, hasOptions, golden))
   return verdictOf(method, state, expectation, actual, options as InlineOptions)
+}
+
+/** What the function throws. Under `rejects`, the value is what was thrown. */
+export function thrownBy(actual: unknown, { promise }: MatcherState, method: string): unknown {
+  if (promise === 'rejects') return actual
+  if (typeof actual !== 'function')
+    throw new GoldenError(
+      `${method}() takes a function that throws, but got ${describeValue(actual)}. For a promise, use rejects.`,
+    )
+  let result: unknown
+  try {
+    result = actual()
+  } catch (thrown) {
+    return thrown
+  }
+  if (!isThenable(result)) throw new GoldenError(`${method}(): the function did not throw.`)
+  Promise.resolve(result).catch(() => {})
+  throw new GoldenError(
+    `${method}(): the function returned a promise. Write await expect(fn()).rejects.${method}().`,
+  )
 }
 
 function verdictOf(
@@ -69,11 +90,11 @@ function verdictOf(
   }
 }
 
-function expectationOf(golden: unknown): GoldenExpectation {
-  if (typeof golden === 'string') return namedExpectation(requireTest('toMatchGolden'), golden)
+function expectationOf(golden: unknown, method: string): GoldenExpectation {
+  if (typeof golden === 'string') return namedExpectation(requireTest(method), golden)
   if (typeof (golden as GoldenExpectation | null)?.[CHECK] === 'function') return golden as GoldenExpectation
   throw new GoldenError(
-    `toMatchGolden() takes a name, options or an expectation, but got ${describeValue(golden)}.`,
+    `${method}() takes a name, options or an expectation, but got ${describeValue(golden)}.`,
   )
 }
 

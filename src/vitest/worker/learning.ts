@@ -1,5 +1,6 @@
 // A check under the `learn` command. It writes nothing: it tells what an update would write, and passes.
 
+import type { Settings } from '../../check/settings.js'
 import { outputOf } from '../../check/settings.js'
 import { type Accepted, checkStored, type Pass, requireRecording } from '../../check/stored-golden.js'
 import { warningsOf } from '../../check/warnings.js'
@@ -23,7 +24,7 @@ export function learnFrom(request: CheckRequest, use: CheckedOutput): Accepted {
 }
 
 /** In the last run of `learn`: the golden that it is about to write here. */
-export function candidateFor({ name }: GoldenLocation): Buffer | undefined {
+export function candidateFor({ name }: Pick<GoldenLocation, 'name'>): Buffer | undefined {
   const base64 = learning()?.candidates?.[goldenKey(rootDir(), name)]
   return base64 === undefined ? undefined : Buffer.from(base64, 'base64')
 }
@@ -56,13 +57,25 @@ function observe({ attempt, location }: CheckRequest, use: CheckedOutput): Accep
 
 /** The last run checks against what was learnt, and has the warnings of a recording. */
 function prove(request: CheckRequest, candidate: Buffer, { actual, settings }: CheckedOutput): Accepted {
+  const stored = request.location.store.read()
+  const proved = proveCandidate(candidate, actual, settings, stored?.toString() ?? '')
+  const warnings = [...proved.warnings(), ...warningsOfRecording(request, candidate, !stored, settings)]
+  return { ...proved, warnings: () => warnings }
+}
+
+/** `before` is the golden that the candidate is to replace. */
+export function proveCandidate(
+  candidate: string | Buffer,
+  actual: string | Buffer,
+  settings: Settings,
+  before: string,
+): Accepted {
   const result = checkStored(fixedStore(candidate), actual, settings)
   if (!result.pass) throw new GoldenMismatch(result.report().replace(/\n+If that may vary[\s\S]*/, ''))
   const { check, captures } = result
-  const stored = request.location.store.read()
-  const before = splitGolden(stored?.toString() ?? '')
-  const own =
-    check && typeof actual === 'string' ? warningsOf(check, outputOf(actual, settings), settings, before) : []
-  const warnings = [...own, ...warningsOfRecording(request, candidate, !stored, settings)]
-  return { captures, warnings: () => warnings }
+  const warnings = (): string[] =>
+    check && typeof actual === 'string'
+      ? warningsOf(check, outputOf(actual, settings), settings, splitGolden(before))
+      : []
+  return { captures, warnings }
 }

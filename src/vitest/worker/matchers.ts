@@ -7,6 +7,7 @@ import type { Expectation } from './expectation.js'
 
 export interface MatcherState {
   readonly isNot: boolean
+  readonly promise?: string
   readonly poll?: boolean
   readonly assertion?: object
 }
@@ -18,7 +19,7 @@ export interface MatcherResult {
 
 export interface GoldenMatchers {
   /**
-   * Checks text or bytes against `<test>.out`, `<test>.<name>`, or the given expectation's golden.
+   * Checks any value against `<test>.out`, `<test>.<name>`, or the given expectation's golden.
    * @example expect(render(page)).toMatchGolden({ name: 'page.html', mutable: ['uuid'] })
    */
   toMatchGolden(golden?: Expectation | MatcherOptions | string): void
@@ -28,6 +29,17 @@ export interface GoldenMatchers {
    */
   toMatchInlineGolden(golden?: string): void
   toMatchInlineGolden(options: InlineOptions, golden?: string): void
+  /**
+   * `toMatchGolden` for what a function throws.
+   * @example expect(() => parse('{')).toThrowErrorMatchingGolden({ errorProperties: true })
+   */
+  toThrowErrorMatchingGolden(golden?: Expectation | MatcherOptions | string): void
+  /**
+   * `toMatchInlineGolden` for what a function throws.
+   * @example expect(() => open(path)).toThrowErrorMatchingInlineGolden(`Error: cannot open << :path >>`)
+   */
+  toThrowErrorMatchingInlineGolden(golden?: string): void
+  toThrowErrorMatchingInlineGolden(options: InlineOptions, golden?: string): void
   /**
    * Checks a text against a named pattern, with no golden.
    * @example expect(output).toMatchPattern(patterns.boot.inOrder('ready').optional('debug: ...'))
@@ -45,7 +57,14 @@ declare module 'vitest' {
   interface Matchers extends GoldenMatchers {}
 }
 
-const MATCHER_NAMES = ['toMatchGolden', 'toMatchInlineGolden', 'toMatchPattern', 'toHaveLogged'] as const
+const MATCHER_NAMES = [
+  'toMatchGolden',
+  'toMatchInlineGolden',
+  'toThrowErrorMatchingGolden',
+  'toThrowErrorMatchingInlineGolden',
+  'toMatchPattern',
+  'toHaveLogged',
+] as const
 
 type MatcherName = (typeof MATCHER_NAMES)[number]
 

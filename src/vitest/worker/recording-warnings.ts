@@ -5,6 +5,7 @@ import { checkStored } from '../../check/stored-golden.js'
 import { fixedStore } from '../../store/golden-store.js'
 import { orRefusal } from '../../support/errors.js'
 import { quote } from '../../support/safe-text.js'
+import { describeValue } from '../../support/user-values.js'
 import { cannot } from '../internals/unsupported.js'
 import { canSeeWaitFor, isInsideWaitFor } from '../internals/worker-state.js'
 import type { Test } from './attempt.js'
@@ -25,7 +26,7 @@ export function rememberText(task: Test, { name }: GoldenLocation, actual: strin
 }
 
 export function warningsOfRecording(
-  { attempt, location, source }: CheckRequest,
+  { attempt, location, source, actual }: CheckRequest,
   content: string | Buffer,
   isNew: boolean,
   settings: Settings,
@@ -40,6 +41,10 @@ export function warningsOfRecording(
     warnings.push(
       `an earlier repeat, retry or match() had other output, which the recording does not fit: ${quote(line)}. ` +
         'Every match must fit the one golden. Match a growing stream once, and for output that varies run npx vitest-golden learn.',
+    )
+  if (actual === undefined || typeof actual === 'function')
+    warnings.push(
+      `the value is ${describeValue(actual)}, which is seldom meant. Check that the code was called, and returns its output. If it is meant, match String(value).`,
     )
   if (isInsideWaitFor(task)) warnings.push(FIRST_TRY)
   if (!canSeeWaitFor())

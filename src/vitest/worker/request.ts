@@ -1,5 +1,6 @@
 import type { Options } from '../../check/options.js'
 import { type Settings, settingsOf } from '../../check/settings.js'
+import type { Variables } from '../../language/template/nunjucks.js'
 import { homeDirectory, tmpdir } from '../../support/real-node.js'
 import { rootDir } from '../internals/worker-state.js'
 import type { ExpectationOptions } from '../options.js'
@@ -21,16 +22,19 @@ export interface CheckRequest {
   readonly source: OutputSource
 }
 
-export function settingsFor({ attempt, location, options, transcript, isStream }: CheckRequest): Settings {
-  const { tmpDir } = attempt.task.context as { tmpDir?: unknown }
-  const builtIn = {
+export function builtInVariables({ task }: Attempt, homeDir = homeDirectory()): Variables {
+  const { tmpDir } = task.context as { tmpDir?: unknown }
+  return {
     ...(typeof tmpDir === 'string' && { tmpDir }),
     // Other recordings leave it alone, as it is often as short as /tmp. Under `learn` each run has its own.
     ...(learning() && { osTmpDir: tmpdir() }),
     rootDir: rootDir(),
-    homeDir: transcript?.homeDir ?? homeDirectory(),
+    homeDir,
   }
-  return settingsOf(options, builtIn, {
+}
+
+export function settingsFor({ attempt, location, options, transcript, isStream }: CheckRequest): Settings {
+  return settingsOf(options, builtInVariables(attempt, transcript?.homeDir), {
     origin: location.store.origin,
     exactResults: transcript !== undefined,
     size: !transcript && (isStream || options.ansi) ? terminalOf(attempt) : undefined,

@@ -2,6 +2,7 @@
 
 import { asTextOrBytes } from '../../check/actual.js'
 import { decide } from '../../check/decide.js'
+import type { Settings } from '../../check/settings.js'
 import {
   type Accepted,
   checkStored,
@@ -13,6 +14,7 @@ import {
 import { fixedStore } from '../../store/golden-store.js'
 import { clearPending, pendingFilesIn } from '../../store/pending.js'
 import { orRefusal } from '../../support/errors.js'
+import { printAsSnapshot } from '../internals/snapshot-state.js'
 import { rootDir, updateMode } from '../internals/worker-state.js'
 import { noteUsage } from '../messages.js'
 import type { Attempt, Test } from './attempt.js'
@@ -30,7 +32,7 @@ import { earlierWrite, undoWrites, writeGolden } from './writes.js'
 export function runCheck(request: CheckRequest): Record<string, string> {
   const { attempt, location, options, source } = request
   const settings = settingsFor(request)
-  const use = { actual: asTextOrBytes(request.actual, settings.normalize), settings, source }
+  const use = { actual: textOf(request, settings), settings, source }
   const tellVerdict = location.claim(use)
 
   const learns = learning() !== undefined && !whyNotRecorded(attempt, source)
@@ -39,6 +41,10 @@ export function runCheck(request: CheckRequest): Record<string, string> {
   if (!learns || !location.isShared) tellVerdict(true)
   for (const warning of warnings()) warnIn(attempt, warning, { file: location.name, strict: options.strict })
   return captures
+}
+
+function textOf({ actual }: CheckRequest, { normalize, errorProperties }: Settings): string | Buffer {
+  return asTextOrBytes(actual, { normalize, errorProperties, print: printAsSnapshot })
 }
 
 function checkOrRecord(
@@ -83,9 +89,7 @@ export function wouldPass(request: CheckRequest): boolean {
   const settings = settingsFor(request)
   const candidate = candidateFor(request.location)
   const store = candidate ? fixedStore(candidate) : request.location.store
-  const result = orRefusal(() =>
-    checkStored(store, asTextOrBytes(request.actual, settings.normalize), settings),
-  )
+  const result = orRefusal(() => checkStored(store, textOf(request, settings), settings))
   return 'pass' in result && result.pass
 }
 

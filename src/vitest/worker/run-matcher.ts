@@ -1,6 +1,6 @@
 import { callSiteBelow } from '../internals/call-site.js'
 import { throwingFrom } from './failures.js'
-import { toMatchGolden, toMatchInlineGolden, toMatchPattern } from './golden-matchers.js'
+import { thrownBy, toMatchGolden, toMatchInlineGolden, toMatchPattern } from './golden-matchers.js'
 import { toHaveLogged } from './log-fixtures.js'
 import type { RunMatcher } from './matchers.js'
 
@@ -11,6 +11,14 @@ export const runMatcher: RunMatcher = (name, state, actual, args, entry) => {
     case 'toMatchInlineGolden': {
       const site = callSiteBelow(entry, state.assertion ?? {})
       return throwingFrom(entry, () => toMatchInlineGolden(state, actual, args, site))
+    }
+    case 'toThrowErrorMatchingGolden':
+      return throwingFrom(entry, () => toMatchGolden(state, thrownBy(actual, state, name), args, name))
+    case 'toThrowErrorMatchingInlineGolden': {
+      const site = callSiteBelow(entry, state.assertion ?? {})
+      return throwingFrom(entry, () =>
+        toMatchInlineGolden(state, thrownBy(actual, state, name), args, site, name),
+      )
     }
     case 'toMatchPattern':
       return toMatchPattern(state, actual, args)

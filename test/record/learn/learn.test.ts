@@ -39,8 +39,8 @@ test.each([
   ],
   [
     'order, and lines like those',
-    ['go⏎built a⏎built b⏎built c⏎end', 'go⏎built b⏎built a⏎built c⏎end'],
-    'go⏎<< @unordered >>⏎built a⏎built b⏎built c⏎<< @end >>⏎end',
+    ['go⏎✔ built a⏎✔ built b⏎✔ built c⏎✔ built all', 'go⏎✔ built b⏎✔ built a⏎✔ built c⏎✔ built all'],
+    'go⏎<< @unordered >>⏎✔ built a⏎✔ built b⏎✔ built c⏎<< @end >>⏎✔ built all',
   ],
   [
     'order, and not a number',

@@ -65,6 +65,40 @@ test.each([
     accepts: ['1. built c⏎2. built a⏎3. built b'],
   },
   {
+    what: 'the place of a step that never moved',
+    runs: ['run migrate⏎run api⏎run web⏎run cleanup', 'run migrate⏎run web⏎run api⏎run cleanup'],
+    golden: 'run migrate⏎<< @unordered >>⏎run api⏎run web⏎<< @end >>⏎run cleanup',
+  },
+  {
+    what: 'settings',
+    runs: [
+      'poll: 5ms⏎cook time: 45 min⏎duration: 300ms⏎due 2031-05-07⏎took 7ms',
+      'poll: 5ms⏎cook time: 45 min⏎duration: 300ms⏎due 2031-05-07⏎took 9ms',
+    ],
+    rejects: [
+      'poll: 5ms⏎cook time: 4 min⏎duration: 300ms⏎due 2031-05-07⏎took 7ms',
+      'poll: 5h⏎cook time: 45 min⏎duration: 300ms⏎due 2031-05-07⏎took 7ms',
+    ],
+  },
+  {
+    what: 'a speed, and a port',
+    runs: ['11.8 GB/s on port 41234', '12.6 GB/s on port 38871'],
+    golden: '<< :number >> GB/s on port << :int(5) >>',
+  },
+  {
+    what: 'the pid in lines that repeat',
+    runs: ['pid 4711 try 1⏎pid 4711 ok', 'pid 815 try 1⏎pid 815 try 2⏎pid 815 ok'],
+    rejects: ['pid 815 try 1⏎pid 0 try 2⏎pid 815 ok'],
+  },
+  {
+    what: 'a list of objects with ids',
+    runs: [
+      '[{"n":"a","id":"d7a2c4a6"},⏎{"n":"b","id":"2b3db056"}]',
+      '[{"n":"b","id":"01603a21"},⏎{"n":"a","id":"9c0d11fe"}]',
+    ],
+    accepts: ['[{"n":"a","id":"aaaa1111"},⏎{"n":"b","id":"bbbb2222"}]'],
+  },
+  {
     what: 'tasks',
     runs: ['a test⏎b test⏎a publish⏎b publish', 'b test⏎b publish⏎a test⏎a publish'],
     golden: '<< @interleaved >>⏎a test⏎a publish⏎<< @and >>⏎b test⏎b publish⏎<< @end >>',

@@ -1,0 +1,268 @@
+// Tags in Vitest's own snapshots.
+import { expect, test } from 'vitest'
+import { config, project } from './project.js'
+
+const file = (body) =>
+  `import { describe, expect, test } from 'vitest'\nconst { WORD = 'one' } = process.env\n${body}\n`
+const on = (test = {}, more = '') => config(test, `{ snapshots: true, ${more} }`)
+const SNAP = '__snapshots__/a.test.js.snap'
+const snap = (entries) =>
+  `// Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html\n${Object.entries(entries)
+    .map(([key, text]) => `\nexports[\`${key}\`] = \`${text}\`;\n`)
+    .join('')}`
+const counts = ({ all }) =>
+  /Snapshots +(.*(?:\n +\d+ \w+)*)/
+    .exec(all)?.[1]
+    .trim()
+    .split(/\s*\n\s*/)
+
+const ALL =
+  file(`expect.addSnapshotSerializer({ test: (value) => value?.tag, serialize: ({ tag }) => '#' + tag + '  ' })
+const say = () => WORD + ' ' + process.pid
+const fail = () => { throw new Error(say()) }
+test('five', async () => {
+  expect(say()).toMatchSnapshot()
+  expect({ at: new Date(), say: say() }).toMatchSnapshot({ at: expect.any(Date) }, 'hint')
+  expect(fail).toThrowErrorMatchingSnapshot()
+  expect([say(), { tag: 1 }]).toMatchInlineSnapshot(\`
+    Array [
+      "one << :int >>",
+      #1  ,
+    ]
+  \`)
+  expect(fail).toThrowErrorMatchingInlineSnapshot(\`[Error: one << :int >>]\`)
+  await expect(say() + '  \\n').toMatchFileSnapshot('raw.txt')
+})
+test.each([1, 2])('row %i', async (row) => {
+  await expect(Promise.resolve(WORD + ' ' + row)).resolves.toMatchInlineSnapshot(\`"one << :int >>"\`)
+  await expect(Promise.reject(new Error(say()))).rejects.toThrowErrorMatchingSnapshot()
+})
+describe.concurrent('side', () => {
+  for (const name of 'ab') test(name, async ({ expect }) => { await 0; expect.soft(name + say()).toMatchSnapshot() })
+})
+let tries = 0
+test('retry', { retry: 1 }, () => { expect(say()).toMatchSnapshot(); expect(++tries).toBe(2) })`)
+const STORED = {
+  'a.test.js': ALL,
+  'raw.txt': 'one << :int >>  \n',
+  [SNAP]: snap({
+    'five > hint 1': '\nObject {\n  "at": Any<Date>,\n  "say": "one << :int >>",\n}\n',
+    'five 1': '"one << :int >>"',
+    'five 2': '[Error: one << :int >>]',
+    'retry 1': '"one << :int >>"',
+    'row 1 2': '[Error: one << :int >>]',
+    'row 2 2': '[Error: one << :int >>]',
+    'side > a 1': '"aone << :int >>"',
+    'side > b 1': '"bone << :int >>"',
+  }),
+}
+
+test.for(['forks', 'threads', 'vmForks', 'vmThreads'])(
+  'in %s, all five matchers check tags, and an update keeps them',
+  async (pool) => {
+    const app = project({
+      ...STORED,
+      'vitest.config.js': on({ pool, snapshotFormat: { printBasicPrototype: true } }),
+    })
+    const now = () => Object.keys(STORED).map(app.read)
+    expect(await app.run([], { env: { CI: 'true' } })).toMatchObject({ failed: {}, exitCode: 0, passed: 6 })
+    expect([counts(await app.run(['-u'])), now()]).toEqual([undefined, Object.values(STORED)])
+
+    const env = { WORD: 'two' }
+    const failing = await app.run([], { env })
+    expect([failing.passed, counts(failing)[0]]).toEqual([0, '6 failed'])
+    const update = await app.run(['-u'], { env })
+    expect([update.failed, counts(update)]).toEqual([{}, ['13 updated']])
+    expect(now()).toEqual(Object.values(STORED).map((text) => text.replaceAll('one <<', 'two <<')))
+  },
+)
+
+test('a suite without tags gets the same bytes and counts with the option as without', async () => {
+  const source = file(`test('a', async () => {
+  expect('<<redacted>> \\x1b[31mred  \\n\\n').toMatchSnapshot()
+  expect({ a: [new Map([[1, '\`\${x}\\\\']])] }).toMatchInlineSnapshot()
+  expect('').toMatchSnapshot('empty')
+  await expect('a\\r\\nb ').toMatchFileSnapshot('raw.txt')
+  await expect([1]).toMatchFileSnapshot('value.txt')
+})`)
+  const results = []
+  for (const settings of [config({}), on()]) {
+    const app = project({
+      'vitest.config.js': settings,
+      'a.test.js': source,
+      [SNAP]: snap({ 'gone 1': '1', 'a 1': '"old"' }),
+    })
+    const runs = [
+      await app.run([], { env: { CI: 'true' } }),
+      await app.run(['-u']),
+      await app.run(['-u']),
+      await app.run(),
+    ]
+    results.push([
+      runs.map(counts),
+      runs.map(({ exitCode }) => exitCode),
+      ['a.test.js', SNAP, 'raw.txt', 'value.txt'].map(app.read),
+    ])
+  }
+  expect(results[1]).toEqual(results[0])
+  expect(results[0][1]).toEqual([1, 0, 0, 0])
+})
+
+test('a failure marks only what changed, at the lines of its file, and the CLI points to -u', async () => {
+  const app = project({
+    'vitest.config.js': on(),
+    'a.test.js': file(`test('file', () => expect({ pid: process.pid, word: 'two' }).toMatchSnapshot())
+test('inline', () => expect({ pid: process.pid, word: 'two' }).toMatchInlineSnapshot(\`
+  {
+    "pid": << :int >>,
+    "word": "one",
+  }
+\`))`),
+    [SNAP]: snap({ 'file 1': '\n{\n  "pid": << :int >>,\n  "word": "one",\n}\n' }),
+  })
+  const { failed } = await app.run()
+  const marked = (message) =>
+    message.match(/^[-+] +\d.*|mismatched.*|To update.*/gm).map((row) => row.replace(/ +/g, ' '))
+  expect(Object.values(failed).map(marked)).toEqual(
+    [
+      [SNAP, 6],
+      ['a.test.js', 7],
+    ].map(([name, line]) => [
+      `mismatched, in ${name}`,
+      `- ${line} | "word": "one",`,
+      '+ 3 | "word": "two",',
+      'To update it: npx vitest run a.test.js -u',
+    ]),
+  )
+  expect((await app.cli(['accept'])).all).toContain('to update it: npx vitest run -u')
+  await app.run(['-u'])
+  expect((await app.cli(['accept'])).all).toBe('No pending results.')
+})
+
+test('old output that reads as a tag passes with a warning, a malformed tag is an error, and -u mends both', async () => {
+  const app = project({
+    'vitest.config.js': on({}, "vars: { user: 'ada' }, mutable: ['duration']"),
+    'a.test.js': file(`test('old', () => expect('a << ... >> b').toMatchSnapshot())
+      test('bad', () => expect('pid 1\\npid 2').toMatchSnapshot())
+      test('code', () => expect('<< process.exit(7) >>').toMatchSnapshot())
+      test('new', () => expect('ada took 5ms').toMatchSnapshot())
+      test('exact', () => expect('took 5ms').toMatchSnapshot())`),
+    [SNAP]: snap({
+      'bad 1': '\n"pid << :int >>\npid << :itn >>"\n',
+      'code 1': '"<< process.exit(7) >>"',
+      'exact 1': '"took 6ms"',
+      'old 1': '"a << ... >> b"',
+    }),
+  })
+  const { failed, all } = await app.run()
+  expect(failed).toEqual({
+    bad: expect.stringContaining(`${SNAP}:5: << :itn >>: unknown span`),
+    exact: expect.stringContaining('mismatched'),
+  })
+  expect(all).toContain('the snapshot `old 1`: it holds output that reads as a tag')
+  expect((await app.run(['-u'])).all).toContain('dropped << :itn >>')
+  expect(app.read(SNAP)).toBe(
+    snap({
+      'bad 1': '\n"pid << :int >>\npid 2"\n',
+      'code 1': '"<< process.exit(7) >>"',
+      'exact 1': '"took << :duration >>"',
+      'new 1': '"<< user >> took << :duration >>"',
+      'old 1': '"a << "<<" >> ... >> b"',
+    }),
+  )
+  expect(await app.run()).toMatchObject({ exitCode: 0, all: expect.not.stringContaining('Warning') })
+})
+
+test('under strict, a recording with a warning is refused, and its snapshot is not taken for obsolete', async () => {
+  const before = snap({ 'a 1': '"old"' })
+  const app = project({
+    'vitest.config.js': on({}, 'strict: true'),
+    'a.test.js': file("test('a', () => expect(new Date()).toMatchSnapshot())"),
+    [SNAP]: before,
+  })
+  expect([(await app.run(['-u'])).failed.a, app.read(SNAP)]).toEqual([
+    expect.stringContaining("today's date"),
+    before,
+  ])
+})
+
+test('learn mends the snapshots that vary, and touches no other', async () => {
+  const source = file(`test('inline', () => {
+  expect({ id: crypto.randomUUID(), name: 'ada' }).toMatchInlineSnapshot(\`
+    {
+      "id": "0",
+      "name": "ada",
+    }
+  \`)
+  expect('steady').toMatchInlineSnapshot('"steady"')
+})
+test('file', async () => {
+  expect('pid ' + process.pid + ' \\nsame').toMatchSnapshot()
+  await expect(new Date().toISOString()).toMatchFileSnapshot('raw.txt')
+})
+test('changed', () => expect('new').toMatchSnapshot())`)
+  const others = { 'changed 1': '"old"', 'obsolete 1': '1' }
+  const app = project({
+    'vitest.config.js': on(),
+    'a.test.js': source,
+    'raw.txt': 'then',
+    [SNAP]: snap({ ...others, 'file 1': '\n"pid 1 \nsame"\n' }),
+  })
+  const { all } = await app.cli(['learn'])
+  expect(all).toMatch(
+    /Left as it was: a.test.js > changed 1\n +It does not vary[\s\S]*3 written, 1 already fitting, 1 left/,
+  )
+  expect(['a.test.js', SNAP, 'raw.txt'].map(app.read)).toEqual([
+    source.replace('"0"', '"<< :uuid >>"'),
+    snap({ 'changed 1': '"old"', 'file 1': '\n"pid << :int >> \nsame"\n', 'obsolete 1': '1' }),
+    '<< :timestamp >>',
+  ])
+  expect(Object.keys((await app.run()).failed)).toEqual(['changed'])
+})
+
+test('without the option a tag is text, and with a Vitest that lacks a part the run fails', async () => {
+  const app = project({
+    'vitest.config.js': config({}, ''),
+    'later.config.js': on({ setupFiles: 'later.js' }),
+    'later.js': `import { TestRunner } from 'vitest'
+      const { onBeforeRunSuite } = TestRunner.prototype
+      TestRunner.prototype.onBeforeRunSuite = function (suite) { this.snapshotClient.getSnapshotState = () => ({}); return onBeforeRunSuite.call(this, suite) }`,
+    'a.test.js': file('test(\'a\', () => expect(1).toMatchInlineSnapshot("<< :int >>"))'),
+  })
+  expect(await app.run()).toMatchObject({ passed: 0 })
+  expect((await app.cli(['learn'])).all).toContain('add the plugin golden({ snapshots: true })')
+  expect(await app.vitest(['run', '-c', 'later.config.js'])).toMatchObject({
+    exitCode: 1,
+    all: expect.stringContaining('cannot serve the option snapshots'),
+  })
+})
+
+test('a golden takes any value, and what a function throws', async () => {
+  const [before, after] = [/«[^»]*»/g, /[«»]/g].map((marks) =>
+    file(`expect.addSnapshotSerializer({ test: (value) => value?.tag, serialize: ({ tag }) => '#' + tag })
+const fail = () => { throw Object.assign(new RangeError('no', { cause: 'why' }), { code: 'E_NO', at: [1] }) }
+test('values', async () => {
+  expect(new Set([undefined, { tag: 1 }, 1n])).toMatchGolden()
+  expect(fail).toThrowErrorMatchingGolden({ name: 'error', errorProperties: true })
+  expect(() => JSON.stringify(1n)).toThrowErrorMatchingInlineGolden(«\`TypeError: Do not know how to serialize a BigInt\`»)
+  await expect(Promise.reject(404)).rejects.toThrowErrorMatchingInlineGolden(«\`404\`»)
+})
+test('silent', () => expect(() => {}).toThrowErrorMatchingGolden())
+test('later', () => expect(async () => fail()).toThrowErrorMatchingGolden())
+test('nothing', () => expect(undefined).toMatchGolden({ strict: true }))`).replace(marks, ''),
+  )
+  const app = project({
+    'vitest.config.js': config({ snapshotFormat: { indent: 4 } }, ''),
+    'a.test.js': before,
+  })
+  expect((await app.run(['-u'])).failed).toEqual({
+    silent: expect.stringContaining('the function did not throw'),
+    later: expect.stringContaining('the function returned a promise'),
+    nothing: expect.stringContaining('the value is undefined'),
+  })
+  expect([app.read('a.test.js'), ...app.list().map((name) => app.read(`__golden__/${name}`))]).toEqual([
+    after,
+    'RangeError: no\n  at: [\n      1,\n  ]\n  code: "E_NO"\nCaused by: why\n',
+    'Set {\n    undefined,\n    #1,\n    1n,\n}\n',
+  ])
+})
