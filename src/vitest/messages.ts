@@ -35,7 +35,7 @@ export type Observation = {
   /** Whether the output matches the stored golden. */
   readonly fits: boolean
   /** Set for one of Vitest's snapshots, with its stored text as a golden. */
-  readonly snapshot?: { readonly golden: string | undefined } | undefined
+  readonly snapshot?: { readonly golden: string | undefined; readonly isInline: boolean } | undefined
 } & (
   | { readonly kind: 'text'; readonly version: Version }
   | { readonly kind: 'bytes'; readonly base64: string }

@@ -266,3 +266,31 @@ test('nothing', () => expect(undefined).toMatchGolden({ strict: true }))`).repla
     'Set {\n    undefined,\n    #1,\n    1n,\n}\n',
   ])
 })
+
+test('a failed attempt under -u does not cost a file snapshot its tag', async () => {
+  const app = project({
+    'vitest.config.js': on(),
+    'raw.txt': 'n << :int >>',
+    'a.test.js': file(`let tries = 0
+test('retry', { retry: 1 }, async () => {
+  await expect(tries ? 'n 5' : 'n boom').toMatchFileSnapshot('raw.txt')
+  expect(++tries).toBe(2)
+})`),
+  })
+  const { all, exitCode } = await app.run(['-u'])
+  expect([exitCode, app.read('raw.txt'), all.includes('dropped')]).toEqual([0, 'n << :int >>', false])
+})
+
+test('learn names a real change beside a tag, and a snapshot that Vitest did not write', async () => {
+  const app = project({
+    'vitest.config.js': on(),
+    'a.test.js': file(
+      `test('a', () => expect('total 9 id ' + crypto.randomUUID()).toMatchInlineSnapshot(\`"total 10 id 0"\`))`,
+    ),
+    'b.test.js': `import { expect, test } from 'vitest'\r\n${'\n'.repeat(60)}test('b', () => {\r\n  expect(process.pid).toMatchInlineSnapshot(\`0\`)\r\n})\r\n`,
+  })
+  const { all, exitCode } = await app.cli(['learn'])
+  expect(all).toContain('check that it is right: 9\n')
+  expect(all).toMatch(/Left as it was: b.test.js > b 1\n +Vitest did not write it/)
+  expect(exitCode).toBe(1)
+})

@@ -204,8 +204,8 @@ test('under strict, a test that prints only to stderr is recorded', async () => 
 test('--no-color reaches the report', async () => {
   const app = project({
     'vitest.config.js': config({}, ''),
-    'a.test.js': file(prints('a')),
-    [`${DIR}/a.out`]: 'b\n',
+    'a.test.js': file("test('a', ({ expectedOut }) => console.log('the count is one'))"),
+    [`${DIR}/a.out`]: 'the count is two\n',
   })
   const env = { NO_COLOR: '', FORCE_COLOR: '1' }
   expect((await app.vitest(['run'], { env })).all).toContain('\x1b[7m')

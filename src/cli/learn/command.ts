@@ -32,6 +32,7 @@ export async function learn(words: readonly string[]): Promise<number> {
     const proof = await prove(plans, runner, args)
     afterInterrupt = 'Vitest may have written some of its snapshots. No other golden was changed.'
     await writeSnapshots(plans, runner, args)
+    await confirmInlineSnapshots(plans, runner, args)
     return conclude(plans, runs, proof)
   } finally {
     runner.close()
@@ -134,4 +135,24 @@ async function writeSnapshots(
       ],
     }
   }
+}
+
+/** Where Vitest cannot find the call of an inline snapshot, it says nothing and writes nothing. */
+async function confirmInlineSnapshots(
+  plans: readonly GoldenPlan[],
+  runner: Runner,
+  args: readonly string[],
+): Promise<void> {
+  const written = plans.filter(({ snapshot, outcome }) => snapshot?.isInline && outcome.kind === 'learnt')
+  if (written.length === 0) return
+  const { tests } = await withProgress('Reading back', runner.run({ args }))
+  const stored = new Map(
+    tests.flatMap(({ root, goldens }) =>
+      goldens.map(({ golden, observed }) => [goldenKey(root, golden), observed?.base] as const),
+    ),
+  )
+  const why =
+    'Vitest did not write it, as happens in a file with both LF and CRLF. Give the file one kind of line end, and learn again.'
+  for (const plan of written)
+    if (stored.get(plan.key) === plan.base) plan.outcome = { kind: 'left', why: [why] }
 }

@@ -12,7 +12,7 @@ import { safeLine } from '../../support/safe-text.js'
 import type { TestReport } from '../../vitest/host/learning-run.js'
 import { EXIT } from '../command.js'
 import { changes } from '../diff.js'
-import { describeFindings } from './findings.js'
+import { describeFindings, describeNewWords } from './findings.js'
 import type { GoldenPlan, Outcome } from './plans.js'
 import type { LearningRun } from './runs.js'
 
@@ -97,6 +97,7 @@ function describeChanges(origin: Origin, golden: Buffer | undefined, result: Buf
   const style = { ...styleOf(), above: shownLine(origin, 0) }
   return [
     ...updateNotes(origin, golden, result),
+    ...describeNewWords(String(golden), String(result)),
     '',
     ...changes({ golden, result }, origin.name, style, 'short'),
   ]

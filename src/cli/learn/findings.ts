@@ -26,6 +26,21 @@ export function describeFindings(findings: readonly Finding[], origin: Origin): 
   })
 }
 
+/** Beside a value that varies, a real change is easy to miss. */
+export function describeNewWords(before: string, learnt: string): string[] {
+  const wordsOf = (text: string): string[] => text.replace(/<< .*? >>/g, '<<>>').match(/\S+/g) ?? []
+  const left = new Map<string, number>()
+  for (const word of wordsOf(before)) left.set(word, (left.get(word) ?? 0) + 1)
+  const added = new Set<string>()
+  for (const word of wordsOf(learnt)) {
+    if (!left.get(word) && !word.includes('<<>>')) added.add(safeLine(word, 60))
+    else left.set(word, (left.get(word) ?? 1) - 1)
+  }
+  return added.size > 0
+    ? [`New, and the same in every run, so check that it is right: ${listed([...added], MAX_LINES)}`]
+    : []
+}
+
 function whatWasSeen(findings: readonly Finding[]): string {
   const tokens = findings.flatMap(({ token }) =>
     token && token.kind !== 'padding' && token.kind !== 'comma' ? token : [],

@@ -53,7 +53,10 @@ function padAround(
   const before = { start, end: place.start }
   // Spaces at the start of a line or inside a bracket can run out. Any others keep two words apart.
   const canRunOut = start === 0 || /[[(]/.test(text.charAt(start - 1))
-  const isAlignedRight = neighbours.some((other) => other && endsWordAt(other.text, place))
+  // A line's first column lines up only with another line's first.
+  const isInColumn = (other: string): boolean =>
+    endsWordAt(other, place) && (start > 0 || !other.slice(0, place.end).trim().includes('  '))
+  const isAlignedRight = neighbours.some((other) => other && isInColumn(other.text))
   if (canRunOut && (isAlignedRight || (start > 0 && start < place.start))) add(line, ANY_SPACES, before)
   else if (isAlignedRight) add(line, ':spaces', before)
   for (const padding of paddingBeside(text, place)) add(line, ':spaces', padding)

@@ -29,6 +29,7 @@ interface SnapshotState {
   readonly unmatched: { increment(testId: string): void }
   _snapshotFormat: object
   _updateSnapshot: string
+  _rawSnapshots: { readonly file: string }[]
   match(options: MatchOptions): MatchReturn
   probeExpectedSnapshot(options: MatchOptions): {
     key: string
@@ -39,7 +40,14 @@ interface SnapshotState {
 
 type Match = SnapshotState['match']
 
-const NEEDED = ['match', 'probeExpectedSnapshot', '_snapshotFormat', '_updateSnapshot', 'unmatched']
+const NEEDED = [
+  'match',
+  'probeExpectedSnapshot',
+  '_snapshotFormat',
+  '_updateSnapshot',
+  '_rawSnapshots',
+  'unmatched',
+]
 const ORIGINAL = Symbol.for('vitest-golden.snapshot-match')
 
 function requireParts(state: SnapshotState | undefined, task: string): SnapshotState {
@@ -98,6 +106,12 @@ export class SnapshotCall {
     // Vitest puts a line break at both ends of a text of several lines, and will do so again.
     const isPadded = !options.rawSnapshot && stored.startsWith('\n') && stored.endsWith('\n')
     return this.handOver(isPadded ? stored.slice(1, -1) : stored)
+  }
+
+  /** Before a retry Vitest forgets what the failed attempt was to write, but not for a file snapshot. */
+  forgetEarlierWrites(): void {
+    const { state, options } = this
+    state._rawSnapshots = state._rawSnapshots.filter(({ file }) => file !== options.rawSnapshot?.file)
   }
 
   /** Without this, an update would take a snapshot whose check has thrown for obsolete. */

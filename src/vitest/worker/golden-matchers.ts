@@ -52,10 +52,12 @@ export function toMatchInlineGolden(
 /** What the function throws. Under `rejects`, the value is what was thrown. */
 export function thrownBy(actual: unknown, { promise }: MatcherState, method: string): unknown {
   if (promise === 'rejects') return actual
-  if (typeof actual !== 'function')
+  if (typeof actual !== 'function') {
+    const given = actual instanceof Error ? 'an Error that was not thrown' : describeValue(actual)
     throw new GoldenError(
-      `${method}() takes a function that throws, but got ${describeValue(actual)}. For a promise, use rejects.`,
+      `${method}() takes a function that throws, but got ${given}. For a promise, use rejects.`,
     )
+  }
   let result: unknown
   try {
     result = actual()

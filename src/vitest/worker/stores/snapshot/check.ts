@@ -16,7 +16,7 @@ import { safeLine } from '../../../../support/safe-text.js'
 import { shellWord } from '../../../../support/shell-word.js'
 import type { MatchReturn, SnapshotCall } from '../../../internals/snapshot-state.js'
 import { rootDir, updateMode } from '../../../internals/worker-state.js'
-import { noteUsage } from '../../../messages.js'
+import { noteUsage, usageOf } from '../../../messages.js'
 import { type Attempt, running } from '../../attempt.js'
 import { GoldenMismatch, keepSides, throwingFrom } from '../../failures.js'
 import { learning, projectOptions, shownPath } from '../../project.js'
@@ -66,6 +66,11 @@ function checkOrRecord(checked: CheckedSnapshot): () => MatchReturn {
   if (snapshot.isEqual && !snapshot.hasTags && !(snapshot.holdsTagLikeOutput && update === 'all')) {
     if (snapshot.holdsTagLikeOutput) warnOfSnapshot(checked, [TAG_LIKE])
     return () => call.handOver(checked.printed)
+  }
+
+  if (snapshot.hasTags && attempt.task.result?.retryCount) {
+    call.forgetEarlierWrites()
+    for (const usage of usageOf(attempt.task.meta)) if (usage.golden === checked.name) usage.notes = []
   }
 
   const result = snapshot.hasTags

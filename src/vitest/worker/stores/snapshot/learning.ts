@@ -35,7 +35,7 @@ export function learnSnapshot(checked: CheckedSnapshot): () => MatchReturn {
       fits,
       base,
       literal: undefined,
-      snapshot: { golden: call.stored && snapshot.golden() },
+      snapshot: { golden: call.stored && snapshot.golden(), isInline: call.options.isInline },
     }
     return () => (fits ? call.keep() : call.skip())
   }
