@@ -24,24 +24,60 @@ export async function largeTree() {
   return row('A tree of 5,000 files, read and checked', ours, 'only reading them', peer, 2)
 }
 
+/** A contender that times `work` inside a real test, which has `fixture`. */
+function inTest(imports, fixture, work) {
+  const root = project({
+    'a.test.js': `${imports}
+      test('runs', { timeout: 120_000 }, async ({ ${fixture} }) => {
+        const started = performance.now()
+        ${work}
+        console.log('took', performance.now() - started)
+      })`,
+  })
+  const vitest = (...args) =>
+    run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...args], { cwd: root })
+  vitest('-u')
+  return () => ({ seconds: /took (\S+)/.exec(vitest().output)[1] / 1000 })
+}
+
+const withTranscript = (work) => inTest("import { test } from 'vitest-golden'", 'transcript', work)
+const without = (imports, work) => inTest(`import { test } from 'vitest'; ${imports}`, 'task', work)
+const times = (count, call) => `for (let count = 0; count < ${count}; count++) await ${call}`
+
 export async function manyCommands() {
-  const contender = (imports, call) => {
-    const root = project({
-      'a.test.js': `${imports}
-        test('runs', { timeout: 60_000 }, async ({ ${call.startsWith('transcript') ? 'transcript' : 'task'} }) => {
-          const started = performance.now()
-          for (let count = 0; count < 200; count++) await ${call}('echo', ['hello'])
-          console.log('took', performance.now() - started)
-        })`,
-    })
-    const vitest = (...args) =>
-      run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run', ...args], { cwd: root })
-    vitest('-u')
-    return () => ({ seconds: /took (\S+)/.exec(vitest().output)[1] / 1000 })
-  }
   const { ours, peer } = await race({
-    ours: contender("import { test } from 'vitest-golden'", 'transcript.run'),
-    peer: contender("import { test } from 'vitest'; import { execa } from 'execa'", 'execa'),
+    ours: withTranscript(times(200, "transcript.run('echo', ['hello'])")),
+    peer: without("import { execa } from 'execa'", times(200, "execa('echo', ['hello'])")),
   })
   return row('200 commands with `run`', ours, 'execa', peer, 1.1)
+}
+
+export async function terminalCommands() {
+  const rows = []
+  for (const [count, what, command] of [
+    [200, 'one line', "'echo', ['hello']"],
+    [10, '20,000 lines', "'seq', ['20000']"],
+    [20, 'Node', "'node', ['-p', '1']"],
+  ]) {
+    const { ours, peer } = await race({
+      ours: withTranscript(times(count, `transcript.run(${command}, { tty: true })`)),
+      peer: without(
+        "import { spawn } from '@lydell/node-pty'",
+        times(
+          count,
+          `new Promise((done) => { const pty = spawn(${command}); let all = ''; pty.onData((text) => all += text); pty.onExit(done) })`,
+        ),
+      ),
+    })
+    rows.push(row(`${count} commands under \`tty\`: ${what}`, ours, 'node-pty alone', peer, 1.5))
+  }
+  return rows
+}
+
+export async function longWait() {
+  const waiting = (count) =>
+    withTranscript(`const command = transcript.start('sh', ['-c', 'seq ${count}; echo ready; cat'], { output: false })
+      await command.waitFor(/ready\\n/)`)
+  const { ours, peer } = await race({ ours: waiting(5e6), peer: waiting(5e5) })
+  return row('`waitFor` after 5,000,000 lines', ours, 'a tenth of them', peer, 15)
 }

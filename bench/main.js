@@ -2,7 +2,7 @@
 import { availableParallelism, cpus } from 'node:os'
 import { blocks } from './blocks.js'
 import { manyCaptures } from './captures.js'
-import { largeTree, manyCommands } from './commands.js'
+import { largeTree, longWait, manyCommands, terminalCommands } from './commands.js'
 import { fileCheck } from './filecheck.js'
 import { manyRules } from './rules.js'
 import { scaling } from './scaling.js'
@@ -27,6 +27,8 @@ const ROWS = {
   snapshots: manySnapshots,
   tree: largeTree,
   run: manyCommands,
+  tty: terminalCommands,
+  wait: longWait,
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)

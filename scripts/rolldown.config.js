@@ -4,7 +4,9 @@ import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'rolldown'
 
-const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
+const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(
+  readFileSync('package.json', 'utf8'),
+)
 
 /** A CommonJS copy of a package that is an ES module, under the licences of all that is in it. */
 function commonJsCopy(name, contained = []) {
@@ -37,7 +39,7 @@ export default defineConfig([
       cli: 'src/cli/main.ts',
     },
     platform: 'node',
-    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    external: Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies }),
     output: { dir: 'dist', cleanDir: true, chunkFileNames: 'shared-[hash].js', comments: false },
   },
   commonJsCopy('parse5', ['entities']),

@@ -10,8 +10,9 @@ export type { Capture, Output } from './capture/capture.js'
 export { keys } from './capture/keys.js'
 export type { Patterns } from './check/named-patterns.js'
 export type { Pattern, PatternAudit } from './check/pattern-interface.js'
-export type { RunOptions, RunResult } from './commands/command-log.js'
+export type { RunOptions, RunResult } from './commands/command-options.js'
 export * from './commands/index.js'
+export type { StartedCommand, WaitOptions } from './commands/started-command.js'
 export type { MutableRule } from './language/context.js'
 export type {
   LogExpectation,

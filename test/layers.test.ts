@@ -33,6 +33,7 @@ const PARTS = [
   'cli/learn',
   'logs/sources',
   'store/inline',
+  'commands/process',
   'vitest/worker/stores',
   'vitest/worker/stores/inline',
   'vitest/worker/stores/snapshot',

@@ -9,7 +9,7 @@ import { describeValue } from '../support/user-values.js'
 import { warn } from '../support/warnings.js'
 import { excerpt } from './excerpt.js'
 import type { FakeStdin } from './fake-stdin.js'
-import { keys } from './keys.js'
+import { keys, splitKeys } from './keys.js'
 import type { TestScope } from './owner.js'
 import { actAsTerminal } from './tty.js'
 
@@ -20,7 +20,6 @@ export interface ProgramStreams {
 }
 
 const POLL_MS = 2
-const KEY = /\x1b\[[\d;]*[~A-Za-z]|\x1bO[A-Z]|\r\n|[\s\S]/gu
 
 const caretNotation = (control: string): string => `^${String.fromCharCode(control.charCodeAt(0) + 64)}`
 
@@ -80,7 +79,8 @@ export class Dialogue {
     }
     const turn = this.#queue.then(async () => {
       if (!(await waitUntil(() => this.#hasPrinted(prompt)))) return
-      for (const { 0: key, index } of text.matchAll(KEY)) {
+      const typed = splitKeys(text)
+      for (const [at, key] of typed.entries()) {
         entry.what = `something to read the key ${describeValue(key)}, after the prompt ${describeValue(prompt)}`
         const isSignal = (): boolean =>
           key === keys.ctrlC &&
@@ -91,7 +91,7 @@ export class Dialogue {
         this.#printedAtLastKey = this.streams.printed().map(({ length }) => length)
         this.#press(key)
         // After the last key the answer is complete, even if the test ends before the wait below does.
-        if (index + key.length === text.length) finish()
+        if (at === typed.length - 1) finish()
         // Give the program a turn after each key, to redraw its prompt or show the next one.
         await new Promise((resolve) => setImmediate(resolve))
       }

@@ -1,5 +1,5 @@
 /**
- * What a terminal sends for each key, for use with `capture.answer()`.
+ * What a terminal sends for each key, for `answer()`.
  * @example
  * await capture.answer('Name?', ['Ada', keys.enter])
  */
@@ -25,3 +25,10 @@ export const keys = {
   ctrlE: '\x05',
   ctrlU: '\x15',
 } as const
+
+const KEY = /\x1b\[[\d;]*[~A-Za-z]|\x1bO[A-Z]|\r\n|[\s\S]/gu
+
+/** The keys that typing this text takes. */
+export function splitKeys(text: string): string[] {
+  return text.match(KEY) ?? []
+}

@@ -1,5 +1,7 @@
 // Patches the ways to read stdin, so that each test reads from its own fake stream.
 
+// The first import of this module fixes its `stdin` for good. That must be the real one, and no test's fake.
+import 'node:process'
 import type { Interface } from 'node:readline'
 import { type Method, patchMethod, patchProperty, sharedPatches, type Undo } from '../support/monkey-patch.js'
 import { once } from '../support/once.js'

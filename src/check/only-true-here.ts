@@ -71,6 +71,11 @@ export function onlyTrueHere(lines: readonly string[], { context }: Settings): s
       `a path was recorded as ~ and the way from this user's home, so the test will fail elsewhere: ${quote(withTilde)}. Pass that spelling in vars, or give the program another HOME.`,
     )
 
+  if (all.includes('process.exit unexpectedly called with'))
+    warnings.push(
+      "Vitest's error for process.exit() was recorded, which the program never prints outside a test. Run it as a command, with transcript.run() or transcript.start().",
+    )
+
   const frame = all.includes('at ') && lines.map(foreignFrameIn).find(Boolean)
   if (frame)
     warnings.push(

@@ -3,7 +3,7 @@
 import { fits } from '../engine/rule.js'
 import { findMarks } from '../language/find-values.js'
 import { tagsIn } from '../language/scanner.js'
-import { FAILED_ENDING, isTranscript } from '../language/transcript.js'
+import { FAILED_ENDING, isFileHeading, isHeading, isTranscript } from '../language/transcript.js'
 import type { Output } from '../normalize/output.js'
 import type { Checked } from '../record/recorder.js'
 import { describePlace, GoldenError } from '../support/errors.js'
@@ -33,7 +33,8 @@ export function warningsOf(
       `nothing is checked, as ${nothing}. The output starts with ${quote(first)}. Leave some of it to check.`,
     )
   }
-  if (isTranscript(output.lines)) warnings.push(...uncheckedEnds(check, output))
+  if (isTranscript(output.lines))
+    warnings.push(...uncheckedEnds(check, output), ...skippedSections(check, settings))
   if (!before) return warnings
   const old = new Set(before)
   const added = check.edited.filter((line) => !old.has(line))
@@ -48,11 +49,11 @@ export function refuseIfStrict(warnings: readonly string[], { options }: Setting
 }
 
 function wrappedPath({ lines }: Output, { size, context }: Settings): string[] {
-  const { tmpDir } = size ? context.variables : {}
+  const { tmpDir } = size || isTranscript(lines) ? context.variables : {}
   const countIn = (separator: string): number => lines.join(separator).split(String(tmpDir)).length
   return tmpDir && countIn('') > countIn('\n')
     ? [
-        'the screen has wrapped tmpDir, so a recording would hold the path of this run. Give tty() more columns.',
+        'the screen has wrapped tmpDir, so a recording would hold the path of this run. Give tty more columns.',
       ]
     : []
 }
@@ -65,7 +66,7 @@ function uncheckedEnds(check: Checked, output: Output): string[] {
   })
   return line
     ? [
-        `a command ended with ${line.text}, and only a skip, a wildcard or an optional rule let that through. Give it a line of its own in the golden.`,
+        `a command ended with ${line.text}, and only a skip, a wildcard or an optional rule let that through. Give it a line of its own in the golden: ${line.text}, or ${line.text.replace(/ .*/, ' << ... >>]')} if the test checks it itself. Leave dropTail() out where it takes that line.`,
       ]
     : []
 }
@@ -101,4 +102,17 @@ function whyNothingIsChecked(
   // A golden that was written so by hand is its author's choice.
   if (loose.length > 0) return `the mutable rule ${loose[0]?.source} fits any text`
   return recorded || check.stored.some(checksSomething) ? 'the golden is all skips and wildcards' : undefined
+}
+
+/** A skip that is meant for one command's output goes on over any later command or file. */
+function skippedSections(check: Checked, { options }: Settings): string[] {
+  if (!check.edited.some((line) => line.includes('@skip'))) return []
+  const skipped = check.audit.lines.find(
+    ({ text, by }, at) => by?.kind === 'skip' && isHeading(text) && at >= (options.dropHead ?? 0),
+  )
+  if (!skipped) return []
+  const wayOut = isFileHeading(skipped.text) ? 'leave it out with ignore' : 'record it with output: false'
+  return [
+    `a skip took in ${quote(skipped.text)}, so nothing checks that it is there. Give it a line of its own in the golden, or ${wayOut}.`,
+  ]
 }

@@ -1,67 +1,46 @@
 // The commands and trees of one transcript, in the order in which they were started.
 
 import { resolve } from 'node:path'
-import { BOOLEAN, oneOf, TEXT, type Validators, validate, wholeNumber } from '../check/options.js'
-import { fileHeader } from '../language/transcript.js'
+import { TEXT, validate } from '../check/options.js'
+import { commandSection, fileHeader, noteSection } from '../language/transcript.js'
 import type { Normalization } from '../normalize/output.js'
+import { plainText } from '../normalize/output.js'
+import { renderTerminal } from '../normalize/screen/terminal.js'
 import { isInside, portableRelative } from '../store/files.js'
 import { createTempDirectory, removeTempDirectory } from '../store/temp-directory.js'
-import { GoldenError } from '../support/errors.js'
+import { GoldenError, orUndefined } from '../support/errors.js'
+import { statSync } from '../support/real-fs.js'
 import { uniqueName } from '../support/real-node.js'
-import { describeValue, isPlainObject } from '../support/user-values.js'
+import { quote } from '../support/safe-text.js'
+import { describeValue } from '../support/user-values.js'
+import type { HandleSettings } from './command-handle.js'
+import { CommandHandle } from './command-handle.js'
+import type { RunOptions, RunResult } from './command-options.js'
+import { RUN_OPTIONS } from './command-options.js'
 import { commandLine, commandText } from './command-text.js'
-import { type Environment, environmentOf } from './environment.js'
-import { endProcessesWith } from './process-tree.js'
+import { environmentOf } from './environment.js'
+import { findCommand } from './find-command.js'
+import type { ChildPlan } from './process/child.js'
+import { endProcessesWith } from './process/process-tree.js'
 import { type TreeOptions, treeText } from './read-tree.js'
-import { RunningCommand } from './run-command.js'
-
-export interface RunOptions {
-  /** From `tmpDir`, which is the default. */
-  cwd?: string | undefined
-  /** Added to a clean environment. `undefined` removes a variable. */
-  env?: Environment | undefined
-  /** Starts from the real environment instead. */
-  inheritEnv?: boolean | undefined
-  /** By default stdin is closed. */
-  input?: string | Uint8Array | undefined
-  /** With `'merged'`, stdout and stderr share one descriptor, so their order is kept. */
-  streams?: 'apart' | 'merged' | undefined
-  /** In milliseconds. By default the test's. */
-  timeout?: number | undefined
-}
-
-export interface RunResult {
-  readonly stdout: string
-  readonly stderr: string
-  /** Null if a signal ended the command. */
-  readonly exitCode: number | null
-}
-
-const RUN_OPTIONS: Validators<RunOptions> = {
-  cwd: TEXT,
-  env: {
-    expects: 'an object of texts',
-    accepts: (value) =>
-      value === process.env ||
-      (isPlainObject(value) &&
-        Object.values(value).every((one) => one === undefined || typeof one === 'string')),
-  },
-  inheritEnv: BOOLEAN,
-  input: {
-    expects: 'a string or bytes',
-    accepts: (value) => typeof value === 'string' || ArrayBuffer.isView(value),
-  },
-  streams: oneOf('apart', 'merged'),
-  timeout: wholeNumber(1),
-}
+import { RunningCommand } from './running-command.js'
 
 /** Leftover processes are found by the HOME that we gave them. A command with another HOME gets this variable. */
 const MARK = 'VITEST_GOLDEN_TEST'
 
+interface Section {
+  /** Undefined for a command that has failed, and for that of `run` while it runs. */
+  text(settings: Normalization): string | undefined
+  readonly handle?: CommandHandle
+  /** The command is one of `start`. */
+  readonly isStarted?: boolean
+  readonly hidesOutput?: boolean
+}
+
+const NO_TEST: HandleSettings = { defaultTimeout: () => Number.POSITIVE_INFINITY, isStyled: () => false }
+
 export class CommandLog {
-  /** A command's section has no text while it runs, nor if it timed out or could not start. */
-  readonly #sections: { text?: (settings: Normalization) => string }[] = []
-  readonly #commands: RunningCommand[] = []
+  readonly #sections: Section[] = []
   #home: string | undefined
   readonly #id = uniqueName()
   /** Each `NAME=value` that was given to a command to tell its processes from all others. */
@@ -70,6 +49,7 @@ export class CommandLog {
   constructor(
     private readonly tmpDir: string,
     private readonly root: string,
+    private readonly settings: HandleSettings = NO_TEST,
   ) {}
 
   /** The commands' own home directory, once one has needed it. */
@@ -78,7 +58,21 @@ export class CommandLog {
   }
 
   get running(): RunningCommand[] {
-    return this.#commands.filter(({ running }) => running)
+    return this.#sections.flatMap(({ handle }) => (handle?.command.isRunning ? handle.command : []))
+  }
+
+  /** The commands of `start`. */
+  get started(): CommandHandle[] {
+    return this.#sections.flatMap(({ handle, isStarted }) => (handle && isStarted ? handle : []))
+  }
+
+  /** The commands under `output: false` that have ended, each with its section. */
+  hidden(settings: Normalization): { command: RunningCommand; text: string }[] {
+    return this.#sections.flatMap(({ handle, hidesOutput, text }) =>
+      handle && hidesOutput && !handle.command.isRunning
+        ? { command: handle.command, text: text(settings) ?? '' }
+        : [],
+    )
   }
 
   async run(
@@ -87,66 +81,107 @@ export class CommandLog {
     options: RunOptions,
     maxBytes: number,
   ): Promise<RunResult> {
+    return this.start(command, args, options, maxBytes, 'run').exited
+  }
+
+  /** `run` differs only in its stdin, which is closed, and in its line of the transcript, which has no `&`. */
+  start(
+    command: string,
+    args: readonly string[],
+    options: RunOptions,
+    maxBytes: number,
+    call: 'run' | 'start' = 'start',
+  ): CommandHandle {
     if (!TEXT.accepts(command) || !Array.isArray(args) || !args.every((word) => typeof word === 'string')) {
       throw new GoldenError(
-        `run() takes a command and a list of strings, as in run('git', ['status']), but got ${describeValue([command, args])}.`,
+        `${call}() takes a command and a list of strings, as in ${call}('git', ['status']), but got ${describeValue([command, args])}.`,
       )
     }
-    validate(options, RUN_OPTIONS, 'run()')
-    const { cwd = '.', env = {}, inheritEnv, input, streams, timeout } = options
-    if (!inheritEnv) this.#home ??= createTempDirectory()
-    const line = commandLine(command, args, [this.tmpDir, this.root])
-    const hasOwnHome = !inheritEnv && !('HOME' in env)
-    const mark = hasOwnHome ? `HOME=${this.#home}` : `${MARK}=${this.#id}`
-    this.#marks.add(mark)
-    const started = new RunningCommand({
-      command,
-      args,
+    const { input, streams, tty, output, timeout } = validate(options, RUN_OPTIONS, `${call}()`)
+    const isStarted = call === 'start'
+    const line = commandLine(command, args, [this.tmpDir, this.root]) + (isStarted ? ' &' : '')
+    const { columns = 80, rows = 24 } = typeof tty === 'object' ? tty : {}
+    const running = new RunningCommand({
+      ...this.#planOf(command, args, options, line),
       line,
-      cwd: resolve(this.tmpDir, cwd),
-      env: environmentOf(
-        this.root,
-        inheritEnv ? undefined : this.#home,
-        hasOwnHome ? env : { ...env, [MARK]: this.#id },
-      ),
-      mark,
-      input,
+      hasInput: isStarted || input !== undefined,
       merged: streams === 'merged',
+      size: tty ? { columns, rows } : undefined,
       timeout,
       maxBytes,
     })
-    this.#commands.push(started)
-    const section: { text?: (settings: Normalization) => string } = {}
-    this.#sections.push(section)
-    const finished = await started.finished
-    section.text = (settings) => commandText(line, finished, settings)
-    return {
-      stdout: finished.stdout.toString(),
-      stderr: finished.stderr.toString(),
-      exitCode: finished.exitCode,
+    const handle = new CommandHandle(running, input, this.settings)
+    const text = (settings: Normalization): string | undefined => {
+      const { outcome, terminal, printed } = running
+      if (outcome instanceof GoldenError || (!outcome && !isStarted)) return undefined
+      const ending = outcome ?? { exitCode: 0, signal: null }
+      if (output === false) return commandSection(line, '', '', ending)
+      const stdout = terminal
+        ? Buffer.from(renderTerminal(terminal, { styled: settings.ansi === 'styled' }))
+        : printed[0]
+      return commandText(
+        line,
+        { stdout, stderr: printed[1], ...ending },
+        terminal ? { ...settings, ansi: 'keep' } : settings,
+      )
     }
+    this.#sections.push({ text, handle, isStarted, hidesOutput: output === false })
+    return handle
+  }
+
+  #planOf(
+    command: string,
+    args: readonly string[],
+    { cwd: given = '.', env: own = {}, inheritEnv, tty }: RunOptions,
+    line: string,
+  ): ChildPlan {
+    const cwd = resolve(this.tmpDir, given)
+    if (!orUndefined(() => statSync(cwd))?.isDirectory())
+      throw new GoldenError(`$ ${line}: its cwd ${quote(cwd)} is no directory. Make it first.`)
+    if (!inheritEnv) this.#home ??= createTempDirectory()
+    const hasOwnHome = !inheritEnv && !('HOME' in own)
+    const mark = hasOwnHome ? `HOME=${this.#home}` : `${MARK}=${this.#id}`
+    this.#marks.add(mark)
+    // A program asks a terminal for its size, unless these variables say otherwise.
+    const terminal = tty && { TERM: 'xterm-256color', COLUMNS: undefined, LINES: undefined }
+    const env = environmentOf(this.root, inheritEnv ? undefined : this.#home, {
+      ...terminal,
+      ...own,
+      ...(!hasOwnHome && { [MARK]: this.#id }),
+    })
+    const found = findCommand(command, this.root, cwd, env)
+    if (typeof found === 'string') throw new GoldenError(`$ ${line}: ${found}`)
+    const { file, argv0, leading } = found
+    return { file, argv0, args: [...leading, ...args], cwd, env, mark }
+  }
+
+  note(text: string): void {
+    if (typeof text !== 'string')
+      throw new GoldenError(`note() takes a text, but got ${describeValue(text)}.`)
+    this.#sections.push({ text: (settings) => noteSection(plainText(text, settings)) })
   }
 
   tree(dir: string, options: TreeOptions): void {
-    if (!TEXT.accepts(dir))
-      throw new GoldenError(`tree() takes a directory's path, but got ${describeValue(dir)}.`)
+    if (!TEXT.accepts(dir)) throw new GoldenError(`tree() takes a path, but got ${describeValue(dir)}.`)
     const path = resolve(this.tmpDir, dir)
-    const shown =
-      path === resolve(this.tmpDir)
-        ? ''
-        : `${isInside(this.tmpDir, path) ? portableRelative(this.tmpDir, path) : path}/`
-    const text = treeText(path, shown, options, 'tree()') || fileHeader('./')
+    const name = isInside(this.tmpDir, path) ? portableRelative(this.tmpDir, path) : path
+    const text =
+      treeText(path, path === resolve(this.tmpDir) ? '' : name, options, 'tree()') || fileHeader('./')
     this.#sections.push({ text: () => text })
   }
 
-  text(settings: Normalization): string {
-    return this.#sections.flatMap(({ text }) => text?.(settings) ?? []).join('\n')
+  text(settings: Normalization, leaveOut: readonly RunningCommand[] = []): string {
+    return this.#sections
+      .filter(({ handle }) => !handle || !leaveOut.includes(handle.command))
+      .flatMap(({ text }) => text(settings) ?? [])
+      .join('\n')
   }
 
   /** Ends every process that is left. */
-  stop(): void {
-    for (const command of this.#commands) command.stop()
+  async stop(): Promise<void> {
+    const gone = this.#sections.map(({ handle }) => handle?.command.dispose())
     if (this.#marks.size > 0) endProcessesWith([...this.#marks])
+    await Promise.all(gone)
     if (this.#home !== undefined) removeTempDirectory(this.#home)
   }
 }

@@ -1,10 +1,17 @@
 // A finished command as a section of a transcript.
+
 import { asPrinted } from '../check/actual.js'
 import { commandSection, contentOf, describeBytes, jsonQuoted } from '../language/transcript.js'
 import { type Normalization, normalizedText } from '../normalize/output.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
+import { loadYaml } from '../support/lazy-imports.js'
 import { digestOf } from '../support/real-node.js'
-import type { FinishedCommand } from './run-command.js'
+import type { Ending } from './process/child.js'
+
+interface FinishedCommand extends Ending {
+  readonly stdout: Buffer
+  readonly stderr: Buffer
+}
 
 /** The `paths` do not count towards quoting a word, as they may hold a space on one machine and not on another. */
 export function commandLine(command: string, args: readonly string[], paths: readonly string[]): string {
@@ -32,7 +39,14 @@ function streamText(bytes: Buffer, settings: Normalization, isStdout: boolean): 
   const applies = printed !== '' && (isStdout || (normalize !== 'yaml' && normalize !== 'html'))
   const textAs = (mode: Normalization['normalize']): string =>
     normalizedText(printed, { ...settings, normalize: mode })
-  if (!normalize || !applies) return contentOf(textAs(undefined))
+  if (!normalize || !applies || (normalize === 'yaml' && !isYamlData(textAs(undefined))))
+    return contentOf(textAs(undefined))
   const text = typeof normalize === 'function' ? textAs(normalize) : orRefusal(() => textAs(normalize))
   return contentOf(text instanceof GoldenError ? textAs(undefined) : text)
+}
+
+/** As YAML, `Build #12 passed` is the word `Build` and a comment. */
+function isYamlData(text: string): boolean {
+  const { isCollection, parseAllDocuments } = loadYaml()
+  return parseAllDocuments(text).some(({ contents }) => isCollection(contents))
 }

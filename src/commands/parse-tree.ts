@@ -1,5 +1,7 @@
 // The text that `readTree` gives, read back.
+
 import { dedent, isIndentedBlock } from '../language/dedent.js'
+import { withoutPadding } from '../language/golden-text.js'
 import { NO_NEWLINE, readFileHeader, unescaped } from '../language/transcript.js'
 import { GoldenError } from '../support/errors.js'
 import { quote } from '../support/safe-text.js'
@@ -12,7 +14,10 @@ export interface TreeEntry {
   readonly executable?: boolean
 }
 
-export function parseTree(text: string): TreeEntry[] {
+export function parseTree(saved: string): TreeEntry[] {
+  // An editor may have added a BOM, or CRLF. Where the headers end in LF, a CR belongs to a file's content.
+  const bare = saved.replace(/^\uFEFF/, '')
+  const text = /^\s*-- .* --[ \t]*\r\n/.test(bare) ? bare.replaceAll('\r\n', '\n') : bare
   // Written in a test, it starts on a line of its own and is indented with the code.
   const lines = (isIndentedBlock(text) ? dedent(text).text : text).split('\n')
   if (lines.at(-1) === '') lines.pop()
@@ -28,7 +33,7 @@ export function parseTree(text: string): TreeEntry[] {
         return fail(`${quote(written)} is not a JSON string. Write a backslash as \\\\.`)
       }
     }
-    const { name, target, note } = readFileHeader(line) ?? {}
+    const { name, target, note } = readFileHeader(withoutPadding(line)) ?? {}
     const last = entries.at(-1)
     if (name !== undefined) {
       if (note && note !== 'executable')

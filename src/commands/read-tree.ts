@@ -1,20 +1,19 @@
 import type { Dirent } from 'node:fs'
-import { resolve } from 'node:path'
+import { basename, dirname, resolve } from 'node:path'
 import { CHECK_OPTIONS, TEXT, type Validator, type Validators, validate } from '../check/options.js'
 import { contentOf, describeBytes, fileHeader } from '../language/transcript.js'
 import { compareCodeUnits } from '../normalize/formats/data.js'
 import { isText } from '../store/decode.js'
-import { DEFAULT_MAX_BYTES } from '../store/files.js'
-import { GoldenError, messageOf } from '../support/errors.js'
-import { loadPicomatch } from '../support/lazy-imports.js'
+import { DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
+import { GoldenError, messageOf, orUndefined } from '../support/errors.js'
 import { withRealFs } from '../support/real-fs.js'
 import { digestOf, realPlatform } from '../support/real-node.js'
 import { describeValue } from '../support/user-values.js'
 import { warn } from '../support/warnings.js'
+import type { Globs } from './globs.js'
+import { deadGlobs, ignoreRule, matcherOf } from './globs.js'
 
 const fs = process.getBuiltinModule('node:fs')
-
-type Globs = string | readonly string[]
 
 export interface TreeOptions {
   /** What to leave out; `.git` and `node_modules` by default. A glob without a slash matches a name at any depth. */
@@ -40,27 +39,26 @@ const TREE_OPTIONS: Validators<TreeOptions> = {
 }
 
 /**
- * A directory as text: every entry in a fixed order, each under a header. Links are listed, and never followed.
+ * A directory, or a single file, as text: every entry in a fixed order, each under a header. Links are listed, and never followed.
  * @example expect(await readTree(tmpDir, { contents: '*.json' })).toMatchGolden()
  */
 export async function readTree(dir: string, options: TreeOptions = {}): Promise<string> {
-  if (!TEXT.accepts(dir))
-    throw new GoldenError(`readTree() takes a directory's path, but got ${describeValue(dir)}.`)
+  if (!TEXT.accepts(dir)) throw new GoldenError(`readTree() takes a path, but got ${describeValue(dir)}.`)
   return treeText(resolve(dir), '', options, 'readTree()')
 }
 
-/** `prefix` goes before each name, and ends in a slash unless it is empty. */
-export function treeText(root: string, prefix: string, options: TreeOptions, call: string): string {
+/** `shownAs` is how the headers name `top`. If it is empty, they name only what is in it. */
+export function treeText(top: string, shownAs: string, options: TreeOptions, call: string): string {
+  const isFile = withRealFs(() => orUndefined(() => fs.statSync(top)))?.isFile() === true
+  const root = isFile ? dirname(top) : top
+  const prefix = isFile ? shownAs.slice(0, -basename(top).length) : shownAs && `${shownAs}/`
   const { ignore, contents = true, maxBytes = DEFAULT_MAX_BYTES } = validate(options, TREE_OPTIONS, call)
-  const ignored =
-    ignore === undefined
-      ? (path: string) => /(?:^|\/)(?:\.git|node_modules)$/.test(path)
-      : matcherOf(ignore, prefix)
+  const isIgnored = ignoreRule(ignore, prefix)
   const shown = typeof contents === 'boolean' ? () => contents : matcherOf(contents, prefix)
   let text = ''
   let room = maxBytes
-  let current = root
-  const files = { listed: 0, read: 0 }
+  let current = isFile ? (resolvePath(top) ?? top) : root
+  const files: string[] = []
 
   const spend = (bytes: number): void => {
     room -= bytes
@@ -78,8 +76,7 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
     const { mode, bytes } = shown(path)
       ? readFile(current, spend)
       : { mode: fs.lstatSync(current).mode, bytes: undefined }
-    files.listed++
-    if (bytes) files.read++
+    files.push(path)
     const binary = bytes && !isText(bytes)
     const notes = [
       ...(mode & 0o100 ? ['executable'] : []),
@@ -87,25 +84,30 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
     ]
     add(path, { notes }, bytes && !binary ? contentOf(bytes.toString()) : '')
   }
-  const walk = (directory: string): void => {
-    const entries = fs
-      .readdirSync(`${root}/${directory}`, { withFileTypes: true })
-      .filter(({ name }) => !ignored(directory + name))
-    if (entries.length === 0 && prefix + directory !== '') add(directory)
+  /** Inside an ignored directory, only the exceptions are listed. */
+  const walk = (directory: string, isInIgnored: boolean): void => {
+    const before = text.length
+    const entries = fs.readdirSync(`${root}/${directory}`, { withFileTypes: true })
     for (const entry of entries.sort((a, b) => compareCodeUnits(a.name, b.name))) {
       const path = directory + entry.name
       current = `${root}/${path}`
-      if (entry.isFile()) addFile(path)
-      else if (entry.isDirectory()) walk(`${path}/`)
+      const ignored = isIgnored(path, isInIgnored)
+      if (ignored) {
+        if (entry.isDirectory() && ignored === 'but for exceptions') walk(`${path}/`, true)
+      } else if (entry.isFile()) addFile(path)
+      else if (entry.isDirectory()) walk(`${path}/`, false)
       else if (entry.isSymbolicLink()) add(path, { target: portable(fs.readlinkSync(current)) })
       else add(path, { notes: [specialKindOf(entry)] })
     }
+    if (text.length === before && !isInIgnored && prefix + directory !== '') add(directory)
   }
   try {
-    withRealFs(() => walk(''))
-    if (files.listed > 0 && files.read === 0 && [contents].flat().some(TEXT.accepts))
+    withRealFs(() => (isFile ? addFile(basename(top)) : walk('', false)))
+    for (const glob of files.length > 0 && typeof contents !== 'boolean'
+      ? deadGlobs(contents, prefix, files)
+      : [])
       warn(
-        `${call}: contents ${describeValue(contents)} matches no file, so only names are checked. Correct it, or pass false.`,
+        `${call}: contents ${describeValue(glob)} matches no file, so it checks nothing. Correct it, or pass false.`,
       )
     return text
   } catch (error) {
@@ -113,7 +115,7 @@ export function treeText(root: string, prefix: string, options: TreeOptions, cal
     const { code } = error as NodeJS.ErrnoException
     const absent = current === root && (code === 'ENOENT' || code === 'ENOTDIR')
     const cause = absent
-      ? 'there is no such directory. Check its path, and that the program made it.'
+      ? 'there is no such directory or file. Check its path, and that the program made it.'
       : `cannot read it (${messageOf(error)}). Make it readable, or ignore it.`
     throw new GoldenError(cause, { file: current }, { cause: error })
   }
@@ -142,23 +144,4 @@ function readFile(path: string, spend: (bytes: number) => void): { mode: number;
   } finally {
     fs.closeSync(descriptor)
   }
-}
-
-/** A glob may give the path from the directory, or as the header shows it. One that starts with `!` is an exception. */
-function matcherOf(globs: Globs, prefix: string): (path: string) => boolean {
-  const compile = (some: readonly string[]): ((path: string) => boolean) => {
-    const anywhere = some
-      .map((glob) => glob.replace(/\/$/, ''))
-      .map((glob) => (glob.includes('/') ? glob.replace(/^\.?\//, '') : `**/${glob}`))
-    const matches = some.length > 0 ? loadPicomatch()(anywhere, { dot: true }) : () => false
-    return (path) => matches(path) || (prefix !== '' && matches(prefix + path))
-  }
-  const all = [globs].flat()
-  const exceptions = all.filter((glob) => /^!(?!\()/.test(glob))
-  const wanted =
-    all.length > 0 && exceptions.length === all.length
-      ? () => true
-      : compile(all.filter((glob) => !exceptions.includes(glob)))
-  const excepted = compile(exceptions.map((glob) => glob.slice(1)))
-  return (path) => wanted(path) && !excepted(path)
 }

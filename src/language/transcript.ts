@@ -1,6 +1,8 @@
 // The grammar of a transcript or a tree. Two different results never give the same text.
 //
 //   $ command arguments        then its stdout
+//   $ command arguments &      one that the test went on beside
+//   $ # text                   a note of the test's
 //   [stderr]                   then its stderr
 //   [exit 1]  [signal SIGTERM]
 //   -- file --                 then its content;  -- dir/ --   -- link -> target --   -- file (executable) --
@@ -77,6 +79,14 @@ export function commandSection(
 ): string {
   const ending = signal ? `signal ${signal}` : exitCode && `exit ${exitCode}`
   return `$ ${line}\n${out}${err && `[stderr]\n${err}`}${ending ? `[${ending}]\n` : ''}`
+}
+
+export function noteSection(text: string): string {
+  return text
+    .replace(/\n$/, '')
+    .split('\n')
+    .map((line) => `$ #${line && ` ${line}`}\n`)
+    .join('')
 }
 
 export function describeBytes(length: number, sha256: string): string {

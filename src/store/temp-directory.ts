@@ -2,8 +2,8 @@ import { join, resolve } from 'node:path'
 import { chmodSync, mkdtempSync, readdirSync, rmSync } from '../support/real-fs.js'
 import { tmpdir } from '../support/real-node.js'
 
-export function createTempDirectory(): string {
-  return mkdtempSync(resolve(tmpdir(), 'golden-'))
+export function createTempDirectory(parent: string = tmpdir()): string {
+  return mkdtempSync(resolve(parent, 'golden-'))
 }
 
 export function removeTempDirectory(path: string): void {

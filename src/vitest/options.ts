@@ -8,6 +8,7 @@ import {
   oneOf,
   TEXT,
   type Validators,
+  validate,
 } from '../check/options.js'
 
 /** What the `fileName` option is told about a golden. */
@@ -43,6 +44,15 @@ export interface MatcherOptions extends InlineOptions, ExpectationOptions {
   name?: string | undefined
 }
 
+export interface TmpDirOptions {
+  /** The directory to make it under, from the project's root. The system's temp directory by default. */
+  root?: string | undefined
+  /** A fixed last part for its path. */
+  name?: string | undefined
+  /** With `'failed'`, that of a test which fails is left, and its path is printed. */
+  keep?: 'failed' | undefined
+}
+
 /** The options of the plugin. */
 export interface PluginOptions extends ExpectationOptions {
   /** Whether `expectedOut` and `expectedErr` read the streams (`'sys'`, the default) or the descriptors. */
@@ -53,6 +63,7 @@ export interface PluginOptions extends ExpectationOptions {
   failOnOrphans?: boolean | undefined
   /** Vitest's own snapshots understand tags. */
   snapshots?: boolean | undefined
+  tmpDir?: TmpDirOptions | undefined
 }
 
 export const EXPECTATION_OPTIONS: Validators<ExpectationOptions> = {
@@ -72,10 +83,23 @@ export const MATCHER_OPTIONS: Validators<MatcherOptions> = {
   name: TEXT,
 }
 
+const TMP_DIR_OPTIONS: Validators<TmpDirOptions> = {
+  root: TEXT,
+  name: {
+    expects: "a directory's name, with no slash",
+    accepts: (value) => TEXT.accepts(value) && !/[\\/\0]|^\.\.?$/.test(value as string),
+  },
+  keep: oneOf('failed'),
+}
+
 export const PLUGIN_OPTIONS: Validators<PluginOptions> = {
   ...EXPECTATION_OPTIONS,
   capture: oneOf('sys', 'fd'),
   tee: BOOLEAN,
   failOnOrphans: BOOLEAN,
   snapshots: BOOLEAN,
+  tmpDir: {
+    expects: 'an object',
+    accepts: (value) => Boolean(validate(value as TmpDirOptions, TMP_DIR_OPTIONS, 'golden(), tmpDir')),
+  },
 }

@@ -1,21 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { vi } from 'vitest'
-import { test as base, expect, writeTree } from 'vitest-golden'
+import { expect, writeTree } from 'vitest-golden'
 import { CommandLog } from '../../src/commands/command-log.js'
+import { isRunning, test, textOf } from './with-log.js'
 
-const test = base.extend({
-  log: async ({ tmpDir }, use) => {
-    const log = new CommandLog(tmpDir, process.cwd())
-    await use(log)
-    log.stop()
-  },
-})
 const node = (log, code, options = {}, maxBytes = 1e6) => log.run('node', ['-e', code], options, maxBytes)
-const textOf = (log) => log.text({ exact: false, ansi: 'strip', normalize: undefined })
-// A zombie has ended too.
-const isRunning = (pid) =>
-  existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
 
 test('a command starts in a clean environment', async ({ log, tmpDir }) => {
   const envOf = async (options) =>
@@ -25,7 +15,7 @@ test('a command starts in a clean environment', async ({ log, tmpDir }) => {
   expect(PATH.split(':')[0]).toBe(join(process.cwd(), 'node_modules/.bin'))
   expect([existsSync(HOME), HOME.startsWith(tmpDir), HOME === process.env.HOME]).toEqual([true, false, false])
   expect(await envOf({ inheritEnv: true })).toMatchObject({ VITEST: 'true', HOME: process.env.HOME })
-  log.stop()
+  await log.stop()
   expect(existsSync(HOME)).toBe(false)
 })
 
@@ -33,6 +23,48 @@ test('stdin is closed, or holds the input', async ({ log }) => {
   expect(await log.run('cat', [], {}, 1e6)).toEqual({ stdout: '', stderr: '', exitCode: 0 })
   expect(await log.run('cat', [], { input: '$(x) é' }, 1e6)).toMatchObject({ stdout: '$(x) é' })
   expect(await log.run('true', [], { input: 'x'.repeat(1e6) }, 1e6)).toMatchObject({ exitCode: 0 })
+})
+
+test.for(['apart', 'merged'])('the streams are real pipes, %s', async (streams, { log }) => {
+  const script = 'sleep 0.05; cat /dev/stdin; echo b >/dev/stderr; test -p /dev/stdout'
+  expect(await log.run('sh', ['-c', script], { input: 'a\n', streams }, 1e6)).toEqual(
+    streams === 'apart'
+      ? { stdout: 'a\n', stderr: 'b\n', exitCode: 0 }
+      : { stdout: 'a\nb\n', stderr: '', exitCode: 0 },
+  )
+})
+
+test('a program that prints 1 MB and exits loses nothing that it has written', async ({ log }) => {
+  const code = 'fs.writeFileSync(1, "x".repeat(1e6)); process.exit(3)'
+  expect(await node(log, code, {}, 2e6)).toEqual({ stdout: 'x'.repeat(1e6), stderr: '', exitCode: 3 })
+})
+
+test("the project's own bin comes before PATH, and needs no executable bit", async ({ tmpDir }) => {
+  await writeTree(tmpDir, {
+    'package.json': '{ "bin": { "git": "cli.js", "unbuilt": "dist/cli.js" } }',
+    'cli.js': '#!/usr/bin/env node\nconsole.log("ours", process.argv[2])',
+  })
+  const log = new CommandLog(tmpDir, tmpDir)
+  await log.run('git', ['status'], {}, 1e6)
+  await expect(log.run('unbuilt', [], {}, 1e6)).rejects.toThrow('Build the project first')
+  await log.stop()
+  expect(textOf(log)).toBe('$ git status\nours status\n')
+})
+
+test('output: false keeps only the line and the ending', async ({ log }) => {
+  const result = await log.run('sh', ['-c', 'echo $$; exit 2'], { output: false }, 1e6)
+  expect([result.stdout, textOf(log)]).toEqual([
+    expect.stringMatching(/^\d+\n$/),
+    "$ sh -c 'echo $$; exit 2'\n[exit 2]\n",
+  ])
+})
+
+test('as YAML, output that is no mapping or list stays as it is', async ({ log }) => {
+  for (const text of ['Build #12 passed', 'a:   1 # why'])
+    await log.run('cat', [], { input: `${text}\n` }, 1e6)
+  expect(log.text({ exact: false, ansi: 'strip', normalize: 'yaml' })).toBe(
+    '$ cat\nBuild #12 passed\n\n$ cat\na: 1\n',
+  )
 })
 
 test('merged streams keep their order', async ({ log }) => {
@@ -90,7 +122,7 @@ test.runIf(process.platform === 'linux').for([{ stdio: 'inherit' }, { stdio: 'ig
     const second = Number((await node(log, starts(options), { inheritEnv: true })).stdout)
     const third = Number((await node(log, starts(options))).stdout)
     expect(isRunning(second)).toBe(true)
-    log.stop()
+    await log.stop()
     await expect.poll(() => isRunning(second) || isRunning(third)).toBe(false)
   },
 )

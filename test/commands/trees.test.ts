@@ -37,11 +37,32 @@ test.for([
   [{ contents: false }, '-- a.js --\n-- sub/b.js --\n-- sub/c.map --\n'],
   [{ contents: '*.map' }, '-- a.js --\n-- sub/b.js --\n-- sub/c.map --\nc\n'],
   [{ contents: '!*.js', ignore: ['.git', 'a.*'] }, '-- sub/b.js --\n-- sub/c.map --\nc\n'],
+  [{ ignore: ['.git', 'sub/**', '!sub/b.js'] }, '-- a.js --\na\n-- sub/b.js --\nb\n'],
   [{ ignore: 'sub/' }, '-- .git/d --\nd\n-- a.js --\na\n'],
   [{ ignore: ['.git', 'sub/*'] }, '-- a.js --\na\n-- sub/ --\n'],
 ])('options %j', async ([options, text], { tmpDir }) => {
   await writeTree(tmpDir, { 'a.js': 'a\n', sub: { 'b.js': 'b\n', 'c.map': 'c\n' }, '.git/d': 'd\n' })
   expect(await readTree(tmpDir, options)).toBe(text)
+})
+
+test('a tree may be a single file', async ({ tmpDir, transcript }) => {
+  await writeTree(tmpDir, { sub: { 'a.js': 'a\n', 'b.js': 'b\n' } })
+  expect(await readTree(join(tmpDir, 'sub/a.js'))).toBe('-- a.js --\na\n')
+  transcript.inline(`
+    -- sub/b.js --
+    b
+  `)
+  await transcript.tree('sub/b.js')
+})
+
+test.for([
+  ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
+  ['a BOM', (text) => `\uFEFF${text}`],
+  ['a space after each header', (text) => text.replaceAll('--\n', '-- \n')],
+])('a text with %s gives the same tree', async ([, saved], { tmpDir }) => {
+  const text = '-- a --\nx\n[no final newline]\n-- b/c --\ny\n'
+  await writeTree(tmpDir, saved(text))
+  expect(await readTree(tmpDir)).toBe(text)
 })
 
 test('a file that is no longer made fails the check, which names it first', async ({ tmpDir }) => {

@@ -53,7 +53,7 @@ test('a transcript is learnt, checked, reviewed, merged and swept like any golde
   const app = project({ 'vitest.config.js': config({}, ''), 'tool.js': TOOL, 'a.test.js': file(builds()) })
   const path = `${DIR}/builds.transcript`
   expect(await app.cli(['learn'])).toMatchObject({ exitCode: 0 })
-  expect(app.read(path).replaceAll(/<< \w+:(?:hex|id) >>/g, '<< chunk:id >>')).toBe(GOLDEN)
+  expect(app.read(path)).toBe(GOLDEN.replaceAll('chunk:id', 'chunk:hex(8)'))
   app.write(path, GOLDEN)
   expect((await app.run([], { env: { BROKEN: '1' } })).failed.builds).toContain('0a1b2c3d')
 

@@ -18,12 +18,16 @@ export default async function install(project) {
   const packed = await execa('npm', ['pack', '--silent', '--pack-destination', dir])
   const tarball = join(dir, packed.stdout.split('\n').at(-1))
   const runner =
-    major === '5' ? ['vitest@5', 'node@22', '@types/node@22'] : ['vitest', '@types/node'].map(locked)
+    major === '5'
+      ? ['vitest@5', '@vitest/coverage-v8@5', 'node@22', '@types/node@22']
+      : ['vitest', '@types/node'].map(locked)
   const packages = [
     tarball,
     ...runner,
-    ...(vite ? [`vite@${vite}`] : []),
-    ...['pino', 'winston', 'execa', 'typescript', 'mock-fs', 'rolldown', '@clack/prompts'].map(locked),
+    vite ? `vite@${vite}` : locked('vite'),
+    ...['pino', 'winston', 'execa', 'typescript', 'mock-fs', 'rolldown', '@clack/prompts', 'create-vite'].map(
+      locked,
+    ),
   ]
   await execa('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], { cwd: dir })
 

@@ -9,7 +9,7 @@ const HEAD = `
   import { setTimeout as sleep } from 'node:timers/promises'
   import pino from 'pino'
   import { vi } from 'vitest'
-  import { expect, struct, test } from 'vitest-golden'
+  import { expect, struct, test, writeTree } from 'vitest-golden'
   const db = pino({ name: 'db' }, { write() {} })
   let count = 0`
 
@@ -52,6 +52,31 @@ const CARELESS = [
     'eventually()',
   ],
   ['date', `({ expectedOut }) => console.log('on ' + new Date().toDateString())`, "today's date"],
+  [
+    'process.exit',
+    `({ expectedOut }) => { try { process.exit(1) } catch (error) { console.log(error.message) } }`,
+    'transcript.start()',
+  ],
+  [
+    'never waited',
+    `({ transcript }) => void transcript.start('sleep', ['60'])`,
+    'never waited for $ sleep 60 &',
+  ],
+  [
+    'dead glob',
+    `async ({ transcript, tmpDir }) => { await writeTree(tmpDir, { 'a.json': '', 'b.yaml': '' }); await transcript.tree('.', { contents: ['*.json', '*.yml'] }) }`,
+    "'*.yml' matches no file",
+  ],
+  [
+    'skipped command',
+    `async ({ transcript }) => { await transcript.run('true'); await transcript.run('false') }`,
+    'a skip took in',
+  ],
+  [
+    'dropped exit',
+    `({ transcript }) => transcript.dropTail(1).run('sh', ['-c', 'echo a; exit 1'])`,
+    '[exit << ... >>] if the test checks it itself',
+  ],
   ['host', `({ expectedOut }) => console.log('on ' + hostname())`, "this host's name"],
   ['ignored', `({ golden }) => void golden('log').match('a')`, 'git ignores this file'],
   [
@@ -134,6 +159,7 @@ const CAREFUL = `
 async function careless(plugin) {
   const goldens = {
     [`${DIR}/caught.txt`]: '<< @refused >> bad\n',
+    [`${DIR}/skipped-command.transcript`]: '$ true\n<< @skip >>\n[exit 1]\n<< @skip >>\n',
     [`${DIR}/never-matched.txt`]: 'by hand\n',
     [`${DIR}/golden-refusal.txt`]: '<< @refused >> error\na\n<< @skip >>\n',
   }

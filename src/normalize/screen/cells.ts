@@ -49,11 +49,18 @@ export class ScreenBuffer {
   #lowestNewlineRow = 0
   #rows: (Cell[] | undefined)[] = []
   readonly #budget: CellBudget
-  readonly #size: ScreenSize
+  #size: ScreenSize
 
   constructor(budget: CellBudget, size: ScreenSize) {
     this.#budget = budget
     this.#size = size
+  }
+
+  /** What has been printed stays as it is, and is not wrapped anew. */
+  resize(size: ScreenSize): void {
+    this.#size = size
+    this.top = Math.max(this.top, this.row - size.rows + 1)
+    this.column = Math.min(this.column, size.columns)
   }
 
   moveTo(row: number, column: number): void {

@@ -34,13 +34,44 @@ export interface ScreenOptions {
 /** The rows that scrolled off a terminal, then those it shows at the end. `\n` acts as CR and LF. */
 export function renderScreen(text: string, { size, styled = false }: ScreenOptions = {}): string {
   if (!size && !styled && !CONTROL.test(text)) return text
-  const terminal = new Terminal(new CellBudget(text.length), size ?? UNBOUNDED, styled)
-  for (const { 0: token, groups = {} } of text.matchAll(TOKEN)) {
-    if (groups.text !== undefined) terminal.print(groups.text)
-    else if (groups.parameters !== undefined) terminal.sequence(groups.parameters, groups.command ?? '')
-    else terminal.control(token)
+  return played([{ text, size: size ?? UNBOUNDED }], styled).toString()
+}
+
+/** What a terminal was sent, in stretches between which its size has changed. */
+export type TerminalLog = readonly [Stretch, ...Stretch[]]
+
+interface Stretch {
+  readonly text: string
+  readonly size: ScreenSize
+}
+
+export function renderTerminal(log: TerminalLog, { styled = false, visibleOnly = false } = {}): string {
+  const terminal = played(log, styled)
+  const text = terminal.toString()
+  return visibleOnly ? text.split('\n').slice(terminal.grid.top).join('\n') : text
+}
+
+/** From the top left of the screen, which is 0 and 0. */
+export function cursorOf(log: TerminalLog): { row: number; column: number } {
+  const { row, top, column } = played(log, false).grid
+  return { row: row - top, column }
+}
+
+function played(log: TerminalLog, styled: boolean): Terminal {
+  const terminal = new Terminal(
+    new CellBudget(log.reduce((sum, { text }) => sum + text.length, 0)),
+    log[0].size,
+    styled,
+  )
+  for (const { text, size } of log) {
+    terminal.resize(size)
+    for (const { 0: token, groups = {} } of text.matchAll(TOKEN)) {
+      if (groups.text !== undefined) terminal.print(groups.text)
+      else if (groups.parameters !== undefined) terminal.sequence(groups.parameters, groups.command ?? '')
+      else terminal.control(token)
+    }
   }
-  return terminal.toString()
+  return terminal
 }
 
 class Terminal {
@@ -51,11 +82,20 @@ class Terminal {
 
   constructor(
     private readonly budget: CellBudget,
-    private readonly size: ScreenSize,
+    private size: ScreenSize,
     private readonly styled: boolean,
   ) {
     this.#main = new ScreenBuffer(budget, size)
     this.#grid = this.#main
+  }
+
+  get grid(): ScreenBuffer {
+    return this.#grid
+  }
+
+  resize(size: ScreenSize): void {
+    this.size = size
+    for (const grid of [this.#main, this.#grid]) grid.resize(size)
   }
 
   toString(): string {

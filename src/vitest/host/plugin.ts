@@ -1,3 +1,4 @@
+import { join, relative, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Plugin } from 'vitest/config'
 import type { TestProject, Vitest } from 'vitest/node'
@@ -48,6 +49,12 @@ export function createPlugin(options: PluginOptions, setupFile: URL): Plugin {
       addFirstSetupFile(project, fileURLToPath(setupFile).replaceAll('\\', '/'))
       // golden('test.js') must not be run as a test.
       project.config.exclude = [...project.config.exclude, `**/${DEFAULT_DIR}/**`]
+      // Nor must the files of a scaffolder in a tmpDir that lies in the project.
+      const tmpRoot = options.tmpDir?.root && resolve(project.config.root, options.tmpDir.root)
+      if (tmpRoot)
+        project.config.exclude.push(
+          join(relative(project.config.root, tmpRoot), 'golden-??????/**').replaceAll('\\', '/'),
+        )
       if (vitest.config.watch) forgetWrites(project.config.root)
     },
   }

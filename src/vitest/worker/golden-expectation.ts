@@ -53,7 +53,7 @@ export class GoldenExpectation implements Expectation {
     countAssertion(this.#attempt.task)
     warnOfExtra('match', given.slice(1), 'Give each text a golden of its own.')
     const check = (): MatchResult => ({
-      captures: given.length > 0 ? this[CHECK](given[0]) : this.#matchStream(),
+      captures: given.length > 0 ? this[CHECK](given[0]) : this.#matchStreamSoFar(),
     })
     return throwingFrom(this.match, check)
   }
@@ -62,17 +62,26 @@ export class GoldenExpectation implements Expectation {
     const { timeout = DEFAULT_TIMEOUT } = validate(options, { timeout: wholeNumber(0) }, 'eventually()')
     const stream = this.#requireStream()
     countAssertion(this.#attempt.task)
+    // What an earlier check has just recorded fits at once, though more output may be on its way.
+    const waitsForAll = this.#history.matched && this.updating
     this.#history.waiting++
     const deadline = now() + timeout
     for (let seen = -1; now() < deadline; await sleep(POLL_INTERVAL)) {
       // The test did not await this, or timed out. Either way it has failed already.
       if (this.#attempt.ended) return { captures: {} }
       const bytes = stream.bytes()
-      if (bytes.length !== seen && this.#wouldPass(bytes)) break
+      if (!waitsForAll && bytes.length !== seen && this.#wouldPass(bytes)) break
       seen = bytes.length
     }
     this.#history.waiting--
-    return { captures: this.#attempt.ended ? {} : throwingFrom(this.eventually, () => this.#matchStream()) }
+    return {
+      captures: this.#attempt.ended ? {} : throwingFrom(this.eventually, () => this.#matchStreamSoFar()),
+    }
+  }
+
+  /** Called at the end of a passing test, before any of its goldens is checked. A throw fails it. */
+  finish(): Promise<void> | undefined {
+    return undefined
   }
 
   /** Called at the end of a passing test: checks the stream, unless the test has done so itself. */
@@ -233,6 +242,20 @@ export class GoldenExpectation implements Expectation {
     throw new GoldenError(
       `golden(${JSON.stringify(this.#name)}) captures no stream. Pass match() the text to check.`,
     )
+  }
+
+  /** Returns the captures if the check of the whole can wait for the test's end. */
+  protected matchSoFar(_bytes: Uint8Array): Record<string, string> | undefined {
+    return undefined
+  }
+
+  #matchStreamSoFar(): Record<string, string> {
+    const stream = this.#requireStream()
+    const captures = this.#attempt.ended
+      ? undefined
+      : this.#history.during(() => this.matchSoFar(stream.bytes()))
+    if (captures) this.#history.matched = false
+    return captures ?? this.#matchStream()
   }
 
   #matchStream(): Record<string, string> {

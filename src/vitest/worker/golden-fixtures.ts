@@ -1,8 +1,8 @@
 import { createPatterns, type Patterns, patternWatchers } from '../../check/named-patterns.js'
 import { inlineName } from '../../store/inline/find-literal.js'
-import { createTempDirectory, removeTempDirectory } from '../../store/temp-directory.js'
 import { getOrCreate } from '../../support/multimap.js'
 import { isInsideSetUp } from '../internals/worker-state.js'
+import type { Attempt } from './attempt.js'
 import { type FixtureFunctions, partOf, requireAttempt, type Test } from './attempt.js'
 import { captureStream, whenReady } from './capture-fixtures.js'
 import type { Expectation } from './expectation.js'
@@ -10,8 +10,10 @@ import { failedOtherwise } from './failures.js'
 import { GoldenExpectation } from './golden-expectation.js'
 import { projectOptions } from './project.js'
 import type { TracedCall } from './stores/inline/inline-golden.js'
+import { makeTmpDir } from './tmp-dir.js'
 import { type Transcript, TranscriptExpectation } from './transcript.js'
 import { warnIn } from './warnings.js'
+import { undoWrites } from './writes.js'
 
 export interface GoldenFixtures {
   /** Checks stdout against `<test>.out`: when `match()` is called, or else when the test has passed. */
@@ -34,13 +36,7 @@ export const goldenFixtures: FixtureFunctions<GoldenFixtures> = {
   golden: ({ task }, use) => use((name) => namedExpectation(task, name)),
   transcript: ({ task, tmpDir }, use) =>
     use(checkedAtEnd(task, 'transcript', new TranscriptExpectation(requireAttempt(task), tmpDir))),
-  tmpDir: ({ task }, use) => {
-    const attempt = requireAttempt(task)
-    const path = createTempDirectory()
-    // It outlives fixture teardown, since the check at the test's end still resolves links in it.
-    partOf(attempt, 'tmpDir', () => ({ stop: () => removeTempDirectory(path) }))
-    return use(path)
-  },
+  tmpDir: ({ task }, use) => use(makeTmpDir(requireAttempt(task))),
   patterns: ({ task }, use) => {
     const { ascii, color } = projectOptions()
     const patterns = createPatterns({ ascii, color })
@@ -80,7 +76,11 @@ export function inlineExpectation(task: Test, call: TracedCall): GoldenExpectati
   return expectation
 }
 
-function expectationsOf(task: Test): { byName: Map<string, GoldenExpectation>; passed?: boolean } {
+function expectationsOf(task: Test): {
+  byName: Map<string, GoldenExpectation>
+  passed?: Promise<boolean>
+  hasThrown?: boolean
+} {
   return partOf(requireAttempt(task), 'expectations', () => {
     const byName = new Map<string, GoldenExpectation>()
     const review = (): void => {
@@ -99,14 +99,29 @@ function checkedAtEnd<Made extends GoldenExpectation>(task: Test, name: string, 
   const attempt = requireAttempt(task)
   const expectations = expectationsOf(task)
   expectations.byName.set(name, expectation)
-  const atEnd = (): void => {
-    // A body that was cut short has not printed all that it would.
-    const whole = attempt.bodyPassed && task.result?.state !== 'skip' && !failedOtherwise(attempt)
-    // Decided once for both streams, so that an error in checking one does not keep the other from being checked.
-    expectations.passed ??= whole
-    if (expectations.passed) expectation.matchIfUnmatched(atEnd)
+  const atEnd = async (): Promise<void> => {
+    // Decided once for all, so that an error in checking one golden does not keep another from being checked.
+    expectations.passed ??= hasPassed(attempt, expectations.byName.values())
+    const isFirst = !expectations.hasThrown
+    const passed = await expectations.passed.catch((error: unknown) => {
+      expectations.hasThrown = true
+      if (isFirst) throw error
+    })
+    if (passed) expectation.matchIfUnmatched(atEnd)
   }
   // A throw in a fixture's teardown would skip the other teardowns. Here it fails the test cleanly.
   task.context.onTestFinished(atEnd, 0)
   return expectation
+}
+
+async function hasPassed(attempt: Attempt, expectations: Iterable<GoldenExpectation>): Promise<boolean> {
+  // A body that was cut short has not printed all that it would.
+  if (!attempt.bodyPassed || attempt.task.result?.state === 'skip' || failedOtherwise(attempt)) return false
+  try {
+    for (const expectation of expectations) await expectation.finish()
+    return true
+  } catch (error) {
+    undoWrites(attempt.task)
+    throw error
+  }
 }

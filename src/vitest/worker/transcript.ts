@@ -1,16 +1,24 @@
 import { excerpt } from '../../capture/excerpt.js'
+import { asPrinted } from '../../check/actual.js'
 import { settingsOf } from '../../check/settings.js'
-import { CommandLog, type RunOptions, type RunResult } from '../../commands/command-log.js'
+import { CommandLog } from '../../commands/command-log.js'
+import type { RunOptions, RunResult } from '../../commands/command-options.js'
 import type { TreeOptions } from '../../commands/read-tree.js'
+import type { RunningCommand } from '../../commands/running-command.js'
+import type { StartedCommand } from '../../commands/started-command.js'
 import { DEFAULT_MAX_BYTES } from '../../store/files.js'
-import { GoldenError, withoutFrames } from '../../support/errors.js'
+import { GoldenError, orRefusal, orUndefined, withoutFrames } from '../../support/errors.js'
+import { now } from '../../support/real-node.js'
 import { safeLine } from '../../support/safe-text.js'
 import { isPlainObject } from '../../support/user-values.js'
+import { whenAwaited } from '../../support/when-awaited.js'
 import { rootDir } from '../internals/worker-state.js'
 import { type Attempt, refuseLeftover } from './attempt.js'
+import { checkSoFar } from './check-so-far.js'
 import type { Expectation } from './expectation.js'
 import { GoldenExpectation } from './golden-expectation.js'
 import type { CheckRequest } from './request.js'
+import { warnIn } from './warnings.js'
 
 /** Commands and directory trees in one golden, `<test>.transcript`, which is checked when the test ends. */
 export interface Transcript extends Expectation {
@@ -20,7 +28,17 @@ export interface Transcript extends Expectation {
    */
   run(command: string, args?: readonly string[], options?: RunOptions): Promise<RunResult>
   /**
-   * Appends a directory of `tmpDir`, or all of it.
+   * Starts a command, and lets the test go on beside it. Its section stands here, and holds all that it prints.
+   * @example const server = transcript.start('vite', ['preview'])
+   */
+  start(command: string, args?: readonly string[], options?: RunOptions): StartedCommand
+  /**
+   * Appends a line of the test's own.
+   * @example transcript.note(`GET / ${response.status}`)
+   */
+  note(text: string): void
+  /**
+   * Appends a file or a directory of `tmpDir`, or all of it.
    * @example await transcript.tree('dist', { contents: '*.json' })
    */
   tree(dir?: string, options?: TreeOptions): Promise<void>
@@ -34,7 +52,12 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
   #used = false
 
   constructor(attempt: Attempt, tmpDir: string) {
-    const log = new CommandLog(tmpDir, rootDir())
+    // A wait ends shortly before the test's time does, so that the failure is the one that names it.
+    const deadline = now() + (0.9 * attempt.task.timeout || Number.POSITIVE_INFINITY)
+    const log = new CommandLog(tmpDir, rootDir(), {
+      defaultTimeout: () => Math.max(100, Math.round(deadline - now())),
+      isStyled: () => this.currentOptions.ansi === 'styled',
+    })
     let reported = false
     const bytes = (): Buffer => Buffer.from(log.text(settingsOf(this.currentOptions)))
     super(attempt, 'transcript', {
@@ -46,14 +69,7 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
     })
     this.#attempt = attempt
     this.#log = log
-    const report = (): string[] => {
-      const text = reported ? '' : log.text({ exact: false, ansi: 'strip', normalize: undefined })
-      return [
-        ...(text ? [`Transcript:\n${excerpt(Buffer.from(text))}`] : []),
-        ...log.running.map((command) => `Still running, and killed: ${command.describe()}`),
-      ]
-    }
-    attempt.parts.set(log, { report, stop: () => log.stop() })
+    attempt.parts.set(log, { report: () => this.#describeCommands(reported), stop: () => log.stop() })
   }
 
   run(command: string, args: readonly string[] = [], options: RunOptions = {}): Promise<RunResult> {
@@ -63,6 +79,16 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
     )
   }
 
+  start(command: string, args: readonly string[] = [], options: RunOptions = {}): StartedCommand {
+    this.#use('start()')
+    return this.#log.start(command, args, options, this.currentOptions.maxBytes ?? DEFAULT_MAX_BYTES)
+  }
+
+  note(text: string): void {
+    this.#use('note()')
+    this.#log.note(text)
+  }
+
   tree(dir = '.', options: TreeOptions = {}): Promise<void> {
     const { maxBytes } = this.currentOptions
     return this.#tracked('tree()', async () =>
@@ -70,14 +96,43 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
     )
   }
 
-  override matchIfUnmatched(caller: () => void): void {
-    const [{ call } = { call: this.#log.running[0]?.describe().split('\n')[0] }] = this.#unawaited
+  /** Stops the started commands, and throws if the transcript cannot be whole. */
+  override async finish(): Promise<void> {
+    const started = this.#log.started
+    const waits = started.flatMap(({ unawaited, waiting }) => [...unawaited, ...waiting])
+    const failure = waits.find((wait) => wait.failure)?.failure
+    if (failure) throw failure
+    const stillRun = this.#log.running.filter(
+      (command) => !started.some((handle) => handle.command === command),
+    )
+    const [call] = [
+      ...this.#unawaited,
+      ...started.flatMap(({ waiting }) => [...waiting]),
+      ...stillRun.map(({ plan }) => ({ call: `$ ${plan.line}` })),
+    ]
     if (call) {
-      const error = new GoldenError(
-        `The test ended without waiting for ${call}, so the transcript is not whole. Await each run() and tree().`,
-      )
-      throw withoutFrames(error)
+      const message = `The test ended without waiting for ${call.call}, so the transcript is not whole. Await each call that gives a promise.`
+      throw withoutFrames(new GoldenError(message))
     }
+    for (const { command } of started.filter(({ isWaitedFor }) => !isWaitedFor))
+      warnIn(
+        this.#attempt,
+        `the test never waited for $ ${command.plan.line}, so how far it got is chance. Await its waitFor(), stop() or exited.`,
+      )
+    await Promise.all(
+      started.flatMap((handle) => (handle.hasToldFailure && !handle.command.isRunning ? [] : handle.stop())),
+    )
+  }
+
+  /**
+   * A test may match after each command. Each time the golden is checked as far as the commands have come, and what
+   * is left of it is checked, or recorded, when the test ends.
+   */
+  protected override matchSoFar(bytes: Uint8Array): Record<string, string> | undefined {
+    return checkSoFar(this.request(asPrinted(bytes), 'err'))
+  }
+
+  override matchIfUnmatched(caller: () => void): void {
     // Where every call was refused, and the test expected that, there is nothing to record.
     const empty = this.#log.text({ exact: true, ansi: 'keep', normalize: undefined }) === ''
     if (!empty || this.storedBytes) super.matchIfUnmatched(caller)
@@ -96,24 +151,39 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
     return { ...request, options, transcript: { homeDir: this.#log.home } }
   }
 
-  #tracked<Result>(call: string, start: () => Promise<Result>): Promise<Result> {
+  /** For a failure. Each command's output is shown once, so not if an error or a diff has it already. */
+  #describeCommands(hasDiff: boolean): string[] {
+    const plain = { exact: false, ansi: 'strip', normalize: undefined } as const
+    const { running } = this.#log
+    const text = hasDiff ? '' : this.#log.text(plain, running)
+    const golden = `${orUndefined(() => this.storedBytes) ?? ''}\n`.replaceAll('\r\n', '\n')
+    const endedOtherwise = this.#log.hidden(plain).filter(({ text: own }) => !golden.includes(`${own}\n`))
+    const errors = this.#attempt.task.result?.errors ?? []
+    const shown = (title: string, command: RunningCommand): string => {
+      const excerpts = command
+        .excerpts()
+        .filter((one) => !errors.some(({ message }) => message.includes(one)))
+      return [`${title} $ ${command.plan.line}`, ...excerpts].join('\n')
+    }
+    return [
+      ...(text ? [`Transcript:\n${excerpt(Buffer.from(text))}`] : []),
+      ...endedOtherwise.map(({ command }) => shown('The output of', command)),
+      ...running.map((command) => shown('Still running, and killed:', command)),
+    ]
+  }
+
+  #use(call: string): void {
     refuseLeftover(this.#attempt)
     if (this.#attempt.ended)
-      return Promise.reject(
-        new GoldenError(`${call} came after its test had ended. Await the work that calls it.`),
-      )
+      throw new GoldenError(`${call} came after its test had ended. Await the work that calls it.`)
     this.#used = true
+  }
+
+  #tracked<Result>(call: string, start: () => Promise<Result>): Promise<Result> {
+    const refusal = orRefusal(() => this.#use(call))
+    if (refusal) return Promise.reject(refusal)
     const entry = { call }
     this.#unawaited.add(entry)
-    const promise = start()
-    // If nothing waits for it, the test's end says so.
-    promise.catch(() => {})
-    const then: Promise<Result>['then'] = (...handlers) => {
-      this.#unawaited.delete(entry)
-      return Promise.prototype.then.apply(promise, handlers) as never
-    }
-    // `await` calls the `then` of a promise only if its constructor is not Promise.
-    // biome-ignore lint/suspicious/noThenProperty: this is a promise, and is meant to be awaited.
-    return Object.defineProperties(promise, { constructor: { value: Object }, then: { value: then } })
+    return whenAwaited(start(), () => this.#unawaited.delete(entry))
   }
 }

@@ -2,11 +2,11 @@
 // the group, so processes are also found by their parents and, on Linux, by their environment.
 
 import type { ChildProcess, SpawnOptions } from 'node:child_process'
-import { orUndefined } from '../support/errors.js'
-import { loadCrossSpawn } from '../support/lazy-imports.js'
-import { processWide } from '../support/process-wide.js'
-import { procFile, readdirSync } from '../support/real-fs.js'
-import { kill, realPlatform, spawnSync, withoutMocks } from '../support/real-node.js'
+import { orUndefined } from '../../support/errors.js'
+import { loadCrossSpawn } from '../../support/lazy-imports.js'
+import { processWide } from '../../support/process-wide.js'
+import { procFile, readdirSync } from '../../support/real-fs.js'
+import { kill, realPlatform, spawnSync, withoutMocks } from '../../support/real-node.js'
 
 export const HAS_GROUPS: boolean = realPlatform !== 'win32'
 
@@ -29,7 +29,7 @@ for pid in [0-9]*; do
 done`
 
 /** cross-spawn also starts the `.cmd` shims that npm installs on Windows. */
-function spawn(command: string, args: readonly string[], options: SpawnOptions): ChildProcess {
+export function spawn(command: string, args: readonly string[], options: SpawnOptions): ChildProcess {
   return withoutMocks(() => loadCrossSpawn().spawn(command, [...args], options))
 }
 
@@ -50,15 +50,11 @@ function tellGuard(mark = ''): void {
   watch.guard.stdin?.write(`${groups}|${mark.includes('\n') ? '' : mark}\n`)
 }
 
-/** Starts a command in a group of its own. `mark` is a `NAME=value` that only the test's processes have. */
-export function startWatched(
+/** `start` must give the process a group of its own. `mark` is a `NAME=value` that only the test's processes have. */
+export function startWatched<Started extends { readonly pid?: number | undefined }>(
   mark: string,
-  command: string,
-  args: readonly string[],
-  options: SpawnOptions,
-): ChildProcess {
-  const start = (): ChildProcess =>
-    spawn(command, args, { ...options, detached: HAS_GROUPS, windowsHide: true })
+  start: () => Started,
+): Started {
   if (!HAS_GROUPS) return start()
   tellGuard(mark)
   try {
@@ -77,12 +73,15 @@ export function isGroupAlive(pid: number): boolean {
   return alive
 }
 
-export function endTree(pid: number): void {
-  if (!HAS_GROUPS) {
-    spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' })
-    return
-  }
-  if (!isGroupAlive(pid)) return
+/** Once a process `hasExited`, its number may be someone else's, and only what is left of its group is ended. */
+export function endTree(pid: number, hasExited: boolean): void {
+  if (!HAS_GROUPS && !hasExited) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' })
+  if (HAS_GROUPS && isGroupAlive(pid)) endGroup(pid)
+  // taskkill may have failed, and a process that is just starting has no group yet.
+  if (!hasExited) signal(pid, 'SIGKILL')
+}
+
+function endGroup(pid: number): void {
   // The group is paused first, so that it starts no new process while we list its members.
   signal(-pid, 'SIGSTOP')
   const all = processes()
@@ -102,14 +101,15 @@ export function endProcessesWith(variables: readonly string[]): void {
   }
 }
 
-function processes(): { pid: number; parent: number; group: number }[] {
+/** `session` is known on Linux only. */
+export function processes(): { pid: number; parent: number; group: number; session: number }[] {
   const rows =
     realPlatform === 'linux'
       ? linuxPids().map((pid) => `${pid} ${procFile(pid, 'stat').replace(/^.*\) \S /s, '')}`)
       : String(spawnSync('ps', ['-A', '-o', 'pid=,ppid=,pgid=']).stdout).split('\n')
   return rows.map((row) => {
-    const [pid = 0, parent = -1, group = -1] = row.trim().split(/\s+/).map(Number)
-    return { pid, parent, group }
+    const [pid = 0, parent = -1, group = -1, session = -1] = row.trim().split(/\s+/).map(Number)
+    return { pid, parent, group, session }
   })
 }
 
@@ -117,6 +117,7 @@ function linuxPids(): number[] {
   return readdirSync('/proc').map(Number).filter(Number.isInteger)
 }
 
-function signal(target: number, name: NodeJS.Signals | 0): boolean {
+/** A negative `target` is a group. Returns whether there was one to get it. */
+export function signal(target: number, name: NodeJS.Signals | 0): boolean {
   return orUndefined(() => kill(target, name)) ?? false
 }
