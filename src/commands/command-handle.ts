@@ -11,7 +11,7 @@ import { describeValue, isRegExp } from '../support/user-values.js'
 import { whenAwaited } from '../support/when-awaited.js'
 import type { RunResult } from './command-options.js'
 import { isScreenLength } from './command-options.js'
-import { OutputSearch } from './output-search.js'
+import { OutputSearch, withoutEscapes } from './output-search.js'
 import type { RunningCommand } from './running-command.js'
 import type { StartedCommand, WaitOptions } from './started-command.js'
 
@@ -39,11 +39,15 @@ export class CommandHandle implements StartedCommand {
   isWaitedFor = false
   /** Whether the test has been given the error that ended it. */
   hasToldFailure = false
+  /** Whether `stop` found that it had ended by itself. */
+  hadEndedBeforeStop = false
   /** The calls that are still waiting. */
   readonly waiting = new Set<Wait>()
   /** Those that the test has not awaited. */
   readonly unawaited = new Set<Wait>()
-  readonly #searches = [new OutputSearch(), new OutputSearch()] as const
+  readonly #search: OutputSearch
+  /** Whether the test has done anything that may end it, or has waited for its end. */
+  #mayEnd = false
   #inputHasEnded: boolean
   #answers: Promise<unknown> = Promise.resolve()
 
@@ -52,6 +56,7 @@ export class CommandHandle implements StartedCommand {
     input: string | Uint8Array | undefined,
     private readonly surroundings: HandleSettings,
   ) {
+    this.#search = new OutputSearch(command)
     this.#inputHasEnded = !command.plan.hasInput
     if (input === undefined) return
     this.write(input)
@@ -64,7 +69,7 @@ export class CommandHandle implements StartedCommand {
 
   get exited(): Promise<RunResult> {
     return whenAwaited(this.#result(), () => {
-      this.isWaitedFor = this.hasToldFailure = true
+      this.isWaitedFor = this.hasToldFailure = this.#mayEnd = true
     })
   }
 
@@ -113,7 +118,7 @@ export class CommandHandle implements StartedCommand {
 
   end(): void {
     if (!this.#inputHasEnded && !this.command.hasExited) this.command.child.endInput()
-    this.#inputHasEnded = true
+    this.#inputHasEnded = this.#mayEnd = true
     this.command.look()
   }
 
@@ -139,14 +144,16 @@ export class CommandHandle implements StartedCommand {
       throw this.command.error(
         `${describeValue(name)} is no signal of this system. Give a name such as 'SIGINT' or 'SIGTERM'.`,
       )
+    this.#mayEnd = true
     this.command.signal(name)
   }
 
-  stop(name: NodeJS.Signals = 'SIGTERM'): Promise<RunResult> {
+  stop(name: NodeJS.Signals = 'SIGTERM', options: WaitOptions = {}): Promise<RunResult> {
     return this.#track('stop()', async () => {
+      const deadline = this.#deadline(options, 'stop()', STOP_GRACE_MS)
+      this.hadEndedBeforeStop ||= this.command.hasExited && !this.#mayEnd
       this.signal(name)
-      for (const deadline = now() + STOP_GRACE_MS; this.command.isRunning && now() < deadline; )
-        await sleep(POLL_MS)
+      while (this.command.isRunning && now() < deadline.at) await sleep(POLL_MS)
       this.command.kill()
       return this.#result().catch((error) => this.#throwFailure(error))
     })
@@ -183,12 +190,12 @@ export class CommandHandle implements StartedCommand {
     return whenAwaited(promise, () => this.unawaited.delete(entry))
   }
 
-  #deadline(options: WaitOptions, call: string): { at: number; timeout: number } {
-    const { timeout = this.surroundings.defaultTimeout() } = validate(
-      options,
-      { timeout: wholeNumber(0) },
-      call,
-    )
+  #deadline(
+    options: WaitOptions,
+    call: string,
+    usual = this.surroundings.defaultTimeout(),
+  ): { at: number; timeout: number } {
+    const { timeout = usual } = validate(options, { timeout: wholeNumber(0) }, call)
     return { at: now() + timeout, timeout }
   }
 
@@ -198,15 +205,15 @@ export class CommandHandle implements StartedCommand {
       throw command.error(`it takes a text or a RegExp to wait for, but got ${describeValue(wanted)}.`)
     const regex =
       typeof wanted === 'string'
-        ? new RegExp(quoteRegex(wanted))
-        : new RegExp(wanted.source, wanted.flags.replace(/[gy]/g, ''))
+        ? new RegExp(quoteRegex(wanted), 'g')
+        : new RegExp(wanted.source, `${wanted.flags.replace(/[gy]/g, '')}g`)
     let last = { length: -1, at: 0 }
     for (; ; await sleep(POLL_MS)) {
       command.look()
       const { printed, outcome } = command
       const length = printed[0].length + printed[1].length
       if (length !== last.length) last = { length, at: now() }
-      const found = this.#searches[0].find(printed[0], regex) ?? this.#searches[1].find(printed[1], regex)
+      const found = this.#search.find(regex)
       const mayGrow =
         found?.touchesEnd &&
         typeof wanted !== 'string' &&
@@ -217,18 +224,28 @@ export class CommandHandle implements StartedCommand {
         found.accept()
         return found.match
       }
-      if (!found && this.waiting.size === 1) for (const search of this.#searches) search.forgetOldText()
+      if (!found && this.waiting.size === 1) this.#search.forgetOldText()
       if (outcome) {
         const how = outcome.signal ?? `exit code ${outcome.exitCode}`
         throw command.error(
-          `it ended with ${how} before it printed ${describeValue(wanted)}. Correct the text, or see why it ended.`,
+          `it ended with ${how} before it printed ${describeValue(wanted)}. ${this.#whyNotFound(regex) ?? 'Correct the text, or see why it ended.'}`,
         )
       }
       if (!found && now() > deadline.at)
         throw command.error(
-          `it did not print ${describeValue(wanted)} within ${deadline.timeout} ms. Correct the text, or raise the timeout.`,
+          `it did not print ${describeValue(wanted)} within ${deadline.timeout} ms. ${this.#whyNotFound(regex) ?? 'Correct the text, or raise the timeout.'}`,
         )
     }
+  }
+
+  /** For a text that the error's own excerpt would show. */
+  #whyNotFound(regex: RegExp): string | undefined {
+    const { printed, terminal } = this.command
+    if (printed.some((bytes) => withoutEscapes(bytes.toString()).search(regex) >= 0))
+      return 'It has printed that earlier, but a wait starts after the last thing found, or the last key typed.'
+    if (terminal && renderTerminal(terminal).search(regex) >= 0)
+      return 'The screen shows that, but it was drawn in pieces. Wait for one piece, or poll screen().'
+    return undefined
   }
 
   /** One key at a time, as a program may take all that one read brings for one key. */
@@ -242,7 +259,7 @@ export class CommandHandle implements StartedCommand {
       command.look()
       // A prompt that is drawn again after a key is not the next one.
       const [printed] = command.printed
-      this.#searches[0].skipTo(printed)
+      this.#search.skipAll()
       this.write(key)
       // After a control key, such as Enter, the program may go on to something else.
       needsReader = key < ' '

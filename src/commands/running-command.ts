@@ -24,6 +24,15 @@ export interface CommandPlan extends ChildPlan {
   readonly maxBytes: number
 }
 
+/** Some output has come. */
+export interface Arrival {
+  readonly stream: 0 | 1
+  /** How many bytes the stream has had with it. */
+  readonly length: number
+  /** How often the command had been looked at by then. */
+  readonly look: number
+}
+
 /** How long after the command's own end its children may still print. */
 const GRACE_MS = 1000
 /** The longer a command is quiet, the less often it is looked at. */
@@ -33,6 +42,8 @@ export class RunningCommand {
   /** Rejects if the command could not be started, or was killed for its time or its output. */
   readonly finished: Promise<Ending>
   readonly child: Child
+  readonly arrivals: Arrival[] = []
+  #looks = 0
   readonly #stores: readonly [ByteStore, ByteStore]
   /** Each later size of its terminal, with how many bytes it had printed by then. */
   readonly #resizes: { readonly at: number; readonly size: ScreenSize }[] = []
@@ -58,7 +69,9 @@ export class RunningCommand {
     })
     const listener: ChildListener = {
       printed: (stream, bytes) => {
-        if (this.isRunning) this.#stores[stream].append(bytes)
+        if (!this.isRunning) return
+        this.#stores[stream].append(bytes)
+        this.arrivals.push({ stream, length: this.#stores[stream].stored().length, look: this.#looks })
       },
       exited: (ending) => {
         this.#exit = { ending: this.#sent ? { exitCode: null, signal: this.#sent } : ending, at: now() }
@@ -147,6 +160,7 @@ export class RunningCommand {
   look(): boolean {
     if (!this.isRunning) return false
     const before = this.#stores[0].stored().length
+    this.#looks++
     const hasMoved = this.child.pump()
     this.#tellCursor(before)
     if (this.#stores.some(({ dropped }) => dropped > 0))

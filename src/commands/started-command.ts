@@ -25,10 +25,10 @@ export interface StartedCommand {
   resize(columns: number, rows: number): void
   signal(name: NodeJS.Signals): void
   /**
-   * Sends the signal and waits for the end. After two seconds it kills the command, with all that it has started.
+   * Sends the signal and waits for the end. After `timeout`, two seconds by default, it kills the command, with all that it has started.
    * @example await server.stop('SIGINT')
    */
-  stop(name?: NodeJS.Signals): Promise<RunResult>
+  stop(name?: NodeJS.Signals, options?: WaitOptions): Promise<RunResult>
   readonly exited: Promise<RunResult>
   readonly pid: number
 }

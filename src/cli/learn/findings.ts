@@ -33,7 +33,7 @@ export function describeNewWords(before: string, learnt: string): string[] {
   for (const word of wordsOf(before)) left.set(word, (left.get(word) ?? 0) + 1)
   const added = new Set<string>()
   for (const word of wordsOf(learnt)) {
-    if (!left.get(word) && !word.includes('<<>>')) added.add(safeLine(word, 60))
+    if (!left.get(word) && !word.includes('<<>>')) added.add(safeLine(word.replace(/(?<=.),$/, ''), 60))
     else left.set(word, (left.get(word) ?? 1) - 1)
   }
   return added.size > 0

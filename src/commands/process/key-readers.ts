@@ -8,7 +8,11 @@ import { processes } from './process-tree.js'
 
 /** Whether a process in the session of `leader` waits for input from the terminal, or has asked it for raw keys. */
 export function isReadingKeys(leader: number, terminal: string): boolean {
-  if (realPlatform === 'linux' && processesIn(leader).some((pid) => waitsFor(pid, terminal))) return true
+  const waits = realPlatform === 'linux' && processesIn(leader).some((pid) => waitsFor(pid, terminal))
+  return waits || givesRawKeys(terminal)
+}
+
+export function givesRawKeys(terminal: string): boolean {
   const { stdout } = spawnSync('stty', [realPlatform === 'linux' ? '-F' : '-f', terminal, '-a'], {
     env: { PATH: `/usr/bin:/bin:${process.env.PATH}` },
   })

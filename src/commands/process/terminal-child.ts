@@ -7,7 +7,7 @@ import { loadNodePty } from '../../support/lazy-imports.js'
 import { realPlatform, withoutMocks } from '../../support/real-node.js'
 import type { Child, ChildListener, ChildPlan } from './child.js'
 import { InputQueue, readAvailable } from './descriptors.js'
-import { isReadingKeys } from './key-readers.js'
+import { givesRawKeys, isReadingKeys } from './key-readers.js'
 import { signal, startWatched } from './process-tree.js'
 
 /** What node-pty has on Unix beyond its types. Its version is pinned for these. */
@@ -80,7 +80,10 @@ function onUnix(pty: UnixPty, listener: ChildListener): Child {
       if (bytes.length > 0) endsLine = bytes.at(-1) === 10 || bytes.at(-1) === 13
     },
     // In the middle of a line, the first Ctrl-D only sends that line.
-    endInput: () => input.add(endsLine ? END_OF_INPUT : Buffer.concat([END_OF_INPUT, END_OF_INPUT])),
+    endInput: () =>
+      input.add(
+        endsLine || givesRawKeys(pty.ptsName) ? END_OF_INPUT : Buffer.concat([END_OF_INPUT, END_OF_INPUT]),
+      ),
     resize({ columns, rows }): void {
       if (isOpen()) pty.resize(columns, rows)
     },

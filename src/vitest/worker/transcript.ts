@@ -111,7 +111,7 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
       ...stillRun.map(({ plan }) => ({ call: `$ ${plan.line}` })),
     ]
     if (call) {
-      const message = `The test ended without waiting for ${call.call}, so the transcript is not whole. Await each call that gives a promise.`
+      const message = `The test ended without waiting for ${call.call}, so the transcript is not whole. Await each call that gives a promise.${call.call.startsWith('waitFor') ? ' To wait for one of two texts, use one RegExp.' : ''}`
       throw withoutFrames(new GoldenError(message))
     }
     for (const { command } of started.filter(({ isWaitedFor }) => !isWaitedFor))
@@ -119,6 +119,12 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
         this.#attempt,
         `the test never waited for $ ${command.plan.line}, so how far it got is chance. Await its waitFor(), stop() or exited.`,
       )
+    for (const { command } of started.filter(({ hadEndedBeforeStop }) => hadEndedBeforeStop))
+      if (!(command.outcome instanceof GoldenError) && command.outcome?.exitCode === 0)
+        warnIn(
+          this.#attempt,
+          `$ ${command.plan.line} had ended by itself before stop(), which its golden cannot show. If it is meant to, await its exited.`,
+        )
     await Promise.all(
       started.flatMap((handle) => (handle.hasToldFailure && !handle.command.isRunning ? [] : handle.stop())),
     )
