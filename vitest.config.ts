@@ -14,10 +14,17 @@ export default defineConfig({
   },
   test: {
     maxWorkers: '100%',
+    // Prompt libraries choose their symbols by this when they are imported.
+    env: { TERM: 'xterm-256color' },
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/e2e'], testTimeout: 60_000 },
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/e2e', 'test/windows'],
+          testTimeout: 60_000,
+        },
       },
       {
         extends: true,

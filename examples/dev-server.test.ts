@@ -10,5 +10,5 @@ test('serves a page, and notices a change', async ({ transcript, tmpDir }) => {
   await writeTree(tmpDir, { 'index.html': '<h1>Sale</h1>\n' })
   await server.waitFor('page reload')
   transcript.note(`GET / ${await heading()}`)
-  await server.stop()
+  await server.stop('SIGINT')
 })

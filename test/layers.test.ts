@@ -109,6 +109,6 @@ test("Vitest's internals are used in one folder", () => {
 test('the tests mirror the source', () => {
   const folders = readdirSync('test', { recursive: true })
     .map((name) => posix.dirname(name.replaceAll('\\', '/')))
-    .filter((folder) => ![...LAYERS, ...PARTS, '.', 'e2e'].includes(folder))
+    .filter((folder) => ![...LAYERS, ...PARTS, '.', 'e2e', 'windows'].includes(folder))
   expect(folders).toEqual([])
 })

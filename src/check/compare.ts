@@ -6,6 +6,7 @@ import { once } from '../support/once.js'
 import { describeValue } from '../support/user-values.js'
 import { asText } from './actual.js'
 import { Check, recorderOf } from './check.js'
+import { withExecutableMarks } from './executable-marks.js'
 import { Mismatch } from './mismatch.js'
 import { OPTIONS, type Options, type Validators, validate } from './options.js'
 import { outputOf, type Settings, settingsOf } from './settings.js'
@@ -73,5 +74,10 @@ function checkText(golden: string, actual: unknown, settings: Settings): Check {
   if (typeof golden !== 'string')
     throw new GoldenError(`The golden must be a string, but is ${describeValue(golden)}.`)
   checkSize(Buffer.byteLength(golden), settings.maxBytes, settings.context.origin.name)
-  return new Check(splitGolden(golden), outputOf(asText(actual, settings), settings), settings)
+  const lines = splitGolden(golden)
+  return new Check(
+    lines,
+    withExecutableMarks(outputOf(asText(actual, settings), settings), lines, settings),
+    settings,
+  )
 }

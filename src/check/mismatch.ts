@@ -1,7 +1,10 @@
 import { isFault } from '../engine/align/audit.js'
+import { isGoldenRule } from '../language/compile.js'
 import { readBack } from '../language/golden-text.js'
 import { differsOnlyInNoise, type Loosening, loosenLines } from '../record/loosen.js'
+import { differingSeparators } from '../record/merge/separators.js'
 import type { Recording } from '../record/record-golden.js'
+import { count } from '../report/style.js'
 import { type GoldenError, orRefusal } from '../support/errors.js'
 import { append } from '../support/multimap.js'
 import { shownLine, UNNAMED } from '../support/origin.js'
@@ -79,11 +82,28 @@ export class Mismatch {
         ({ line, tags }) =>
           `If that may vary, loosen line ${shownLine(origin, line)}: ${tags.join(' and ')} would match both.`,
       )
+      .concat(this.#separatorHint())
     return [
       `The output does not match ${golden}`,
       '',
       ...this.check.explain(),
       ...(hints.length > 0 ? ['', ...hints] : []),
     ].join('\n')
+  }
+
+  #separatorHint(): string[] {
+    const { audit, golden, settings } = this.check
+    const { context } = settings
+    const lines = audit.missing.slice(0, MAX_LOOSENED).flatMap(({ rule, nearest = -1 }) => {
+      const text = audit.lines[nearest]?.text
+      if (text === undefined || !isGoldenRule(rule)) return []
+      const differing = differingSeparators(rule, golden.source[rule.first] as string, text, context)
+      return differing.length > 0 ? shownLine(context.origin, rule.first + 1) : []
+    })
+    if (lines.length === 0) return []
+    const more = lines.length > 1 ? ` and ${count(lines.length - 1, 'other')} differ` : ' differs'
+    return [
+      `Line ${lines[0]}${more} only in / against \\. For this system's separator, write << sep >>. An update on Windows puts it in place of /.`,
+    ]
   }
 }

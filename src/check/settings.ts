@@ -1,4 +1,4 @@
-import { relative } from 'node:path'
+import { relative, sep } from 'node:path'
 import { Context, type ContextInput } from '../language/context.js'
 import { isAbsolutePath } from '../language/path-spellings.js'
 import type { Variables } from '../language/template/nunjucks.js'
@@ -53,6 +53,7 @@ export function settingsOf(
   const rootDir = builtIn.rootDir ?? process.cwd()
   const constants = {
     platform: process.platform,
+    sep,
     rootDir,
     homeDir: homeDirectory(),
     osTmpDir: tmpdir(),

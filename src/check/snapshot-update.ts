@@ -16,7 +16,9 @@ const MAX_REPAIRS = 20
  */
 export function recordSnapshot(snapshot: Snapshot, settingsAt: (origin?: Origin) => Settings): NewGolden {
   const asText = new Set<number>()
-  while (snapshot.hasTags && asText.size < MAX_REPAIRS) {
+  // On Windows a merge may put `sep` into a snapshot that has no tag yet.
+  const merges = snapshot.hasTags || (snapshot.isStored && settingsAt().context.usesBackslash)
+  while (merges && asText.size < MAX_REPAIRS) {
     const golden = snapshot.golden(asText)
     const result = orRefusal(() => checkStored(fixedStore(golden), snapshot.output, settingsAt(UNNAMED)))
     if (result instanceof GoldenError) {

@@ -8,13 +8,14 @@ import type { Checked, Note } from '../record/recorder.js'
 import { binaryView } from '../report/binary.js'
 import { rows } from '../report/row.js'
 import { count } from '../report/style.js'
-import { decodeGolden } from '../store/decode.js'
+import { decodeGolden, withLineEndsOf } from '../store/decode.js'
 import { checkSize } from '../store/files.js'
 import type { GoldenStore } from '../store/golden-store.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { once } from '../support/once.js'
 import { Check, recorderOf } from './check.js'
 import type { Situation } from './decide.js'
+import { withExecutableMarks } from './executable-marks.js'
 import { Mismatch, type Sides } from './mismatch.js'
 import { styleOf } from './report-style.js'
 import { outputOf, type Settings } from './settings.js'
@@ -72,7 +73,9 @@ export function checkStored(
   const stored = store.read(2 * settings.maxBytes + 4096)
   if (typeof actual !== 'string') return checkBytes(stored, actual, file, settings)
 
-  const output = outputOf(actual, settings)
+  const printed = outputOf(actual, settings)
+  const lines = stored ? splitGolden(decodeGolden(stored, file)) : []
+  const output = withExecutableMarks(printed, lines, settings)
   if (!stored) {
     return {
       pass: false,
@@ -87,17 +90,18 @@ export function checkStored(
     }
   }
 
-  const check = new Check(splitGolden(decodeGolden(stored, file)), output, settings)
+  const check = new Check(lines, output, settings)
   const warnings = (): string[] => warningsOf(check, output, settings)
   if (check.pass) return { pass: true, check, captures: check.captures, warnings }
   const mismatch = new Mismatch(check)
   return {
     pass: false,
     stored,
-    recording: () =>
-      mismatch.recording instanceof GoldenError
-        ? mismatch.recording
-        : newGolden(mismatch.recording, output, settings, check.edited),
+    recording(): NewGolden | GoldenError {
+      if (mismatch.recording instanceof GoldenError) return mismatch.recording
+      const made = newGolden(mismatch.recording, output, settings, check.edited)
+      return { ...made, content: withLineEndsOf(stored, String(made.content)) }
+    },
     isNoise: () => mismatch.isNoise,
     hasRefusedLine: () => check.audit.lines.some(({ status }) => status === 'refused'),
     line: () => mismatch.line,

@@ -13,7 +13,7 @@ import {
 } from '../housekeeping/pending-results.js'
 import { loosen } from '../record/loosen.js'
 import { count } from '../report/style.js'
-import { decodeGolden, isText } from '../store/decode.js'
+import { decodeGolden, isText, withLineEndsOf } from '../store/decode.js'
 import { OpenGoldens, placeOfCall, shownName, writeAll } from '../store/deferred-writes.js'
 import { fromHere, isInside } from '../store/files.js'
 import { describePlace, GoldenError } from '../support/errors.js'
@@ -108,7 +108,7 @@ export function select(filters: readonly string[]): PendingResult[] {
 export function loosened(found: PendingState, name: string): ReturnType<typeof loosen> | undefined {
   if ('why' in found || !found.golden || !isText(found.result)) return undefined
   const loose = loosen(decodeGolden(found.golden, name), found.result.toString())
-  return loose.loosened.length > 0 ? loose : undefined
+  return loose.loosened.length > 0 ? { ...loose, text: withLineEndsOf(found.golden, loose.text) } : undefined
 }
 
 export function notesOf(pending: PendingResult, { golden, result, origin }: Acceptable): readonly string[] {

@@ -8,7 +8,7 @@ import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
 import { RELATIVE, type Variables } from './template/nunjucks.js'
 import { RESULT } from './transcript.js'
-import { leavesOf, VARIABLE_NAME, type VariableValue, variableFinder } from './variables.js'
+import { leavesOf, SEPARATOR_FINDER, VARIABLE_NAME, type VariableValue, variableFinder } from './variables.js'
 
 /** A RegExp, the name of a span, or new spans by name. */
 export type MutableRule = RegExp | string | Readonly<Record<string, RegExp>>
@@ -73,9 +73,13 @@ export class Context {
     const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
     const finders = [...own, ...this.#relativeLeaves()]
       .map((leaf) => this.#sparingResults(variableFinder(leaf, this.spellings(leaf.text))))
-      .concat(this.rules)
+      .concat(this.rules, withPaths && this.usesBackslash ? SEPARATOR_FINDER : [])
     this.#finders.set(withPaths, finders)
     return finders
+  }
+
+  get usesBackslash(): boolean {
+    return (this.input.vars.sep ?? this.input.constants.sep) === '\\'
   }
 
   plain(text: string): string {

@@ -10,6 +10,10 @@ export interface Spellings {
 export const FILE_URL = 'file://'
 export const SEPARATORS: readonly string[] = ['/', '\\\\', '\\']
 
+export const SEP = '<< sep >>'
+/** What `sep` matches on Windows. In JSON a backslash is doubled. */
+export const BACKSLASH: Spellings = { plain: ['\\\\', '\\'], url: ['\\\\', '\\'], windows: false }
+
 const WINDOWS_PATH = /^(?:[A-Za-z]:[\\/]|\\\\[^\\])/
 
 export function isAbsolutePath(text: string): boolean {

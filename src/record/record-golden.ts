@@ -44,6 +44,8 @@ function plainLines({ stored }: Checked, recorder: Recorder): readonly string[] 
   const { output, context, hasEdits, onStore } = recorder
   if (hasEdits || onStore || !isLiteral(stored, context) || stored.some((line) => /[ \t]$/.test(line)))
     return undefined
+  // Only a merge sees a slash that has become a backslash.
+  if (context.usesBackslash && output.lines.some((line) => line.includes('\\'))) return undefined
   const lines = firstLines(recorder)
   const same = lines.length === output.lines.length && lines.every((line, at) => line === output.lines[at])
   return same ? lines : undefined

@@ -50,3 +50,9 @@ export function decodeMarked(bytes: Buffer): string | undefined {
 export function isText(bytes: Uint8Array): boolean {
   return isUtf8(bytes) && !bytes.includes(0)
 }
+
+/** The new text of a golden, with CRLF if each line of the old one ends so, as after a checkout on Windows. */
+export function withLineEndsOf(old: Buffer | undefined, text: string): string {
+  const isCrlf = old?.includes('\r\n') && !/(?<!\r)\n/.test(old.toString('latin1'))
+  return isCrlf ? text.replace(/\r?\n/g, '\r\n') : text
+}

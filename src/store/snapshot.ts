@@ -21,6 +21,7 @@ export interface SnapshotTexts {
 export class Snapshot {
   /** Whether Vitest would pass it. */
   readonly isEqual: boolean
+  readonly isStored: boolean
   readonly hasTags: boolean
   /** It is the very output, which only reads as if it had tags. */
   readonly holdsTagLikeOutput: boolean
@@ -37,6 +38,7 @@ export class Snapshot {
   ) {
     const [old, fresh] = isFile ? [inLineEndsOf(printed, stored), printed] : [stored?.trim(), printed.trim()]
     this.isEqual = old === fresh
+    this.isStored = old !== undefined
     const hasTags = old !== undefined && hasSnapshotTag(old, isVariable)
     this.holdsTagLikeOutput = hasTags && this.isEqual && !hasEscapedOpener(old)
     this.hasTags = hasTags && !this.holdsTagLikeOutput

@@ -55,7 +55,8 @@ const before = state()
 afterAll(() => expect(state()).toEqual(before))
 
 describe.for(Object.keys(LIBRARIES))('%s', (name) => {
-  test('is answered', async ({ capture, expectedOut: _ }) => {
+  test('is answered', async ({ capture, expectedOut: _, skip }) => {
+    skip(name === 'prompts' && process.platform === 'win32', 'it has other symbols on Windows')
     capture.tty()
     const running = LIBRARIES[name]()
     await capture.answer('Name?', ['Adx', keys.backspace, 'a', keys.enter])

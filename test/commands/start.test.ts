@@ -29,6 +29,24 @@ test('waitFor looks at both streams, past colour, and after the last thing found
   )
 })
 
+test('a wait is not met by older text on the other stream, or in the middle of a word', async ({ log }) => {
+  const script = 'echo "0 errors" >&2; sleep 0.2; echo found 10 errors; exec cat'
+  const watcher = log.start('sh', ['-c', script], {}, 1e6)
+  await watcher.waitFor('found 1')
+  await expect(watcher.waitFor(/\b0 errors/, { timeout: 20 })).rejects.toThrow('has printed that earlier')
+})
+
+test('stop can give a slow shutdown more time', async ({ log }) => {
+  const slow = log.start(
+    'sh',
+    ['-c', 'trap "sleep 2.2; exit 7" TERM; echo up; while :; do sleep 0.02; done'],
+    {},
+    1e6,
+  )
+  await slow.waitFor('up')
+  expect(await slow.stop('SIGTERM', { timeout: 30_000 })).toMatchObject({ exitCode: 7 })
+})
+
 test('without a terminal, Enter is a line break', async ({ log }) => {
   const asker = log.start('sh', ['-c', 'printf Name?; read name; echo " [$name]"'], {}, 1e6)
   await asker.answer('Name?', ['Ada', '\r'])

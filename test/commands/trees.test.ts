@@ -14,9 +14,11 @@ import { dirname, join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest-golden'
 import { compare, readTree, record, writeTree } from 'vitest-golden/core'
+import { needs } from '../needs.js'
 import { content, name } from './lookalikes.js'
 
 test('a tree has every kind of entry, in a fixed order', async ({ tmpDir }) => {
+  needs('POSIX paths, links and modes')
   await writeTree(tmpDir, {
     'b.js': 'no end',
     Z: '',
@@ -108,6 +110,7 @@ function make(root, leaves) {
 }
 
 test('different trees give different texts, and a text gives its tree back', async ({ tmpDir }) => {
+  needs('POSIX paths, links and modes')
   const seen = new Map()
   await fc.assert(
     fc.asyncProperty(tree, async (leaves) => {
@@ -127,6 +130,7 @@ test('different trees give different texts, and a text gives its tree back', asy
 })
 
 test('text in a test may be indented', async ({ tmpDir }) => {
+  needs('POSIX paths, links and modes')
   await writeTree(
     tmpDir,
     `
@@ -150,6 +154,7 @@ test.for([
   ['-- a --\n-- b (3 bytes, sha256 00) --\n', 'text:2: the text does not hold what this entry is'],
   [{ a: 1 }, 'must have a string or bytes'],
 ])('writeTree refuses %j, and writes nothing', async ([files, says], { tmpDir }) => {
+  needs('POSIX paths, links and modes')
   const dir = join(tmpDir, 'dir')
   mkdirSync(dir)
   symlinkSync(tmpDir, join(dir, 'out'))

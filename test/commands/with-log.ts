@@ -1,10 +1,13 @@
+import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { test as base } from 'vitest-golden'
 import { CommandLog } from '../../src/commands/command-log.js'
+import { needs } from '../needs.js'
 
 /** A test with the commands of a transcript, and no golden. */
 export const test = base.extend({
   log: async ({ tmpDir }, use) => {
+    needs('a POSIX shell')
     const log = new CommandLog(tmpDir, process.cwd())
     await use(log)
     await log.stop()
@@ -14,5 +17,8 @@ export const test = base.extend({
 export const textOf = (log, ansi = 'strip') => log.text({ exact: false, ansi, normalize: undefined })
 
 // A zombie has ended too.
-export const isRunning = (pid) =>
-  existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
+export function isRunning(pid) {
+  if (process.platform !== 'linux')
+    return /^[^Z]/.test(String(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)]).stdout))
+  return existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
+}

@@ -1,6 +1,7 @@
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { needs } from '../needs.js'
 import { config, installation, project } from './project.js'
 
 const imports = `
@@ -121,6 +122,7 @@ test.for([
   { pool: 'forks', isolate: false },
   { pool: 'threads', isolate: false },
 ])('output goes to its own test with %o', async (options) => {
+  needs('captureFd')
   const app = project({
     'vitest.config.js': config({ ...options, maxWorkers: 1, maxConcurrency: 50 }),
     'own.js': `
@@ -148,6 +150,7 @@ test.for([
 })
 
 test('a failed test shows its output, and the streams come back', async () => {
+  needs('captureFd')
   const app = project({
     'vitest.config.js': config({}, '{ maxBytes: 1_000_000 }'),
     'a.test.js': file(`
@@ -262,6 +265,7 @@ test('option tee passes everything on, also without console interception', async
 })
 
 test('2,000 captureFd tests leak no descriptor and no file', async () => {
+  needs('captureFd')
   const app = project({
     'a.test.js': file(`
       import { tmpdir } from 'node:os'
@@ -282,6 +286,7 @@ test('2,000 captureFd tests leak no descriptor and no file', async () => {
 })
 
 test('without koffi, or with a runner that skips attribution, capture refuses', async () => {
+  needs('captureFd')
   const app = project({
     'vitest.config.js': config({ runner: './runner.js' }),
     'runner.js': `
@@ -308,6 +313,7 @@ test('without koffi, or with a runner that skips attribution, capture refuses', 
 })
 
 test("pino's lines from an earlier test neither hide nor join a later test's", async () => {
+  needs('captureFd')
   const app = project({
     'a.test.js': file(`
       import pino from 'pino'

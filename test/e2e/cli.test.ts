@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest-golden'
+import { needs } from '../needs.js'
 import { config, installation, project } from './project.js'
 
 const DIR = '__golden__/a.test.js'
@@ -132,6 +133,7 @@ describe('check', () => {
 })
 
 test('killing an update leaves every golden whole, old or new', async () => {
+  needs('POSIX signals')
   const text = (word) => `${word.repeat(100)}\n`.repeat(1000)
   const names = Array.from({ length: 150 }, (_, at) => `${DIR}/t-${at}.out`)
   const app = project({

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { needs } from '../needs.js'
 import { config, project } from './project.js'
 
 const file = (body) => `import { expect, test, writeTree } from 'vitest-golden'\n${body}`
@@ -67,6 +68,7 @@ test('a transcript is learnt, checked, reviewed, merged and swept like any golde
 })
 
 test('a transcript that is not whole fails, and records nothing', async () => {
+  needs('a POSIX shell')
   const app = project({
     'a.test.js': file(`
       test('unawaited', ({ transcript }) => void transcript.run('sleep', ['60']))
@@ -88,6 +90,7 @@ test('a transcript that is not whole fails, and records nothing', async () => {
 })
 
 test('a command does not outlive a Vitest that is killed', async () => {
+  needs('Linux')
   const app = project({
     'vitest.config.js': config({ pool: 'threads' }),
     'a.test.js': file(
@@ -104,6 +107,7 @@ test('a command does not outlive a Vitest that is killed', async () => {
 })
 
 test('nor does one whose worker is killed before it has the process id', async () => {
+  needs('Linux')
   const app = project({
     'vitest.config.js': config({ pool: 'threads' }),
     'a.test.js': file(`
@@ -129,6 +133,7 @@ test('nor does one whose worker is killed before it has the process id', async (
 })
 
 test('rules for the output leave the exit code alone', async () => {
+  needs('a POSIX shell')
   const app = project({
     'a.test.js': file(`
       const run = (transcript, code) => transcript.run('sh', ['-c', 'echo [info] $$; exit $CODE'], { env: { CODE: process.env.CODE ?? code } })

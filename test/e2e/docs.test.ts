@@ -1,9 +1,9 @@
-// Each `ts` block of the manual is a test file or a config, and each `js` block a node:test file.
-// A block marked `golden=<name>` is a golden of the test file above it.
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { compare, record } from 'vitest-golden/core'
+import { needs } from '../needs.js'
+import { filesOf } from './manual.js'
 import { project } from './project.js'
 
 const pages = [
@@ -13,26 +13,10 @@ const pages = [
     .map((name) => `docs/${name}`),
 ]
 
-function filesOf(page) {
-  const files = {}
-  let last = ''
-  for (const [, language, kind, name, code] of readFileSync(page, 'utf8').matchAll(
-    /^```(\w+)(?: (\w+)=(.*))?\n([\s\S]*?)^```$/gm,
-  )) {
-    const count = Object.keys(files).length
-    if (kind === 'golden') files[`__golden__/${last}/${name}`] = code
-    else if (language === 'js') files[`node-${count}.js`] = code
-    else if (language === 'ts') {
-      last = name ?? `${count}.test.ts`
-      files[last] = code
-    }
-  }
-  return files
-}
-
 test.for(pages.filter((page) => Object.keys(filesOf(page)).length > 0))(
   'the examples of %s pass',
   async (page) => {
+    if (page === 'docs/capture.md') needs('captureFd')
     const files = filesOf(page)
     const app = project({
       ...files,
@@ -121,6 +105,7 @@ test('every link leads somewhere', () => {
 })
 
 test('the examples pass elsewhere, under another TMPDIR, time zone and CI, and the workers 50 times', async () => {
+  needs('captureFd')
   const app = project({})
   cpSync('examples', app.root, {
     recursive: true,

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { needs } from '../needs.js'
 import { config, project } from './project.js'
 
 const file = (body) => `
@@ -245,6 +246,7 @@ test('awkward titles get distinct files, whatever the filter or order', async ()
 })
 
 test('goldens as people save them, in awkward folders, with a linked temp directory', async () => {
+  needs('POSIX paths, links and modes')
   const folder = 'my tests/日本 é'
   const text = 'café\n  << tmpDir >> << tmpDir >>\n'
   const saved = {

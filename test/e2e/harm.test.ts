@@ -1,6 +1,8 @@
 // What must not happen to files and processes that are not a run's own, also where Vitest has changed.
+
 import { spawn } from 'node:child_process'
 import { expect, onTestFinished, test } from 'vitest'
+import { needs } from '../needs.js'
 import { config, project } from './project.js'
 
 const file = (body) => `import { vi } from 'vitest'\nimport { expect, test } from 'vitest-golden'\n${body}`
@@ -14,6 +16,7 @@ const isRunning = (pid) => {
 }
 
 test('a process with HOME=undefined outlives a test whose commands all inherit the environment', async () => {
+  needs('a POSIX shell')
   const other = spawn('sleep', ['600'], { env: { PATH: process.env.PATH, HOME: 'undefined' } })
   onTestFinished(() => void other.kill())
   const app = project({

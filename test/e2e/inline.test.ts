@@ -1,6 +1,7 @@
 import { chmodSync, chownSync, readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { needs } from '../needs.js'
 import { config, project } from './project.js'
 
 const file = (body, from = 'vitest-golden') =>
@@ -245,6 +246,7 @@ test('output that tools would take for their own comments is checked like any ot
 })
 
 test('a read-only source is refused, as is a .vue file, and an owner is kept', async () => {
+  needs('POSIX paths, links and modes')
   const [before, after] = both(
     file("test(import.meta.filename.slice(-9, -8), () => expect('a').toMatchInlineGolden(«`a`»))"),
   )
@@ -313,6 +315,7 @@ test('a refusal that no test can carry is shown for the file', async () => {
 test.for(['writeFileSync', 'renameSync'])(
   'an update that is killed in %s leaves the source whole',
   async (call) => {
+    needs('POSIX signals')
     const app = project({
       'vitest.config.js': config({ pool: 'threads' }, ''),
       'kill.cjs': `const fs = require('fs'), { writeFileSync, ${call}: original } = fs

@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { needs } from '../needs.js'
 import { config, project } from './project.js'
 
 const file = (body) => `
@@ -93,6 +94,7 @@ test('bad input exits with 2', async () => {
 })
 
 test('an interrupt changes no golden, and leaves nothing behind', async () => {
+  needs('POSIX signals')
   const app = project({
     'a.test.js': file("test('a', ({ expectedOut }) => console.log(process.pid))"),
     'tmp/.keep': '',
@@ -120,6 +122,7 @@ test('a failure suggests it only for noise', async () => {
 test.for(['home/tmp', 'my temp'])(
   'a system temp path under %s is learnt, and passes elsewhere',
   async (name) => {
+    needs('POSIX paths, links and modes')
     const app = project({
       'a.test.js': file("test('a', ({ expectedOut }) => console.log('in ' + tmpdir() + '/cache'))"),
       [`${name}/.keep`]: '',

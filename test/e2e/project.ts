@@ -8,7 +8,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs'
-import { delimiter, dirname, join, relative } from 'node:path'
+import { delimiter, dirname, join, relative, sep } from 'node:path'
 import { execa } from 'execa'
 import { inject, onTestFinished } from 'vitest'
 
@@ -63,7 +63,7 @@ export function project(files) {
         : []
       )
         .filter((entry) => entry.isFile())
-        .map((entry) => relative(join(root, dir), join(entry.parentPath, entry.name)))
+        .map((entry) => relative(join(root, dir), join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
         .filter((name) => !/(^|\/)\./.test(name))
         .sort(),
     /** Runs Vitest, and adds to the result each test's status and first error, by title. */
@@ -86,6 +86,6 @@ export function project(files) {
       return this.list(dir).map((name) => [name, statSync(join(root, dir, name), { bigint: true }).mtimeNs])
     },
     vitest: (args, options) => node([installed('vitest/vitest.mjs'), ...args], options),
-    cli: (args, options) => node([installed('.bin/vitest-golden'), ...args], options),
+    cli: (args, options) => node([installed('vitest-golden/dist/cli.js'), ...args], options),
   }
 }

@@ -1,7 +1,9 @@
 // Commands that keep running, and the tmpDir that they run in.
+
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { needs } from '../needs.js'
 import { config, project } from './project.js'
 
 const file = (body) => `import { expect, keys, test, writeTree } from 'vitest-golden'\n${body}`
@@ -37,6 +39,7 @@ shop has pid << :int >>
 `
 
 test('servers and wizards run side by side in all four pools', async () => {
+  needs('a POSIX shell')
   const pools = ['forks', 'threads', 'vmForks', 'vmThreads']
   const app = project({
     ...PROGRAMS,
@@ -65,6 +68,7 @@ test('their transcript is learnt, reviewed and merged', async () => {
 })
 
 test('a test that goes wrong records nothing, and leaves no process', async () => {
+  needs('a POSIX shell')
   const app = project({
     'a.test.js': file(`
       import { appendFileSync } from 'node:fs'
@@ -94,6 +98,7 @@ test('a test that goes wrong records nothing, and leaves no process', async () =
 })
 
 test('under output: false, another ending shows the output', async () => {
+  needs('a POSIX shell')
   const app = project({
     'a.test.js': file(
       `test('a', ({ transcript }) => transcript.run('sh', ['-c', 'echo why-$0; exit 1', 'not'], { output: false }))`,
@@ -104,6 +109,7 @@ test('under output: false, another ending shows the output', async () => {
 })
 
 test('where node-pty is missing, only tty fails, and says how to get it', async () => {
+  needs('a POSIX shell')
   const app = project({
     'hide.cjs': `const Module = require('node:module'), { _resolveFilename } = Module
       Module._resolveFilename = (name, ...rest) => _resolveFilename.call(Module, name.replace('node-pty', 'missing'), ...rest)`,
@@ -118,6 +124,7 @@ test('where node-pty is missing, only tty fails, and says how to get it', async 
 })
 
 test('a match() after each command, and a second eventually(), record all', async () => {
+  needs('a POSIX shell')
   const app = project({
     'vitest.config.js': config({}, '{ strict: true }'),
     'a.test.js': file(`

@@ -1,5 +1,6 @@
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
+import { needs } from '../needs.js'
 import { config, project } from './project.js'
 
 const DIR = '__golden__/a.test.js'
@@ -61,6 +62,11 @@ const CARELESS = [
     'never waited',
     `({ transcript }) => void transcript.start('sleep', ['60'])`,
     'never waited for $ sleep 60 &',
+  ],
+  [
+    'quit early',
+    `async ({ transcript }) => { const one = transcript.start('true'); await one.waitFor('up').catch(() => {}); await one.stop() }`,
+    'had ended by itself before stop()',
   ],
   [
     'dead glob',
@@ -180,6 +186,7 @@ async function careless(plugin) {
 test.for(['', undefined])(
   'a careless test passes with one warning, and a careful one with none (plugin: %j)',
   async (plugin) => {
+    needs('a POSIX shell')
     const { app, options } = await careless(plugin)
     const { all, failed } = await app.run(['-u'], options)
     expect(failed).toEqual({})
@@ -194,6 +201,7 @@ test.for(['', undefined])(
 )
 
 test('under strict each fails, and records nothing', async () => {
+  needs('a POSIX shell')
   const { app, goldens, options } = await careless('{ strict: true }')
   const { all, failed } = await app.run(['-u'], options)
   expect(failed).toEqual(

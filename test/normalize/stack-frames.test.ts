@@ -1,6 +1,7 @@
 import { homedir } from 'node:os'
 import { expect, test } from 'vitest'
 import { record } from 'vitest-golden/core'
+import { needs } from '../needs.js'
 
 const FRAMES = [
   'at run (/app/src/a.js:3:9)',
@@ -39,6 +40,7 @@ test.each([
   ['  at x (/a/node_modules/b/c.js:1:1)', "Set the option stacks: 'strip'"],
   ['cd ~/work/job-1', 'a path was recorded as ~'],
 ])('a recording of %j warns', (output, warning) => {
+  needs('POSIX paths, links and modes')
   const options = { strict: true, vars: { tmpDir: `${homedir()}/work/job-1` } }
   expect(() => record(output, options)).toThrow(warning)
   expect(record(`${FRAMES[0]}cd ~/work`, options)).toContain('at run')

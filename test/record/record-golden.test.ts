@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest-golden'
 import { compare, record } from 'vitest-golden/core'
+import { needs } from '../needs.js'
 
 const passes = (golden, output, options) => compare(golden, output, options).pass
 
@@ -209,7 +210,7 @@ describe('variables', () => {
       'c:/t/x/a file:///C:/t/x/b',
       '<< tmpDir >>/a file://<< tmpDir >>/b',
     ],
-    ['file URL', { tmpDir: '/t/a b é' }, `${pathToFileURL('/t/a b é/c')}`, 'file://<< tmpDir >>/c'],
+    ['file URL', { tmpDir: '/t/a b é' }, `${pathToFileURL('/t/a b é/c', { windows: false })}`, 'file://<< tmpDir >>/c'],
     [
       'three characters or more',
       { a: 'ab', b: 'abc', port: 8080 },
@@ -241,6 +242,7 @@ describe('variables', () => {
   })
 
   test('a linked directory is recognised both ways', ({ tmpDir }) => {
+    needs('POSIX paths, links and modes')
     const [link, real] = [join(tmpDir, 'link'), join(realpathSync(tmpDir), 'real')]
     mkdirSync(real)
     symlinkSync(real, link)

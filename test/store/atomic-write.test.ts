@@ -3,8 +3,10 @@ import { join } from 'node:path'
 import { vi } from 'vitest'
 import { expect, test } from 'vitest-golden'
 import { renamePatiently, writeAtomically } from '../../src/store/atomic-write.js'
+import { needs } from '../needs.js'
 
 test.for([0o664, 0o666, 0o755, 0o444])('keeps the mode %o', (mode, { tmpDir }) => {
+  needs('POSIX paths, links and modes')
   const path = join(tmpDir, 'a')
   writeFileSync(path, 'old')
   chmodSync(path, mode)
@@ -13,6 +15,7 @@ test.for([0o664, 0o666, 0o755, 0o444])('keeps the mode %o', (mode, { tmpDir }) =
 })
 
 test('writes through a chain of links that leads nowhere yet', ({ tmpDir }) => {
+  needs('POSIX paths, links and modes')
   symlinkSync('b', join(tmpDir, 'a'))
   symlinkSync('shared/c', join(tmpDir, 'b'))
   writeAtomically(join(tmpDir, 'a'), 'new', 'a')

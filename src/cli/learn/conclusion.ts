@@ -3,6 +3,7 @@
 import { styleOf } from '../../check/report-style.js'
 import { updateNotes } from '../../check/update-notes.js'
 import { discardPending } from '../../housekeeping/pending-results.js'
+import { isText, withLineEndsOf } from '../../store/decode.js'
 import { OpenGoldens, shownName, writeAll } from '../../store/deferred-writes.js'
 import { fromHere } from '../../store/files.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
@@ -64,9 +65,11 @@ function write(plans: readonly GoldenPlan[]): Map<GoldenPlan, string[]> {
   const before = new OpenGoldens()
   const writes = plans.flatMap((plan) => {
     if (plan.outcome.kind !== 'learnt' || plan.snapshot) return []
-    const { content, findings } = plan.outcome
+    const { findings } = plan.outcome
+    let { content } = plan.outcome
     const notes = orRefusal(() => {
       const { origin, read } = before.open(plan)
+      if (isText(content)) content = Buffer.from(withLineEndsOf(read(), String(content)))
       return describeChanges(origin, read(), content)
     })
     return { ...plan, plan, content, findings, notes: notes instanceof GoldenError ? [] : notes }

@@ -10,11 +10,12 @@ import { inOrder, type Mark } from '../../language/find-values.js'
 import { GoldenError } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { placeIn } from '../../support/origin.js'
-import { NO_EOL, recordLine, SKIP } from '../record-line.js'
+import { NO_EOL, recordLine, SKIP, withTags } from '../record-line.js'
 import type { Note } from '../recorder.js'
 import { insertionPoint } from './insertion-point.js'
 import { keepTags } from './keep-tags.js'
 import type { Patch } from './patch.js'
+import { differingSeparators } from './separators.js'
 import { spareDirectives } from './spare-directives.js'
 import { hasBlock, tagSources } from './tag-sources.js'
 
@@ -73,7 +74,7 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
     }
     if (rule.fixed) refuse(rule.first, rule.fixed)
     const text = textAt(audit, line)
-    const written = newLine(line, inBlocks.has(rule))
+    const written = portableLine(rule, text, input) ?? newLine(line, inBlocks.has(rule))
     if (written === SKIP && besideSkip(golden, rule.first)) remove(rule)
     // A line of only block tags matches no line, so an empty line needs an explicit empty string.
     else patch.replaced.set(rule.first, text === '' && hasBlock(rule) ? written + jsonString('') : written)
@@ -105,6 +106,16 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
   if (input.noEol && !golden.noEol) append(patch.inserted, golden.source.length, NO_EOL)
   if (input.noEol === false && golden.noEol) remove(golden.noEol)
   return { patch, notes: notesBesideSkips(golden, audit, patch) }
+}
+
+/** On Windows: the golden's line with `sep` for each slash that the output has as a backslash, if that is all. */
+function portableLine(rule: GoldenRule, text: string, { golden, context }: MergeInput): string | undefined {
+  if (!context.usesBackslash) return undefined
+  const source = golden.source[rule.first] as string
+  const marks = differingSeparators(rule, source, text, context)
+  return marks.length > 0 && marks.every(({ start }) => source[start] === '/')
+    ? withTags(source, marks)
+    : undefined
 }
 
 /** Warns of changes beside a skip, where a changed line cannot be told from one that was always skipped. */

@@ -22,7 +22,8 @@ const patchPoints = () => [console.log, winston.Logger.prototype.write, Writable
 const untouched = patchPoints()
 
 afterAll(() => {
-  rmSync(dir, { recursive: true })
+  // Windows keeps a file that a logger still has open.
+  if (process.platform !== 'win32') rmSync(dir, { recursive: true })
   for (const [index, value] of patchPoints().entries()) expect(value).toBe(untouched[index])
 })
 

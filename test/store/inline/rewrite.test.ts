@@ -11,6 +11,7 @@ import { findLiteral } from '../../../src/store/inline/find-literal.js'
 import { goldenIn } from '../../../src/store/inline/literal-text.js'
 import { rewrite } from '../../../src/store/inline/rewrite.js'
 import { callsIn } from '../../../src/store/inline/source-calls.js'
+import { needs } from '../../needs.js'
 
 const put = (source, golden, file = 'a.js', index = 0) =>
   rewrite(callsIn(source, file), new Map([[index, golden]]), file)
@@ -128,9 +129,13 @@ test('Prettier and Biome leave a golden meaning the same', async () => {
   const source = rewrite(callsIn(before, 'a.ts'), new Map(goldens.entries()), 'a.ts')
   const formatted = [
     await format(source, { parser: 'typescript', printWidth: 30, endOfLine: 'crlf' }),
-    execFileSync('node_modules/.bin/biome', ['format', '--stdin-file-path=src/a.ts'], {
-      input: source,
-    }).toString(),
+    execFileSync(
+      process.execPath,
+      ['node_modules/@biomejs/biome/bin/biome', 'format', '--stdin-file-path=src/a.ts'],
+      {
+        input: source,
+      },
+    ).toString(),
   ]
   for (const code of formatted) {
     expect(code).not.toBe(source)
@@ -158,6 +163,7 @@ test.each([
 })
 
 test('a file is written once, with its mode, unless it has changed', ({ tmpDir }) => {
+  needs('POSIX paths, links and modes')
   const path = join(tmpDir, 'a.js')
   const source = "a.inline('x')\nb.inline('x')\n"
   const writes = [1, 2].map((line) => ({

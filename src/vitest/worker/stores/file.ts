@@ -3,6 +3,7 @@
 import { basename, dirname, extname, resolve } from 'node:path'
 import { isInside, portableRelative } from '../../../store/files.js'
 import { fileStore, type GoldenStore } from '../../../store/golden-store.js'
+import { correctCase } from '../../../store/letter-case.js'
 import { DEFAULT_DIR, directoryOf, goldenName, isScriptName } from '../../../store/names.js'
 import { likeliestFirst, type OwnerlessGolden, ownerlessGoldens } from '../../../store/renames.js'
 import { announceWrite } from '../../../store/state-directory.js'
@@ -11,7 +12,7 @@ import { getOrCreate } from '../../../support/multimap.js'
 import { existsSync } from '../../../support/real-fs.js'
 import { spawnSync } from '../../../support/real-node.js'
 import { describeValue } from '../../../support/user-values.js'
-import { isWatchMode, rootDir, snapshotPath } from '../../internals/worker-state.js'
+import { isWatchMode, rootDir, snapshotPath, updateMode } from '../../internals/worker-state.js'
 import type { ExpectationOptions, FileNameInfo } from '../../options.js'
 import type { Attempt, Test } from '../attempt.js'
 import { hasPlugin, shownPath } from '../project.js'
@@ -36,6 +37,7 @@ export function locateFile(
   const path = resolve(root, dir, inside)
   const file = fileName || dir !== DEFAULT_DIR ? portableRelative(root, path) : `${dir}/${inside}`
   if (path.endsWith('.snap')) refuseSnapshotFile(path, file)
+  if (updateMode() === 'all') correctCase(path, resolve(root, dir))
 
   const location: GoldenLocation = {
     testFile,
