@@ -210,7 +210,12 @@ describe('variables', () => {
       'c:/t/x/a file:///C:/t/x/b',
       '<< tmpDir >>/a file://<< tmpDir >>/b',
     ],
-    ['file URL', { tmpDir: '/t/a b é' }, `${pathToFileURL('/t/a b é/c', { windows: false })}`, 'file://<< tmpDir >>/c'],
+    [
+      'file URL',
+      { tmpDir: '/t/a b é' },
+      `${pathToFileURL('/t/a b é/c', { windows: false })}`,
+      'file://<< tmpDir >>/c',
+    ],
     [
       'three characters or more',
       { a: 'ab', b: 'abc', port: 8080 },
