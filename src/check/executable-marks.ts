@@ -14,8 +14,14 @@ const HEADER = /^(-- .*?)(?: \((\d+ bytes, sha256 \w+)\))? --$/
 export function withExecutableMarks(output: Output, golden: readonly string[], settings: Settings): Output {
   if (realPlatform !== 'win32' || !isTranscript(output.lines)) return output
   const marked = golden.flatMap((line) => MARKED.exec(line)?.[1] ?? [])
+  if (marked.length === 0) return output
   const alone = { ...settings, normalize: undefined, using: undefined, options: {} }
+  // A marked file that is gone may have come back under another hash or version.
+  const printed = new Set(output.lines.map((line) => HEADER.exec(line)?.[1]))
+  const known = new Set(golden.map((line) => HEADER.exec(line)?.[1]))
+  const gone = new Set(marked.filter((own) => !printed.has(own)).map(withoutNumbers))
   const isMarked = (start: string): boolean =>
+    (!known.has(start) && gone.has(withoutNumbers(start))) ||
     marked.some(
       (own) =>
         own === start ||
@@ -27,4 +33,8 @@ export function withExecutableMarks(output: Output, golden: readonly string[], s
     return start && isMarked(start) ? `${start} (executable${bytes ? `, ${bytes}` : ''}) --` : line
   })
   return { ...output, lines }
+}
+
+function withoutNumbers(name: string): string {
+  return name.replace(/[A-Za-z\d]+/g, (word) => (/\d/.test(word) ? '0' : word))
 }

@@ -4,7 +4,6 @@ import { readBack } from '../language/golden-text.js'
 import { differsOnlyInNoise, type Loosening, loosenLines } from '../record/loosen.js'
 import { differingSeparators } from '../record/merge/separators.js'
 import type { Recording } from '../record/record-golden.js'
-import { count } from '../report/style.js'
 import { type GoldenError, orRefusal } from '../support/errors.js'
 import { append } from '../support/multimap.js'
 import { shownLine, UNNAMED } from '../support/origin.js'
@@ -94,16 +93,18 @@ export class Mismatch {
   #separatorHint(): string[] {
     const { audit, golden, settings } = this.check
     const { context } = settings
-    const lines = audit.missing.slice(0, MAX_LOOSENED).flatMap(({ rule, nearest = -1 }) => {
+    const differing = audit.missing.slice(0, MAX_LOOSENED).flatMap(({ rule, nearest = -1 }) => {
       const text = audit.lines[nearest]?.text
       if (text === undefined || !isGoldenRule(rule)) return []
-      const differing = differingSeparators(rule, golden.source[rule.first] as string, text, context)
-      return differing.length > 0 ? shownLine(context.origin, rule.first + 1) : []
+      const [mark] = differingSeparators(rule, golden.source[rule.first] as string, text, context)
+      return mark ? { line: shownLine(context.origin, rule.first + 1), tag: mark.source } : []
     })
-    if (lines.length === 0) return []
-    const more = lines.length > 1 ? ` and ${count(lines.length - 1, 'other')} differ` : ' differs'
+    if (differing.length === 0) return []
+    const lines = differing.slice(0, MAX_NAMED).map(({ line }) => line)
+    const which = lines.length > 1 ? `Lines ${lines.join(', ')} differ` : `Line ${lines[0]} differs`
+    const tags = [...new Set(differing.map(({ tag }) => tag))].join(' or ')
     return [
-      `Line ${lines[0]}${more} only in / against \\. For this system's separator, write << sep >>. An update on Windows puts it in place of /.`,
+      `${which} only in / against \\. If the program is meant to print each system's own separator, write ${tags} there.${context.usesBackslash ? ' An update does so for each /.' : ''}`,
     ]
   }
 }

@@ -54,6 +54,7 @@ export function settingsOf(
   const constants = {
     platform: process.platform,
     sep,
+    jsonSep: JSON.stringify(sep).slice(1, -1),
     rootDir,
     homeDir: homeDirectory(),
     osTmpDir: tmpdir(),

@@ -95,7 +95,10 @@ export class CommandHandle implements StartedCommand {
       await this.#find(prompt, deadline)
       const all = splitKeys(typed.join(''))
       if (this.command.plan.size) await this.#type(all, deadline)
-      else if (all.length > 0) this.write(all.map((key) => (key === KEYS.enter ? '\n' : key)).join(''))
+      else if (all.length > 0) {
+        this.#search.skipAll()
+        this.write(all.map((key) => (key === KEYS.enter ? '\n' : key)).join(''))
+      }
     })
     this.#answers = turn.catch(() => {})
     return this.#track(`answer(${describeValue(prompt)})`, () => turn)
@@ -242,7 +245,7 @@ export class CommandHandle implements StartedCommand {
   #whyNotFound(regex: RegExp): string | undefined {
     const { printed, terminal } = this.command
     if (printed.some((bytes) => withoutEscapes(bytes.toString()).search(regex) >= 0))
-      return 'It has printed that earlier, but a wait starts after the last thing found, or the last key typed.'
+      return 'It has printed that earlier, but a wait starts after the last thing found, or the last key of an answer().'
     if (terminal && renderTerminal(terminal).search(regex) >= 0)
       return 'The screen shows that, but it was drawn in pieces. Wait for one piece, or poll screen().'
     return undefined

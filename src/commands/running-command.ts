@@ -188,7 +188,9 @@ export class RunningCommand {
     // Only the end of a flood is worth drawing.
     const shown =
       terminal && this.printed[0].length < 1e6 ? [Buffer.from(renderTerminal(terminal))] : this.printed
-    return shown.filter(({ length }) => length > 0).map((bytes) => excerpt(bytes))
+    return shown.flatMap((bytes, stream) =>
+      bytes.length > 0 ? `${stream ? '  On stderr:\n' : ''}${excerpt(bytes)}` : [],
+    )
   }
 
   /** Some programs ask the terminal where its cursor is, and wait for the answer. */

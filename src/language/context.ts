@@ -6,9 +6,10 @@ import { escapeUnsafe } from './escape.js'
 import type { Finder } from './find-values.js'
 import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
+import { SEPARATOR_FINDERS } from './separator-finders.js'
 import { RELATIVE, type Variables } from './template/nunjucks.js'
 import { RESULT } from './transcript.js'
-import { leavesOf, SEPARATOR_FINDER, VARIABLE_NAME, type VariableValue, variableFinder } from './variables.js'
+import { leavesOf, VARIABLE_NAME, type VariableValue, variableFinder } from './variables.js'
 
 /** A RegExp, the name of a span, or new spans by name. */
 export type MutableRule = RegExp | string | Readonly<Record<string, RegExp>>
@@ -73,7 +74,7 @@ export class Context {
     const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
     const finders = [...own, ...this.#relativeLeaves()]
       .map((leaf) => this.#sparingResults(variableFinder(leaf, this.spellings(leaf.text))))
-      .concat(this.rules, withPaths && this.usesBackslash ? SEPARATOR_FINDER : [])
+      .concat(this.rules, withPaths && this.usesBackslash ? SEPARATOR_FINDERS : [])
     this.#finders.set(withPaths, finders)
     return finders
   }

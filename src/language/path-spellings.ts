@@ -11,8 +11,8 @@ export const FILE_URL = 'file://'
 export const SEPARATORS: readonly string[] = ['/', '\\\\', '\\']
 
 export const SEP = '<< sep >>'
-/** What `sep` matches on Windows. In JSON a backslash is doubled. */
-export const BACKSLASH: Spellings = { plain: ['\\\\', '\\'], url: ['\\\\', '\\'], windows: false }
+/** The separator as JSON has it, where a backslash is doubled. */
+export const JSON_SEP = '<< jsonSep >>'
 
 const WINDOWS_PATH = /^(?:[A-Za-z]:[\\/]|\\\\[^\\])/
 

@@ -3,7 +3,7 @@ import { once } from '../support/once.js'
 import { isPlainObject } from '../support/user-values.js'
 import type { Finder } from './find-values.js'
 import { WORD_START } from './named-spans.js'
-import { FILE_URL, SEP, type Spellings } from './path-spellings.js'
+import { FILE_URL, type Spellings } from './path-spellings.js'
 import type { Variables } from './template/nunjucks.js'
 
 export interface VariableValue {
@@ -26,23 +26,6 @@ const PATH_LEAD = raw`(?<=(?:^|\s)-[A-Za-z]|\w://|(?:^|[^\p{L}/\\])[\p{sc=Han}\p
 
 /** A slash after a glob, an alias or a placeholder such as `<root>` does not start an absolute path. */
 const NO_PLACEHOLDER = raw`(?<![*?}]|(?:^|[^\w])[@#]|\$\([^()]{0,80}\)|%\w{1,80}%|[<[]\w{0,80}(?:[Dd]ir|[Rr]oot|[Pp]ath|cwd|name|id)[>\]])`
-
-const NAME = raw`[\p{L}\p{N}_.@~+-]{1,255}`
-const BACKSLASHES = raw`\\{1,2}`
-const separatorFinderRegex = once(() => {
-  const before = raw`(?<=(?:^|[\s"'\x60(=[])(?:${NAME}${BACKSLASHES}){0,40}${NAME})`
-  const after = raw`(?=(?:${NAME}${BACKSLASHES}){0,40}${NAME}\.[A-Za-z]\w{0,9}(?![\w\\]))`
-  return new RegExp(before + BACKSLASHES + after, 'gu')
-})
-
-/** On Windows, finds the backslashes of a relative path that ends in a file's name, such as `dist\a.js`. */
-export const SEPARATOR_FINDER: Finder = {
-  source: SEP,
-  mayMatch: (line) => line.includes('\\'),
-  get regex(): RegExp {
-    return separatorFinderRegex()
-  },
-}
 
 /** The texts and numbers in the variables, also those inside plain objects and arrays. */
 export function leavesOf(variables: Variables): VariableValue[] {

@@ -8,7 +8,7 @@ import {
   type Mark,
   type Range,
 } from '../language/find-values.js'
-import { SEP, separatorOf, tailLength } from '../language/path-spellings.js'
+import { JSON_SEP, SEP, separatorOf, tailLength } from '../language/path-spellings.js'
 import { tagsIn } from '../language/scanner.js'
 
 export const SKIP = '<< @skip >>'
@@ -30,7 +30,9 @@ export function recordLine(text: string, finders: readonly Finder[], kept: reado
   }
   eachStretch(text, withPadding(text, inOrder([...kept, ...found]), found), literal, (mark, stretch) => {
     chunks.push(
-      separator && mark.source === SEP ? { text: '/', isTag: false } : { text: mark.source, isTag: true },
+      separator && [SEP, JSON_SEP].includes(mark.source)
+        ? { text: '/', isTag: false }
+        : { text: mark.source, isTag: true },
     )
     if (mark.path === 'windows') separator = separatorOf(stretch)
   })

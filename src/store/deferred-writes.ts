@@ -9,6 +9,7 @@ import { fromHere } from './files.js'
 import { fileStore, type GoldenStore } from './golden-store.js'
 import { cannotRecord, type LiteralAddress, parseInlineName } from './inline/find-literal.js'
 import { SourceFile } from './inline/source-file.js'
+import { correctCase } from './letter-case.js'
 
 /** Enough to find a golden again from another process, and to tell whether it has changed. */
 export interface GoldenAddress {
@@ -70,6 +71,7 @@ export function writeAll<Write extends DeferredWrite>(
       const stored = store.read()
       if (stored?.equals(Buffer.from(write.content))) return
       if (baseOf(stored) !== write.base) throw cannotRecord(GOLDEN_CHANGED, placeIn(store.origin))
+      if (!write.literal) correctCase(resolve(write.root, write.golden), write.root)
       store.write(write.content)
       if (write.literal) append(unsaved, resolve(write.root, write.literal.file), write)
     })

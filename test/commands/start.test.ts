@@ -36,6 +36,12 @@ test('a wait is not met by older text on the other stream, or in the middle of a
   await expect(watcher.waitFor(/\b0 errors/, { timeout: 20 })).rejects.toThrow('has printed that earlier')
 })
 
+test('nor by text from before an answer', async ({ log }) => {
+  const watcher = log.start('sh', ['-c', 'printf "watching\\n0 errors\\n"; exec cat'], {}, 1e6)
+  await watcher.answer('watching', '5 errors\n')
+  expect((await watcher.waitFor(/(\d) errors/))[1]).toBe('5')
+})
+
 test('stop can give a slow shutdown more time', async ({ log }) => {
   const slow = log.start(
     'sh',

@@ -23,12 +23,12 @@ test('a path with backslashes gets a hint, and an update makes one golden for bo
   passes(await linux.vitest(['-u']))
   const windows = linux.copyTo('windows')
   const { all } = await windows.vitest()
-  expect(all).toContain('Line 1 and 2 others differ only in / against \\.')
+  expect(all).toContain('Lines 1, 2, 3 differ only in / against \\.')
   expect(all).toContain('npx vitest run "my tests/a.test.js" -u')
   passes(await windows.vitest(['-u']))
   const golden = '__golden__/my tests/a.test.js/paths.out'
   const files = 'wrote dist<< sep >>a.js for http://a/b\n<< tmpDir >>/my dir<< sep >>b.js\n'
-  expect(windows.read(golden)).toBe(`${files}{"dir":"src<< sep >>lib"}\n`)
+  expect(windows.read(golden)).toBe(`${files}{"dir":"src<< jsonSep >>lib"}\n`)
   passes(await windows.copyTo('linux').vitest())
 
   passes(await first.vitest(['-u']))
@@ -43,7 +43,7 @@ test('the mark of an executable file passes, and stays in an update', async () =
       test('tree', async ({ transcript, tmpDir }) => {
         transcript.mutable('uuid')
         const { WORD = 'one' } = process.env
-        for (const [name, text] of [['a', WORD + '\\n'], ['b-' + crypto.randomUUID(), ''], ['c', '\\0' + WORD]])
+        for (const [name, text] of [['a', WORD + '\\n'], ['b-' + crypto.randomUUID(), ''], ['c', '\\0' + WORD], ['d-1.' + WORD.charCodeAt(0), '']])
           writeFileSync(join(tmpDir, name), text, { mode: 0o755 })
         await transcript.tree()
       })`),
@@ -54,21 +54,27 @@ test('the mark of an executable file passes, and stays in an update', async () =
   passes(await windows.vitest(['-u'], { WORD: 'two' }))
   passes(await linux.vitest(['-u'], { WORD: 'two' }))
   expect(windows.read(golden)).toBe(linux.read(golden))
-  expect(windows.read(golden).match(/executable/g)).toHaveLength(3)
+  expect(windows.read(golden).match(/executable/g)).toHaveLength(4)
 })
 
-test('a title that changes only its case renames its golden', async () => {
-  const windows = checkout('windows', {
-    'vitest.config.js': config(),
-    'a.test.js': file(`test.describe('queue', () => { test('job', ({ expectedOut }) => console.log('1')) })`),
-    [`${DIR}/Queue/Job.out`]: '<< :int >>\n',
-  })
-  passes(await windows.vitest(['-u']))
-  expect([windows.list(DIR), windows.read(`${DIR}/queue/job.out`)]).toEqual([
-    ['queue', 'queue/job.out'],
-    '<< :int >>\n',
-  ])
-})
+test.for(['update', 'accept'])(
+  'after a title has changed only its case, %s renames its golden',
+  async (way) => {
+    const windows = checkout('windows', {
+      'vitest.config.js': config(),
+      'a.test.js': file(
+        `test.describe('queue', () => { test('job', ({ expectedOut }) => console.log('1')) })`,
+      ),
+      [`${DIR}/Queue/Job.out`]: way === 'update' ? '<< :int >>\n' : '<< :int >>\ngone\n',
+    })
+    if (way === 'accept') await windows.vitest()
+    passes(await (way === 'update' ? windows.vitest(['-u']) : windows.cli(['accept'])))
+    expect([windows.list(DIR), windows.read(`${DIR}/queue/job.out`)]).toEqual([
+      ['queue', 'queue/job.out'],
+      '<< :int >>\n',
+    ])
+  },
+)
 
 test('a directory in use, a taskkill that fails, and a tool beside cwd', async () => {
   const windows = checkout('windows', {

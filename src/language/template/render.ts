@@ -4,7 +4,7 @@ import { GoldenError } from '../../support/errors.js'
 import { placeIn } from '../../support/origin.js'
 import { safeLine } from '../../support/safe-text.js'
 import type { Context } from '../context.js'
-import { BACKSLASH, type Spellings } from '../path-spellings.js'
+import type { Spellings } from '../path-spellings.js'
 import { hasTag, LITERAL_HINT, Scanner, sourceOf, type Token } from '../scanner.js'
 import { isBlock, type Nesting, readBlocks, type TokenSite } from './blocks.js'
 import { evaluate, textOf } from './expression.js'
@@ -125,8 +125,7 @@ class LineBuilder {
       const text = context.plain(
         textOf(evaluated ? evaluated.value : evaluate(token.code, context.variables)),
       )
-      const spellings = token.code === 'sep' && context.usesBackslash ? BACKSLASH : context.spellings(text)
-      const value: Value = { kind: 'value', text, spellings, source: token.source }
+      const value: Value = { kind: 'value', text, spellings: context.spellings(text), source: token.source }
       this.#values.set(token, value)
       return value
     } catch (error) {

@@ -123,7 +123,7 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
       if (!(command.outcome instanceof GoldenError) && command.outcome?.exitCode === 0)
         warnIn(
           this.#attempt,
-          `$ ${command.plan.line} had ended by itself before stop(), which its golden cannot show. If it is meant to, await its exited.`,
+          `a command had ended by itself before stop(), and its golden cannot show that: $ ${command.plan.line}. If it should end, await the promise exited in place of stop().`,
         )
     await Promise.all(
       started.flatMap((handle) => (handle.hasToldFailure && !handle.command.isRunning ? [] : handle.stop())),

@@ -65,7 +65,7 @@ describe('bad input names the file, the line and the cause', () => {
   test.each([
     [
       '<< nope >>',
-      /"nope" is undefined\. Known variables: homeDir, items, on, osTmpDir, platform, rootDir, sep, syntax, two, user/,
+      /"nope" is undefined\. Known variables: homeDir, items, jsonSep, on, osTmpDir, platform, rootDir, sep, syntax, two, user/,
     ],
     ['<< nope | upper >>', /"nope" is undefined/],
     ['<< user.nope ~ "" >>', /"user\.nope" is undefined/],

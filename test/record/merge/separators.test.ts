@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest'
 import { compare, record } from 'vitest-golden/core'
 
-const linux = { vars: { sep: '/' } }
-const windows = { vars: { sep: '\\', dir: 'C:\\work\\app' } }
+const linux = { vars: { sep: '/', jsonSep: '/' } }
+const windows = { vars: { sep: '\\', jsonSep: '\\\\', dir: 'C:\\work\\app' } }
 
-test("sep is the system's separator, also in JSON, and no other", () => {
+test("sep is the system's separator, and no other", () => {
   const passes = (options) =>
     ['a/b', 'a\\b', 'a\\\\b'].map((text) => compare('a<< sep >>b', text, options).pass)
   expect([passes(linux), passes(windows)]).toEqual([
     [true, false, false],
-    [false, true, true],
+    [false, true, false],
   ])
 })
 
@@ -18,6 +18,7 @@ test.for([
   ['a/b 1/2 in << :int >>', 'a\\b 1/2 in 7', 'a<< sep >>b 1/2 in << :int >>'],
   ['<< dir >>/a/my dir/b', 'C:\\work\\app\\a\\my dir\\b', '<< dir >>/a/my dir<< sep >>b'],
   ['a/b << /x\\/y/ >> "\\n"', 'a\\b x/y "\\n"', 'a<< sep >>b << /x\\/y/ >> "\\n"'],
+  ['"src/lib"', '"src\\\\lib"', '"src<< jsonSep >>lib"'],
   ['wrote src/lib', 'made src\\lib', 'made src\\lib'],
   ['wrote a<< sep >>b in 1', 'wrote a\\b in 2', 'wrote a<< sep >>b in 2'],
 ])('on Windows, %s and the output %s give %s', ([previous, output, after]) => {
@@ -26,7 +27,8 @@ test.for([
 
 test.for([
   ['wrote dist\\a.js', 'wrote dist<< sep >>a.js'],
-  ['"..\\\\src\\\\a.test.ts:3"', '"..<< sep >>src<< sep >>a.test.ts:3"'],
+  ['"..\\\\src\\\\a.test.ts:3"', '"..<< jsonSep >>src<< jsonSep >>a.test.ts:3"'],
+  ['foo\\.test.js "Name\\tREADME.md"', 'foo\\.test.js "Name\\tREADME.md"'],
   ['C:\\work\\app\\dist\\a.js', '<< dir >>/dist/a.js'],
   ['D:\\other\\a.js "one\\ntwo" \\d+', 'D:\\other\\a.js "one\\ntwo" \\d+'],
 ])('on Windows, %s is first recorded as %s', ([output, golden]) => {
