@@ -16,12 +16,13 @@ export function withExecutableMarks(output: Output, golden: readonly string[], s
   const marked = golden.flatMap((line) => MARKED.exec(line)?.[1] ?? [])
   if (marked.length === 0) return output
   const alone = { ...settings, normalize: undefined, using: undefined, options: {} }
-  // A marked file that is gone may have come back under another hash or version.
+  // A marked file that is gone may be back under another hash or version, unless a plain one would fit as well.
   const printed = new Set(output.lines.map((line) => HEADER.exec(line)?.[1]))
-  const known = new Set(golden.map((line) => HEADER.exec(line)?.[1]))
+  const plain = golden.flatMap((line) => (MARKED.test(line) ? [] : (HEADER.exec(line)?.[1] ?? [])))
   const gone = new Set(marked.filter((own) => !printed.has(own)).map(withoutNumbers))
+  for (const own of plain) gone.delete(withoutNumbers(own))
   const isMarked = (start: string): boolean =>
-    (!known.has(start) && gone.has(withoutNumbers(start))) ||
+    gone.has(withoutNumbers(start)) ||
     marked.some(
       (own) =>
         own === start ||

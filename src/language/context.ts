@@ -6,7 +6,6 @@ import { escapeUnsafe } from './escape.js'
 import type { Finder } from './find-values.js'
 import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
-import { SEPARATOR_FINDERS } from './separator-finders.js'
 import { RELATIVE, type Variables } from './template/nunjucks.js'
 import { RESULT } from './transcript.js'
 import { leavesOf, VARIABLE_NAME, type VariableValue, variableFinder } from './variables.js'
@@ -74,7 +73,7 @@ export class Context {
     const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
     const finders = [...own, ...this.#relativeLeaves()]
       .map((leaf) => this.#sparingResults(variableFinder(leaf, this.spellings(leaf.text))))
-      .concat(this.rules, withPaths && this.usesBackslash ? SEPARATOR_FINDERS : [])
+      .concat(this.rules)
     this.#finders.set(withPaths, finders)
     return finders
   }

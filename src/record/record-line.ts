@@ -8,7 +8,7 @@ import {
   type Mark,
   type Range,
 } from '../language/find-values.js'
-import { JSON_SEP, SEP, separatorOf, tailLength } from '../language/path-spellings.js'
+import { separatorOf, tailLength } from '../language/path-spellings.js'
 import { tagsIn } from '../language/scanner.js'
 
 export const SKIP = '<< @skip >>'
@@ -29,11 +29,7 @@ export function recordLine(text: string, finders: readonly Finder[], kept: reado
     if (tail < stretch.length) separator = undefined
   }
   eachStretch(text, withPadding(text, inOrder([...kept, ...found]), found), literal, (mark, stretch) => {
-    chunks.push(
-      separator && [SEP, JSON_SEP].includes(mark.source)
-        ? { text: '/', isTag: false }
-        : { text: mark.source, isTag: true },
-    )
+    chunks.push({ text: mark.source, isTag: true })
     if (mark.path === 'windows') separator = separatorOf(stretch)
   })
   return joinChunks(chunks)

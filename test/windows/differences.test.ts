@@ -19,7 +19,6 @@ test('a path with backslashes gets a hint, and an update makes one golden for bo
       })
       test('snapshot', () => expect(join('src', 'lib')).toMatchSnapshot())`),
   })
-  const first = linux.copyTo('windows')
   passes(await linux.vitest(['-u']))
   const windows = linux.copyTo('windows')
   const { all } = await windows.vitest()
@@ -30,9 +29,6 @@ test('a path with backslashes gets a hint, and an update makes one golden for bo
   const files = 'wrote dist<< sep >>a.js for http://a/b\n<< tmpDir >>/my dir<< sep >>b.js\n'
   expect(windows.read(golden)).toBe(`${files}{"dir":"src<< jsonSep >>lib"}\n`)
   passes(await windows.copyTo('linux').vitest())
-
-  passes(await first.vitest(['-u']))
-  expect(first.read(golden)).toBe(`${files}{"dir":"src\\\\lib"}\n`)
 })
 
 test('the mark of an executable file passes, and stays in an update', async () => {

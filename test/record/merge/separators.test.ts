@@ -25,14 +25,10 @@ test.for([
   expect(record(output, { ...windows, previous })).toBe(`${after}\n`)
 })
 
-test.for([
-  ['wrote dist\\a.js', 'wrote dist<< sep >>a.js'],
-  ['"..\\\\src\\\\a.test.ts:3"', '"..<< jsonSep >>src<< jsonSep >>a.test.ts:3"'],
-  ['foo\\.test.js "Name\\tREADME.md"', 'foo\\.test.js "Name\\tREADME.md"'],
-  ['C:\\work\\app\\dist\\a.js', '<< dir >>/dist/a.js'],
-  ['D:\\other\\a.js "one\\ntwo" \\d+', 'D:\\other\\a.js "one\\ntwo" \\d+'],
-])('on Windows, %s is first recorded as %s', ([output, golden]) => {
-  expect(record(output, windows)).toBe(`${golden}\n`)
+test('a first recording does not guess which backslashes are separators', () => {
+  expect(record('C:\\work\\app\\a.js dist\\a.js Name\\tREADME.md', windows)).toBe(
+    '<< dir >>/a.js dist\\a.js Name\\tREADME.md\n',
+  )
 })
 
 test('elsewhere a failure gives the hint, and an update takes the output as it is', () => {
