@@ -46,9 +46,15 @@ interface Stretch {
 }
 
 export function renderTerminal(log: TerminalLog, { styled = false, visibleOnly = false } = {}): string {
+  if (log.length === 1 && !visibleOnly && isPlainLines(log[0])) return log[0].text.replaceAll('\r\n', '\n')
   const terminal = played(log, styled)
   const text = terminal.toString()
   return visibleOnly ? text.split('\n').slice(terminal.grid.top).join('\n') : text
+}
+
+/** Lines of ASCII that fit the width look on a screen as they do in the text. */
+function isPlainLines({ text, size }: Stretch): boolean {
+  return !new RegExp(`[^ -~\\r\\n]|\\r(?!\\n)|^.{${size.columns + 1}}`, 'm').test(text)
 }
 
 /** From the top left of the screen, which is 0 and 0. */

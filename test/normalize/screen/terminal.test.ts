@@ -5,7 +5,7 @@ import fc from 'fast-check'
 import { createLogUpdate } from 'log-update'
 import ora from 'ora'
 import { describe, expect, test } from 'vitest'
-import { renderScreen } from '../../../src/normalize/screen/terminal.js'
+import { renderScreen, renderTerminal } from '../../../src/normalize/screen/terminal.js'
 
 /** What xterm shows, on a screen whose edges these tests never reach. */
 async function shownByXterm(text) {
@@ -142,4 +142,16 @@ describe('size', () => {
   test('megabytes of frames and lines', () => {
     expect(renderScreen('working\r\x1b[Kdone\n'.repeat(200_000)) === 'done\n'.repeat(200_000)).toBe(true)
   })
+})
+
+test('the short cut for plain lines gives what the screen would', () => {
+  const piece = fc.constantFrom('a', 'bcd', ' ', '\r\n', '\n', '\r', '\t', 'é')
+  const size = { columns: 5, rows: 3 }
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 10 }), (pieces) => {
+      const text = pieces.join('')
+      expect(renderTerminal([{ text, size }])).toBe(renderScreen(text, { size }))
+    }),
+    { seed: 1, numRuns: 3000 },
+  )
 })
