@@ -2,18 +2,20 @@
 
 import { keys as KEYS, splitKeys } from '../capture/keys.js'
 import { validate, wholeNumber } from '../check/options.js'
-import { quoteRegex } from '../language/variables.js'
 import type { TerminalLog } from '../normalize/screen/terminal.js'
 import { renderTerminal } from '../normalize/screen/terminal.js'
 import { GoldenError } from '../support/errors.js'
 import { now, sleep } from '../support/real-node.js'
-import { describeValue, isRegExp } from '../support/user-values.js'
+import { describeValue } from '../support/user-values.js'
 import { whenAwaited } from '../support/when-awaited.js'
 import type { RunResult } from './command-options.js'
 import { isScreenLength } from './command-options.js'
-import { OutputSearch, withoutEscapes } from './output-search.js'
+import { OutputSearch } from './output-search.js'
 import type { RunningCommand } from './running-command.js'
 import type { StartedCommand, WaitOptions } from './started-command.js'
+import { typeKeys } from './type-keys.js'
+import type { Deadline } from './wait-for-output.js'
+import { POLL_MS, waitForOutput } from './wait-for-output.js'
 
 export interface HandleSettings {
   defaultTimeout(): number
@@ -23,11 +25,6 @@ export interface HandleSettings {
 
 const { signals } = process.getBuiltinModule('node:os').constants
 const STOP_GRACE_MS = 2000
-const POLL_MS = 2
-/** How long output must pause before a match at its very end, or a program's answer to a key, counts as whole. */
-const SETTLE_MS = 25
-/** Not every way of reading can be seen, so after this long the keys are typed anyway. */
-const READER_WAIT_MS = 2000
 
 interface Wait {
   readonly call: string
@@ -94,11 +91,8 @@ export class CommandHandle implements StartedCommand {
       const deadline = this.#deadline(options, 'answer()')
       await this.#find(prompt, deadline)
       const all = splitKeys(typed.join(''))
-      if (this.command.plan.size) await this.#type(all, deadline)
-      else if (all.length > 0) {
-        this.#search.skipAll()
-        this.write(all.map((key) => (key === KEYS.enter ? '\n' : key)).join(''))
-      }
+      if (this.command.plan.size) await typeKeys(this.command, all, deadline, (key) => this.#press(key))
+      else if (all.length > 0) this.#press(all.map((key) => (key === KEYS.enter ? '\n' : key)).join(''))
     })
     this.#answers = turn.catch(() => {})
     return this.#track(`answer(${describeValue(prompt)})`, () => turn)
@@ -158,7 +152,10 @@ export class CommandHandle implements StartedCommand {
       this.signal(name)
       while (this.command.isRunning && now() < deadline.at) await sleep(POLL_MS)
       this.command.kill()
-      return this.#result().catch((error) => this.#throwFailure(error))
+      return this.#result().catch((error: unknown) => {
+        this.hasToldFailure = true
+        throw error
+      })
     })
   }
 
@@ -169,11 +166,6 @@ export class CommandHandle implements StartedCommand {
       ? renderTerminal(terminal, { styled: this.surroundings.isStyled() })
       : printed[0].toString()
     return { stdout, stderr: printed[1].toString(), exitCode }
-  }
-
-  #throwFailure(error: GoldenError): never {
-    this.hasToldFailure = true
-    throw error
   }
 
   #track<Result>(call: string, work: () => Promise<Result>): Promise<Result> {
@@ -193,85 +185,24 @@ export class CommandHandle implements StartedCommand {
     return whenAwaited(promise, () => this.unawaited.delete(entry))
   }
 
-  #deadline(
-    options: WaitOptions,
-    call: string,
-    usual = this.surroundings.defaultTimeout(),
-  ): { at: number; timeout: number } {
+  #deadline(options: WaitOptions, call: string, usual = this.surroundings.defaultTimeout()): Deadline {
     const { timeout = usual } = validate(options, { timeout: wholeNumber(0) }, call)
     return { at: now() + timeout, timeout }
   }
 
-  async #find(wanted: string | RegExp, deadline: { at: number; timeout: number }): Promise<RegExpExecArray> {
-    const { command } = this
-    if (typeof wanted !== 'string' && !isRegExp(wanted))
-      throw command.error(`it takes a text or a RegExp to wait for, but got ${describeValue(wanted)}.`)
-    const regex =
-      typeof wanted === 'string'
-        ? new RegExp(quoteRegex(wanted), 'g')
-        : new RegExp(wanted.source, `${wanted.flags.replace(/[gy]/g, '')}g`)
-    let last = { length: -1, at: 0 }
-    for (; ; await sleep(POLL_MS)) {
-      command.look()
-      const { printed, outcome } = command
-      const length = printed[0].length + printed[1].length
-      if (length !== last.length) last = { length, at: now() }
-      const found = this.#search.find(regex)
-      const mayGrow =
-        found?.touchesEnd &&
-        typeof wanted !== 'string' &&
-        !outcome &&
-        now() < Math.min(last.at + SETTLE_MS, deadline.at)
-      if (outcome instanceof GoldenError) this.#throwFailure(outcome)
-      if (found && !mayGrow) {
-        found.accept()
-        return found.match
-      }
-      if (!found && this.waiting.size === 1) this.#search.forgetOldText()
-      if (outcome) {
-        const how = outcome.signal ?? `exit code ${outcome.exitCode}`
-        throw command.error(
-          `it ended with ${how} before it printed ${describeValue(wanted)}. ${this.#whyNotFound(regex) ?? 'Correct the text, or see why it ended.'}`,
-        )
-      }
-      if (!found && now() > deadline.at)
-        throw command.error(
-          `it did not print ${describeValue(wanted)} within ${deadline.timeout} ms. ${this.#whyNotFound(regex) ?? 'Correct the text, or raise the timeout.'}`,
-        )
+  async #find(wanted: string | RegExp, deadline: Deadline): Promise<RegExpExecArray> {
+    try {
+      return await waitForOutput(this.command, this.#search, wanted, deadline, () => this.waiting.size === 1)
+    } catch (error) {
+      if (error === this.command.outcome) this.hasToldFailure = true
+      throw error
     }
   }
 
-  /** For a text that the error's own excerpt would show. */
-  #whyNotFound(regex: RegExp): string | undefined {
-    const { printed, terminal } = this.command
-    if (printed.some((bytes) => withoutEscapes(bytes.toString()).search(regex) >= 0))
-      return 'It has printed that earlier, but a wait starts after the last thing found, or the last key of an answer().'
-    if (terminal && renderTerminal(terminal).search(regex) >= 0)
-      return 'The screen shows that, but it was drawn in pieces. Wait for one piece, or poll screen().'
-    return undefined
-  }
-
-  /** One key at a time, as a program may take all that one read brings for one key. */
-  async #type(keys: readonly string[], deadline: { at: number }): Promise<void> {
-    const { command } = this
-    let needsReader = true
-    for (const [at, key] of keys.entries()) {
-      const patience = now() + Math.min(READER_WAIT_MS, (deadline.at - now()) / 2)
-      while (needsReader && !command.hasExited && command.child.readsKeys?.() === false && now() < patience)
-        await sleep(2 * POLL_MS)
-      command.look()
-      // A prompt that is drawn again after a key is not the next one.
-      const [printed] = command.printed
-      this.#search.skipAll()
-      this.write(key)
-      // After a control key, such as Enter, the program may go on to something else.
-      needsReader = key < ' '
-      // A lone Escape is told from the start of a sequence only by the pause after it.
-      if (key === KEYS.escape && at < keys.length - 1) await sleep(600)
-      const settled = now() + SETTLE_MS
-      while (at < keys.length - 1 && command.printed[0].length === printed.length && now() < settled)
-        await sleep(1)
-    }
+  /** What was printed before the keys is skipped: a prompt that is drawn again after a key is not the next one. */
+  #press(keys: string): void {
+    this.#search.skipAll()
+    this.write(keys)
   }
 
   #requireTerminal(call: string): TerminalLog {
