@@ -13,6 +13,8 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { execa } from 'execa'
 
+const NODE_DOWNLOAD = 'https://nodejs.org/dist/latest-v22.x/win-x64/node.exe'
+
 const has = async (program) =>
   !(await execa('sh', ['-c', 'command -v "$0"', program], { reject: false })).failed
 const locked = (name) =>
@@ -47,25 +49,20 @@ async function makePrefix(dir, env) {
   await execa('ld', ['-m', 'i386pep', '--shared', '-e', '0', '-o', library, definition])
 }
 
-/** conda-forge's build where micromamba is at hand, and else the one on npm. */
+/** conda-forge's build where micromamba is at hand, and else the Node project's own. */
 async function fetchNode(dir) {
-  const fromConda = await has('micromamba')
-  const node = join(dir, fromConda ? 'node.exe' : 'node_modules/node-win-x64/bin/node.exe')
+  const node = join(dir, 'node.exe')
   if (existsSync(node)) return node
-  await (fromConda
-    ? execa('micromamba', [
-        'create',
-        '--yes',
-        '--prefix',
-        dir,
-        '--platform',
-        'win-64',
-        '--channel',
-        'conda-forge',
-        '--no-deps',
-        'nodejs=22',
-      ])
-    : execa('npm', ['install', '--prefix', dir, '--force', '--no-audit', '--no-fund', 'node-win-x64@22']))
+  if (await has('micromamba')) {
+    const source = ['--platform', 'win-64', '--override-channels', '--channel', 'conda-forge']
+    await execa('micromamba', ['create', '--yes', '--prefix', dir, ...source, '--no-deps', 'nodejs=22'])
+    return node
+  }
+  const response = await fetch(NODE_DOWNLOAD).catch(() => undefined)
+  if (!response?.ok)
+    throw new Error(`test:windows cannot download ${NODE_DOWNLOAD}. Install micromamba, and run it again.`)
+  mkdirSync(dir, { recursive: true })
+  writeFileSync(node, await response.bytes())
   return node
 }
 
