@@ -12,6 +12,7 @@ import {
 import { dirname, join } from 'node:path'
 import { execa } from 'execa'
 import { inject, onTestFinished } from 'vitest'
+import { unlessWineCrashes } from './wine-server.js'
 
 const { dir, node, env: wine } = inject('systems')
 
@@ -35,7 +36,7 @@ export function checkout(system, files = {}) {
     // Under Wine, Node cannot write to a pipe that comes from Linux.
     const log = `${root}.log`
     const fd = openSync(log, 'w')
-    const { exitCode } = await execa(first, [...rest, `../node_modules/${script}`, ...args], {
+    const program = execa(first, [...rest, `../node_modules/${script}`, ...args], {
       cwd: root,
       stdio: ['ignore', fd, fd],
       reject: false,
@@ -44,6 +45,7 @@ export function checkout(system, files = {}) {
       timeout: 200_000,
     })
     closeSync(fd)
+    const { exitCode } = await unlessWineCrashes(program)
     return { exitCode, all: readFileSync(log, 'utf8') }
   }
   return {

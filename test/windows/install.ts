@@ -38,6 +38,7 @@ async function makePrefix(dir, env) {
   const quiet = { env, stdio: 'ignore' }
   await execa('wine', ['wineboot', '--init'], quiet)
   await execa('wine', ['winecfg', '-v', 'win10'], quiet)
+  await execa('wineserver', ['--wait'], quiet)
   // rolldown needs this library, and Wine 8 lacks it. Its one function has an older name in another.
   const library = join(env.WINEPREFIX, 'drive_c/windows/system32/bcryptprimitives.dll')
   if (existsSync(library)) return
@@ -98,8 +99,7 @@ export default async function install(project) {
     installPackage(join(dir, 'windows'), tarball, ['--os=win32', '--cpu=x64']),
   ])
   project.provide('systems', { dir, node, env })
-  return async () => {
-    await execa('wine', ['wineboot', '--kill'], { env, stdio: 'ignore', reject: false })
+  return () => {
     if (!kept) rmSync(dir, { recursive: true, force: true, maxRetries: 10 })
   }
 }

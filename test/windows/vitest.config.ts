@@ -5,6 +5,8 @@ export default defineConfig({
     include: ['test/windows/*.test.ts'],
     globalSetup: 'test/windows/install.ts',
     testTimeout: 300_000,
-    maxWorkers: '100%',
+    // The files share one Wine prefix, which has one server at a time.
+    fileParallelism: false,
+    retry: { count: 3, condition: /Wine's server has crashed/ },
   },
 })
