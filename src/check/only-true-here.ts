@@ -48,7 +48,7 @@ export function onlyTrueHere(lines: readonly string[], { context }: Settings): s
       )
     if (line)
       warnings.push(
-        `today's date was recorded, so the test will fail tomorrow: ${quote(line)}. Add mutable('${name}'), or run npx vitest-golden learn.`,
+        `today's date was recorded, so the test will fail tomorrow: ${quote(line)}. Run npx vitest-golden learn, or add mutable('${name}') to the test or mutable: ['${name}'] to the plugin's options.`,
       )
   }
 
@@ -56,7 +56,7 @@ export function onlyTrueHere(lines: readonly string[], { context }: Settings): s
   const withHost = host.length > 3 && host !== 'localhost' && lineWithWord(host)
   if (withHost)
     warnings.push(
-      `this host's name was recorded, so the test will fail elsewhere: ${quote(withHost)}. Add vars({ host: os.hostname() }).`,
+      `this host's name was recorded, so the test will fail elsewhere: ${quote(withHost)}. Add vars({ host: os.hostname() }) to the test, or those vars to the plugin's options.`,
     )
 
   const { homeDir, tmpDir, rootDir } = all.includes('~') ? context.variables : {}

@@ -184,6 +184,9 @@ test('under strict, a recording with a warning is refused, and its snapshot is n
     expect.stringContaining("today's date"),
     before,
   ])
+
+  app.write('vitest.config.js', on({}, "strict: true, mutable: ['datetime']"))
+  expect([(await app.run(['-u'])).exitCode, app.read(SNAP)]).toEqual([0, snap({ 'a 1': '<< :datetime >>' })])
 })
 
 test('learn mends the snapshots that vary, and touches no other', async () => {
