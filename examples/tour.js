@@ -1,8 +1,16 @@
 // `npm run examples`: learns a flaky golden and flaky snapshots, records the other examples, checks them, and shows one failure report.
-import { rmSync } from 'node:fs'
+import { cpSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { execa } from 'execa'
 
-const options = { cwd: import.meta.dirname, preferLocal: true, stdio: 'inherit', reject: false }
+// The tour deletes and rewrites goldens, so it works on a copy. Inside the package, the copy can import it by name.
+const copy = join(import.meta.dirname, '../.tour')
+const remove = (path) => rmSync(join(copy, path), { recursive: true, force: true })
+remove('.')
+process.on('exit', () => remove('.'))
+cpSync(import.meta.dirname, copy, { recursive: true })
+
+const options = { cwd: copy, preferLocal: true, stdio: 'inherit', reject: false }
 
 async function step(title, expectedExit, [command, ...args], env) {
   console.log(`\n=== ${title}: ${[command, ...args].join(' ')}\n`)
@@ -13,18 +21,18 @@ async function step(title, expectedExit, [command, ...args], env) {
 }
 
 // The other goldens have hand edits, which recording keeps.
-for (const name of ['git', 'prompt', 'queue', 'server', 'tsc']) {
-  rmSync(new URL(`__golden__/${name}.test.ts`, import.meta.url), { recursive: true, force: true })
-}
+for (const name of ['git', 'prompt', 'queue', 'server', 'tsc']) remove(`__golden__/${name}.test.ts`)
 await step('Record a program whose output varies', 0, ['vitest', 'run', 'queue', '--update'])
 await step('That golden is flaky', 1, ['vitest', 'run', 'queue'])
-await step('Learn what varies', 0, ['node', '../dist/cli.js', 'learn', 'queue', '--runs', '5'])
+await step('Learn what varies', 0, ['node', '../dist/cli.js', 'learn', 'queue', '--runs', '8'])
 await step('Now it is stable', 0, ['vitest', 'run', 'queue'])
 
-rmSync(new URL('snapshots/__snapshots__', import.meta.url), { recursive: true, force: true })
-await step("Record Vitest's own snapshots of ids and times", 0, ['vitest', 'run', 'snapshots', '--update'])
-await step('They are flaky too', 1, ['vitest', 'run', 'snapshots'])
-await step('Mend them', 0, ['node', '../dist/cli.js', 'learn', 'snapshots'])
+remove('snapshots/__snapshots__')
+writeFileSync(join(copy, 'no-plugin.config.js'), 'export default {}\n')
+const withoutPlugin = ['vitest', 'run', 'snapshots', '--config', 'no-plugin.config.js']
+await step("Without the plugin, record Vitest's own snapshots", 0, [...withoutPlugin, '--update'])
+await step('They are flaky too', 1, withoutPlugin)
+await step('With the plugin, mend them', 0, ['node', '../dist/cli.js', 'learn', 'snapshots'])
 
 await step('Record the others', 0, ['vitest', 'run', '--update'])
 await step('Check, with new temp directories and ids', 0, ['vitest', 'run'])
