@@ -46,7 +46,8 @@ interface Stretch {
 }
 
 export function renderTerminal(log: TerminalLog, { styled = false, visibleOnly = false } = {}): string {
-  if (log.length === 1 && !visibleOnly && isPlainLines(log[0])) return log[0].text.replaceAll('\r\n', '\n')
+  if (log.length === 1 && !styled && !visibleOnly && isPlainLines(log[0]))
+    return log[0].text.replaceAll('\r\n', '\n')
   const terminal = played(log, styled)
   const text = terminal.toString()
   return visibleOnly ? text.split('\n').slice(terminal.grid.top).join('\n') : text

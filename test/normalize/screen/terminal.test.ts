@@ -145,12 +145,12 @@ describe('size', () => {
 })
 
 test('the short cut for plain lines gives what the screen would', () => {
-  const piece = fc.constantFrom('a', 'bcd', ' ', '\r\n', '\n', '\r', '\t', 'é')
+  const piece = fc.constantFrom('a', 'bcd', ' ', '\r\n', '\n', '\r', '\t', 'é', '[/]', '\\')
   const size = { columns: 5, rows: 3 }
   fc.assert(
-    fc.property(fc.array(piece, { maxLength: 10 }), (pieces) => {
+    fc.property(fc.array(piece, { maxLength: 10 }), fc.boolean(), (pieces, styled) => {
       const text = pieces.join('')
-      expect(renderTerminal([{ text, size }])).toBe(renderScreen(text, { size }))
+      expect(renderTerminal([{ text, size }], { styled })).toBe(renderScreen(text, { size, styled }))
     }),
     { seed: 1, numRuns: 3000 },
   )
