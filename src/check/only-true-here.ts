@@ -14,7 +14,7 @@ import { quote } from '../support/safe-text.js'
 import type { Settings } from './settings.js'
 
 /** `lines` are those that the recording has added. Gives one warning of each kind at most. */
-export function onlyTrueHere(lines: readonly string[], { context }: Settings): string[] {
+export function onlyTrueHere(lines: readonly string[], { context, isSnapshot }: Settings): string[] {
   /** The first line in which the regex finds something that no tag or mutable rule covers. */
   const lineWith = (
     mayHold: (text: string) => boolean,
@@ -48,7 +48,7 @@ export function onlyTrueHere(lines: readonly string[], { context }: Settings): s
       )
     if (line)
       warnings.push(
-        `today's date was recorded, so the test will fail tomorrow: ${quote(line)}. Run npx vitest-golden learn, or add mutable('${name}') to the test or mutable: ['${name}'] to the plugin's options.`,
+        `today's date was recorded, so the test will fail tomorrow: ${quote(line)}. Add ${isSnapshot ? `mutable: ['${name}'] to the plugin's options` : `mutable('${name}')`}, or run npx vitest-golden learn.`,
       )
   }
 
@@ -56,7 +56,7 @@ export function onlyTrueHere(lines: readonly string[], { context }: Settings): s
   const withHost = host.length > 3 && host !== 'localhost' && lineWithWord(host)
   if (withHost)
     warnings.push(
-      `this host's name was recorded, so the test will fail elsewhere: ${quote(withHost)}. Add vars({ host: os.hostname() }) to the test, or those vars to the plugin's options.`,
+      `this host's name was recorded, so the test will fail elsewhere: ${quote(withHost)}. Add ${isSnapshot ? "vars: { host: os.hostname() } to the plugin's options" : 'vars({ host: os.hostname() })'}.`,
     )
 
   const { homeDir, tmpDir, rootDir } = all.includes('~') ? context.variables : {}

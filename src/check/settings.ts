@@ -18,18 +18,21 @@ export interface Settings extends Normalization {
   readonly errorProperties: boolean | undefined
   readonly context: Context
   readonly using: ResolvedPattern | undefined
+  /** Whether the golden is one of Vitest's own snapshots, which take their options from the plugin alone. */
+  readonly isSnapshot: boolean
 }
 
 /** What a test's fixtures know of a check, beyond its options. */
-export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'plainNamesOnly' | 'size'> {
+export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'size'> {
   readonly origin?: Origin
+  readonly isSnapshot?: boolean
 }
 
 /** `builtIn` holds variables such as `tmpDir`. A recording writes them back as tags, like the user's own. */
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  { origin, exactResults, plainNamesOnly, size }: TestDetails = {},
+  { origin, exactResults, isSnapshot = false, size }: TestDetails = {},
 ): Settings {
   const {
     stacks,
@@ -77,12 +80,24 @@ export function settingsOf(
     spans,
     mutable,
     exactResults,
-    plainNamesOnly,
+    plainNamesOnly: isSnapshot,
     resolvePath,
     waysTo,
   })
   const using = patterns && inMode(patterns, normalize)
-  return { exact, ansi, size, stacks, errorProperties, normalize, options, maxBytes, context, using }
+  return {
+    exact,
+    ansi,
+    size,
+    stacks,
+    errorProperties,
+    normalize,
+    options,
+    maxBytes,
+    context,
+    using,
+    isSnapshot,
+  }
 }
 
 function defaultAnsi(exact: boolean, size: TestDetails['size']): AnsiMode {

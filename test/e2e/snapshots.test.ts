@@ -181,7 +181,7 @@ test('under strict, a recording with a warning is refused, and its snapshot is n
     [SNAP]: before,
   })
   expect([(await app.run(['-u'])).failed.a, app.read(SNAP)]).toEqual([
-    expect.stringContaining("today's date"),
+    expect.stringMatching(/today's date .* Add mutable: \['datetime'\] to the plugin's options/),
     before,
   ])
 

@@ -50,7 +50,7 @@ function prepare(call: SnapshotCall, attempt: Attempt): CheckedSnapshot {
   const options = { vars, mutable, spans, maxBytes, report, ascii, color, exact: true }
   const origin = originOfSnapshot(call)
   const settingsAt = (at: Origin = origin): Settings =>
-    settingsOf(options, builtInVariables(attempt), { origin: at, plainNamesOnly: true })
+    settingsOf(options, builtInVariables(attempt), { origin: at, isSnapshot: true })
   const settings = settingsAt()
   const texts = { stored: call.stored, printed: call.print(), isFile: call.options.rawSnapshot !== undefined }
   const snapshot = new Snapshot(texts, (name) => settings.context.variables[name] !== undefined)
