@@ -7,11 +7,7 @@ import { fixedStore } from '../../src/store/golden-store.js'
 import { Snapshot } from '../../src/store/snapshot.js'
 
 const settingsAt = (origin) =>
-  settingsOf(
-    { exact: true, vars: { user: 'ada', deep: { name: 'lin' } } },
-    {},
-    { origin, plainNamesOnly: true },
-  )
+  settingsOf({ exact: true, vars: { user: 'ada', deep: { name: 'lin' } } }, {}, { origin, isSnapshot: true })
 const snapshotOf = (stored, printed, isFile = false) =>
   new Snapshot({ stored, printed, isFile }, (name) => name === 'user')
 
