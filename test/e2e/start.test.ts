@@ -67,6 +67,27 @@ test('their transcript is learnt, reviewed and merged', async () => {
   expect(app.read(`${DIR}/one.transcript`)).toBe(GOLDEN.replace('up at', 'ready at'))
 })
 
+test("the markup of a styled screen is checked under ansi: 'strip'", async () => {
+  const app = project({
+    'vitest.config.js': config({}, "{ ansi: 'styled', recordMissing: true }"),
+    'say.js': 'console.log(JSON.parse(process.argv[2]))',
+    'a.test.js': file(String.raw`
+      const printed = { red: '\x1b[31merror\x1b[0m', green: '\x1b[32merror\x1b[0m', markup: '[red]error[/]' }
+      test.for(Object.keys(printed))('%s', async (name, { transcript }) => {
+        const args = [import.meta.dirname + '/say.js', JSON.stringify(printed[name])]
+        const program = transcript.start('node', args, { tty: true })
+        const { stdout } = await program.exited
+        expect.soft(program.screen().trimEnd()).toMatchInlineGolden({ ansi: 'strip' }, '[red]error[/]')
+        expect.soft(stdout.trimEnd()).toMatchInlineGolden({ ansi: 'strip' }, '[red]error[/]')
+      })`),
+  })
+  const { all, failed } = await app.run()
+  expect(failed, all).toEqual({
+    green: expect.stringContaining('[green]error[/]'),
+    markup: expect.stringContaining('error'),
+  })
+})
+
 test('a test that goes wrong records nothing, and leaves no process', async () => {
   needs('a POSIX shell')
   const app = project({
