@@ -1,13 +1,30 @@
 // Global set-up of the end-to-end tests: packs the package and installs the tarball in an empty directory.
-// E2E_VITEST=5 installs Vitest 5 and Node 22, and E2E_VITE=7 that Vite. E2E_DIR keeps the installation there, which saves
+// E2E_VITEST=5 installs Vitest 5, and E2E_VITE=7 that Vite. E2E_DIR keeps the installation there, which saves
 // time on reruns.
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { execa } from 'execa'
+import { installCondaNode } from '../conda-node.js'
 
 const locked = (name) =>
   `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`
+
+/** Vitest 5 needs Node 22 or later: the running one if it will do, and else conda-forge's. */
+async function nodeForVitest5(dir) {
+  if (Number.parseInt(process.versions.node, 10) >= 22) return process.execPath
+  const node = join(dir, 'bin/node')
+  if (existsSync(node) || (await installCondaNode(dir))) return node
+  throw new Error('Vitest 5 needs Node 22. Run the tests with it, or install micromamba, which can fetch it.')
+}
 
 export default async function install(project) {
   const { E2E_DIR: kept, E2E_VITEST: major, E2E_VITE: vite } = process.env
@@ -19,7 +36,7 @@ export default async function install(project) {
   const tarball = join(dir, packed.stdout.split('\n').at(-1))
   const runner =
     major === '5'
-      ? ['vitest@5', '@vitest/coverage-v8@5', 'node@22', '@types/node@22']
+      ? ['vitest@5', '@vitest/coverage-v8@5', '@types/node@22']
       : ['vitest', '@types/node'].map(locked)
   const packages = [
     tarball,
@@ -31,7 +48,7 @@ export default async function install(project) {
   ]
   await execa('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], { cwd: dir })
 
-  const node = major === '5' ? join(dir, 'node_modules/node/bin/node') : process.execPath
+  const node = major === '5' ? await nodeForVitest5(join(dir, 'node')) : process.execPath
   project.provide('installation', { dir, node, tarball })
   return () => kept || rmSync(dir, { recursive: true, force: true })
 }

@@ -12,6 +12,7 @@ import {
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { execa } from 'execa'
+import { installCondaNode } from '../conda-node.js'
 
 const NODE_DOWNLOAD = 'https://nodejs.org/dist/latest-v22.x/win-x64/node.exe'
 
@@ -54,11 +55,7 @@ async function makePrefix(dir, env) {
 async function fetchNode(dir) {
   const node = join(dir, 'node.exe')
   if (existsSync(node)) return node
-  if (await has('micromamba')) {
-    const source = ['--platform', 'win-64', '--override-channels', '--channel', 'conda-forge']
-    await execa('micromamba', ['create', '--yes', '--prefix', dir, ...source, '--no-deps', 'nodejs=22'])
-    return node
-  }
+  if (await installCondaNode(dir, ['--platform', 'win-64', '--no-deps'])) return node
   const response = await fetch(NODE_DOWNLOAD).catch(() => undefined)
   if (!response?.ok)
     throw new Error(`test:windows cannot download ${NODE_DOWNLOAD}. Install micromamba, and run it again.`)
