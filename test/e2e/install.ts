@@ -1,22 +1,10 @@
 // Global set-up of the end-to-end tests: packs the package and installs the tarball in an empty directory.
 // E2E_VITEST=5 installs Vitest 5, and E2E_VITE=7 that Vite. E2E_DIR keeps the installation there, which saves
 // time on reruns.
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs'
-import { tmpdir } from 'node:os'
+import { existsSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { execa } from 'execa'
-import { installCondaNode } from '../conda-node.js'
-
-const locked = (name) =>
-  `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`
+import { installCondaNode, installDir, locked, pack } from '../installing.js'
 
 /** Vitest 5 needs Node 22 or later: the running one if it will do, and else conda-forge's. */
 async function nodeForVitest5(dir) {
@@ -28,12 +16,10 @@ async function nodeForVitest5(dir) {
 
 export default async function install(project) {
   const { E2E_DIR: kept, E2E_VITEST: major, E2E_VITE: vite } = process.env
-  if (kept) mkdirSync(kept, { recursive: true })
-  const dir = realpathSync(kept ?? mkdtempSync(join(tmpdir(), 'golden-e2e-')))
+  const dir = installDir(kept, 'golden-e2e-')
   writeFileSync(join(dir, 'package.json'), '{ "private": true, "type": "module" }\n')
 
-  const packed = await execa('npm', ['pack', '--silent', '--pack-destination', dir])
-  const tarball = join(dir, packed.stdout.split('\n').at(-1))
+  const tarball = await pack(dir)
   const runner =
     major === '5'
       ? ['vitest@5', '@vitest/coverage-v8@5', '@types/node@22']

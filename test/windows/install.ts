@@ -1,25 +1,14 @@
 // Global set-up of `npm run test:windows`: Wine, Node for Windows, and the packed package installed for both systems.
 // It is written for Debian on x64. WINDOWS_DIR keeps the installations there, which saves time on reruns.
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs'
-import { tmpdir } from 'node:os'
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { execa } from 'execa'
-import { installCondaNode } from '../conda-node.js'
+import { installCondaNode, installDir, locked, pack } from '../installing.js'
 
 const NODE_DOWNLOAD = 'https://nodejs.org/dist/latest-v22.x/win-x64/node.exe'
 
 const has = async (program) =>
   !(await execa('sh', ['-c', 'command -v "$0"', program], { reject: false })).failed
-const locked = (name) =>
-  `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`
 
 async function installWine() {
   if ((await has('wine')) && (await has('ld'))) return
@@ -77,8 +66,7 @@ async function installPackage(dir, tarball, flags) {
 
 export default async function install(project) {
   const kept = process.env.WINDOWS_DIR
-  if (kept) mkdirSync(kept, { recursive: true })
-  const dir = realpathSync(kept ?? mkdtempSync(join(tmpdir(), 'golden-windows-')))
+  const dir = installDir(kept, 'golden-windows-')
   const env = {
     WINEPREFIX: join(dir, 'wine'),
     WINEDLLOVERRIDES: 'mscoree,mshtml=',
@@ -87,8 +75,7 @@ export default async function install(project) {
   }
 
   await installWine()
-  const packed = await execa('npm', ['pack', '--silent', '--pack-destination', dir])
-  const tarball = join(dir, packed.stdout.split('\n').at(-1))
+  const tarball = await pack(dir)
   const [node] = await Promise.all([
     fetchNode(join(dir, 'node')),
     existsSync(env.WINEPREFIX) || makePrefix(dir, env),
