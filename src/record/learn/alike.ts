@@ -1,7 +1,7 @@
 // Which lines are of one kind, such as `built api` and `built web`. Among those, a place that one of them has kept
 // in a few runs is taken for chance.
 import { isStructure } from '../../language/golden-text.js'
-import type { RunLine } from './line-keys.js'
+import type { RunLine } from './line-shapes.js'
 
 const WORD = /[\p{L}\p{N}\0-\x02_]+(?:[.-][\p{L}\p{N}\0-\x02_]+)*|\S/gu
 /** What each item of a list may start with: a tick or a dash, a key in quotes, or the tag for its opening bracket. */

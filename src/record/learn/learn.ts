@@ -1,6 +1,7 @@
 // Makes one golden from several versions of it, one from each run. The rule: whatever all runs agree on stays checked.
 // The only exceptions are the clock and measured times (`measured.ts`). It never writes a wildcard or a skip.
 //
+//   line-shapes what each line is without its times and values
 //   line-keys   which lines of different runs are the same line
 //   rows        which of them keep their place, which move (records, tasks) and which come and go
 //   tag-lines   which tokens of a line differ, and which span fits them most narrowly

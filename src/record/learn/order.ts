@@ -2,7 +2,7 @@
 import { isStructure } from '../../language/golden-text.js'
 import { isHeading, isTranscript, RESULT } from '../../language/transcript.js'
 import { getOrCreate } from '../../support/multimap.js'
-import type { RunLine } from './line-keys.js'
+import type { RunLine } from './line-shapes.js'
 
 /** The places from `from` up to, but not including, `to`. */
 export interface Stretch {

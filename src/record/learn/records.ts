@@ -4,7 +4,7 @@
 // reasons that give the same records in every run, the one with the longest records wins.
 import { agreeOn } from './agreement.js'
 import { indentOf, isBlank, kindOf, wordsOf } from './alike.js'
-import type { RunLine } from './line-keys.js'
+import type { RunLine } from './line-shapes.js'
 import { type Block, keysOf, type Order, type Stretch } from './order.js'
 
 /** A stretch, cut into records. Blank lines between records are left out. */

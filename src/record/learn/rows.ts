@@ -2,7 +2,7 @@
 import { append } from '../../support/multimap.js'
 import type { LineToken } from '../varying-tokens.js'
 import { groupBy, haveOneCount } from './agreement.js'
-import type { RunLine } from './line-keys.js'
+import type { RunLine } from './line-shapes.js'
 import { type Block, keysOf, Order } from './order.js'
 import {
   blockOf,

@@ -3,7 +3,8 @@
 import { append } from '../../support/multimap.js'
 import { agreeOn } from './agreement.js'
 import { kindOf, wordsOf } from './alike.js'
-import { LINKED_ID, type RunLine } from './line-keys.js'
+import { LINKED_ID } from './line-keys.js'
+import type { RunLine } from './line-shapes.js'
 import { type Block, keysOf, type Order, type Stretch } from './order.js'
 
 /** One way to tell the tasks apart. */

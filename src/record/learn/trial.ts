@@ -15,7 +15,7 @@ import { type NamedSpan, Spans } from '../../language/named-spans.js'
 import { append, getOrCreate } from '../../support/multimap.js'
 import type { LineToken } from '../varying-tokens.js'
 import { indentOf, isBlank } from './alike.js'
-import type { RunLine } from './line-keys.js'
+import type { RunLine } from './line-shapes.js'
 import type { LearntLine } from './rows.js'
 import { type Difference, linesOf, type Piece } from './rows.js'
 
