@@ -1,9 +1,9 @@
 import { test as base, type TestAPI } from 'vitest'
-import { installAttribution } from './vitest/worker/attribution.js'
-import { type Fixtures, fixtures } from './vitest/worker/fixtures.js'
-import { installMatchers } from './vitest/worker/matchers.js'
-import { noteFixturesLoaded } from './vitest/worker/needs-context.js'
-import { runMatcher } from './vitest/worker/run-matcher.js'
+import { installAttribution } from './vitest/worker/attempts/attribution.js'
+import { noteFixturesLoaded } from './vitest/worker/attempts/needs-context.js'
+import { type Fixtures, fixtures } from './vitest/worker/fixtures/all.js'
+import { installMatchers } from './vitest/worker/matchers/install.js'
+import { runMatcher } from './vitest/worker/matchers/run-matcher.js'
 
 export { describe, expect } from 'vitest'
 export type { Capture, Output } from './capture/capture.js'
@@ -26,9 +26,9 @@ export type {
 export { completeStruct, exact, multiple, sequence, struct } from './logs/verifiers.js'
 export { GoldenError } from './support/errors.js'
 export type { ExpectationOptions, FileNameInfo, InlineOptions, MatcherOptions } from './vitest/options.js'
-export type { Expectation, MatchResult } from './vitest/worker/expectation.js'
-export type { GoldenMatchers } from './vitest/worker/matchers.js'
-export type { Transcript } from './vitest/worker/transcript.js'
+export type { Expectation, MatchResult } from './vitest/worker/expectations/expectation.js'
+export type { Transcript } from './vitest/worker/expectations/transcript.js'
+export type { GoldenMatchers } from './vitest/worker/matchers/install.js'
 export { type Fixtures, fixtures }
 
 installAttribution()

@@ -4,7 +4,7 @@ import type { PluginOptions } from './vitest/options.js'
 
 export type { FileNameInfo, PluginOptions } from './vitest/options.js'
 // This also brings in the matchers' types, for tests that import only from `vitest`.
-export type { GoldenMatchers } from './vitest/worker/matchers.js'
+export type { GoldenMatchers } from './vitest/worker/matchers/install.js'
 
 /**
  * Project-wide options, orphans, watch mode, a summary, and the matchers for plain `vitest` imports.

@@ -1,12 +1,13 @@
 // The plugin's setup file. It gives the matchers to tests that import only from `vitest`.
 
+import './support/real-json.js'
 import { lazy } from './support/lazy-imports.js'
 import { isVmPool } from './vitest/internals/module-sources.js'
-import { installAttribution } from './vitest/worker/attribution.js'
-import { installMatchers } from './vitest/worker/matchers.js'
-import { refuseMissingFixtures } from './vitest/worker/missing-fixtures.js'
+import { installAttribution } from './vitest/worker/attempts/attribution.js'
+import { refuseMissingFixtures } from './vitest/worker/fixtures/missing.js'
+import { installMatchers } from './vitest/worker/matchers/install.js'
 import { projectOptions } from './vitest/worker/project.js'
-import { installSnapshots } from './vitest/worker/stores/snapshot/install.js'
+import { installSnapshots } from './vitest/worker/snapshots/install.js'
 
 type Matchers = typeof import('./matchers.js')
 
@@ -19,4 +20,4 @@ const load = loaded ? () => loaded : lazy<Matchers>('./matchers.js')
 installAttribution()
 refuseMissingFixtures()
 installMatchers((...call) => load().runMatcher(...call))
-if (projectOptions().snapshots) installSnapshots((...call) => load().checkSnapshot(...call))
+if (projectOptions().snapshots) installSnapshots(load)

@@ -18,6 +18,7 @@ const LAYERS = [
   'capture',
   'logs',
   'commands',
+  'update',
   'housekeeping',
   'vitest',
   'vitest/internals',
@@ -34,9 +35,7 @@ const PARTS = [
   'logs/sources',
   'store/inline',
   'commands/process',
-  'vitest/worker/stores',
-  'vitest/worker/stores/inline',
-  'vitest/worker/stores/snapshot',
+  ...['attempts', 'expectations', 'fixtures', 'matchers', 'snapshots'].map((job) => `vitest/worker/${job}`),
 ]
 const PURE = LAYERS.slice(LAYERS.indexOf('engine'), LAYERS.indexOf('store'))
 const BARRED = { 'vitest/host': ['vitest/worker'], cli: ['vitest/worker'] }

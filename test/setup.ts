@@ -1,5 +1,5 @@
 // `src/setup.ts` loads the matchers from the build. The unit tests must run those of the source.
 import '../src/index.js'
-import { refuseMissingFixtures } from '../src/vitest/worker/missing-fixtures.js'
+import { refuseMissingFixtures } from '../src/vitest/worker/fixtures/missing.js'
 
 refuseMissingFixtures()

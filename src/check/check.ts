@@ -12,14 +12,14 @@ import { hasTag } from '../language/scanner.js'
 import { normalizeOutput, type Output } from '../normalize/output.js'
 import { type Recording, recordAgain } from '../record/record-golden.js'
 import { recordLine } from '../record/record-line.js'
-import type { Checked, Recorder } from '../record/recorder.js'
+import type { Judgement, Recorder } from '../record/recorder.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { placeIn } from '../support/origin.js'
 import { applyCallbacks } from './callbacks.js'
 import { differences } from './differences.js'
 import type { Settings } from './settings.js'
 
-export class Check implements Checked {
+export class Check implements Judgement {
   readonly pass: boolean
   readonly stored: readonly string[]
   readonly edited: readonly string[]

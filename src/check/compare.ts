@@ -10,6 +10,7 @@ import { withExecutableMarks } from './executable-marks.js'
 import { Mismatch } from './mismatch.js'
 import { OPTIONS, type Options, type Validators, validate } from './options.js'
 import { outputOf, type Settings, settingsOf } from './settings.js'
+import { reportWithHints } from './verdict.js'
 import { refuseIfStrict, warningsOf } from './warnings.js'
 
 export interface Comparison {
@@ -39,7 +40,7 @@ export const RECORD_OPTIONS: Validators<RecordOptions> = {
 export function compare(golden: string, actual: string | object, options: Options = {}): Comparison {
   const check = checkText(golden, actual, settingsOf(validate(options, OPTIONS, 'compare()')))
   const report = once((): string => {
-    if (!check.pass) return new Mismatch(check).report
+    if (!check.pass) return reportWithHints(new Mismatch(check))
     return options.report === 'full' ? check.explain().join('\n') : ''
   })
   const warnings = (): string[] => (check.pass ? warningsOf(check, check.output, check.settings) : [])

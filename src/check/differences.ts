@@ -2,7 +2,7 @@ import { passes } from '../engine/align/audit.js'
 import { CONFLICT } from '../language/golden-text.js'
 import type { Output } from '../normalize/output.js'
 import { NO_EOL } from '../record/record-line.js'
-import type { Checked } from '../record/recorder.js'
+import type { Judgement } from '../record/recorder.js'
 import type { TagMarker } from '../report/changed-words.js'
 import { diffView, legendOf } from '../report/diff.js'
 import { fullView, missingView } from '../report/full.js'
@@ -15,7 +15,7 @@ import type { Settings } from './settings.js'
 
 /** The body of a check's report: its audit, and the faults that lie outside the audit. */
 export function differences(
-  check: Checked & { readonly endsRight: boolean },
+  check: Judgement & { readonly endsRight: boolean },
   output: Output,
   settings: Settings,
 ): string[] {

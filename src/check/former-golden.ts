@@ -1,49 +1,56 @@
+// A renamed test finds its golden missing. Its recording starts from the one under its old name, to keep the hand edits.
 import { literalsOf } from '../engine/line-pattern.js'
-import { rulesOf } from '../engine/rule.js'
-import { splitGolden } from '../language/golden-text.js'
-import type { Output } from '../normalize/output.js'
-import { decodeGolden } from '../store/decode.js'
-import { readIfExists } from '../store/files.js'
-import type { Candidate } from '../store/renames.js'
+import { type Rule, rulesOf } from '../engine/rule.js'
+import { joinGolden } from '../language/golden-text.js'
+import type { Judgement } from '../record/recorder.js'
+import { bytesOf, type Content } from '../store/change.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
-import { Check } from './check.js'
-import { outputOf, type Settings } from './settings.js'
-import { type Failure, type NewGolden, newGolden } from './stored-golden.js'
+import type { Origin } from '../support/origin.js'
+import { checkStored, type Subject } from './stored.js'
+import { type Failure, type NewGolden, requireRecording } from './verdict.js'
 
-/** Makes a missing golden's recording start from the one under the test's old name, to keep its hand edits. */
+/** A golden that no test uses any more. */
+export interface FormerGolden {
+  readonly origin: Origin
+  readonly sameTitle: boolean
+  read(): Content | undefined
+}
+
 export function startingFromFormerGolden(
   failure: Failure,
-  candidates: readonly Candidate[],
-  actual: string | Buffer,
-  settings: Settings,
+  candidates: readonly FormerGolden[],
+  subject: Subject,
 ): Failure {
-  if (typeof actual !== 'string' || candidates.length === 0) return failure
-  const output = outputOf(actual, settings)
-  for (const candidate of candidates) {
-    const { path } = candidate
-    const content = orRefusal(() => readIfExists(path, path, settings.maxBytes))
-    if (content instanceof GoldenError || !content?.includes('<<')) continue
-    const found = orRefusal(() => recordOver(candidate, content, output, settings))
-    if (found && !(found instanceof GoldenError))
-      return { ...failure, recording: () => found, adopted: { path, content } }
+  for (const candidate of typeof subject.actual === 'string' ? candidates : []) {
+    const found = orRefusal(() => recordOver(candidate, subject))
+    if (!found || found instanceof GoldenError) continue
+    // A literal cannot have a file's encoding or line ends.
+    const content =
+      subject.settings.kind === 'inline-golden' ? joinGolden(found.check?.stored ?? []) : found.content
+    return { ...failure, recording: () => ({ ...found, content }), adopted: candidate.origin }
   }
   return failure
 }
 
-/** Undefined unless the candidate matches the output or, if it has the same title, half of its lines do. */
-function recordOver(
-  { path, sameTitle }: Candidate,
-  content: Buffer,
-  output: Output,
-  settings: Settings,
-): NewGolden | undefined {
-  const check = new Check(splitGolden(decodeGolden(content, path)), output, settings)
-  const rules = check.golden.steps.flatMap(rulesOf)
-  if (check.pass) {
+/** Undefined unless the candidate has tags, and matches the output or, if it has the same title, half of its lines do. */
+function recordOver({ read, sameTitle }: FormerGolden, subject: Subject): NewGolden | undefined {
+  const content = read()
+  if (content === undefined || !bytesOf(content).includes('<<')) return undefined
+  const verdict = checkStored(content, subject)
+  const { check } = verdict
+  if (!check) return undefined
+  if (verdict.pass) {
     // A golden that is all wildcards matches any test, so a match does not show that it was this test's.
-    const telling = sameTitle || rules.some(({ pattern }) => /\S/.test(literalsOf(pattern).join('')))
-    return telling ? { content, check, captures: check.captures, warnings: () => [] } : undefined
+    const telling = sameTitle || rulesIn(check).some(({ pattern }) => /\S/.test(literalsOf(pattern).join('')))
+    return telling
+      ? { content, check, captures: verdict.captures, warnings: () => [], dropped: () => [] }
+      : undefined
   }
-  if (!sameTitle || 2 * check.audit.missing.length > rules.length) return undefined
-  return newGolden(check.recordAgain(), output, settings, check.edited)
+  return sameTitle && 2 * check.audit.missing.length <= rulesIn(check).length
+    ? requireRecording(verdict)
+    : undefined
+}
+
+function rulesIn({ golden }: Judgement): Rule[] {
+  return golden.steps.flatMap(rulesOf)
 }

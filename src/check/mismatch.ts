@@ -71,23 +71,25 @@ export class Mismatch {
     return { expected: expected.join('\n'), actual: audit.lines.map(({ text }) => text).join('\n') }
   }
 
-  get report(): string {
+  report(): string {
     const { settings, stored, edited } = this.check
     const { origin } = settings.context
     const golden = `${origin === UNNAMED ? 'the golden' : origin.name}${stored === edited ? '' : ' (shown after edit)'}`
-    const hints = this.loosened
+    const heading = origin.key
+      ? `Snapshot \`${origin.key}\` mismatched, in ${origin.file}`
+      : `The output does not match ${golden}`
+    return [heading, '', ...this.check.explain()].join('\n')
+  }
+
+  hints(): string[] {
+    const { origin } = this.check.settings.context
+    return this.loosened
       .slice(0, MAX_NAMED)
       .map(
         ({ line, tags }) =>
           `If that may vary, loosen line ${shownLine(origin, line)}: ${tags.join(' and ')} would match both.`,
       )
       .concat(this.#separatorHint())
-    return [
-      `The output does not match ${golden}`,
-      '',
-      ...this.check.explain(),
-      ...(hints.length > 0 ? ['', ...hints] : []),
-    ].join('\n')
   }
 
   #separatorHint(): string[] {

@@ -3,8 +3,10 @@ import { Context, type ContextInput } from '../language/context.js'
 import { isAbsolutePath } from '../language/path-spellings.js'
 import type { Variables } from '../language/template/nunjucks.js'
 import { type AnsiMode, type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
+import { type Address, isSnapshot } from '../store/change.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
 import { fileOrigin, type Origin, UNNAMED } from '../support/origin.js'
+import { toJson } from '../support/real-json.js'
 import { homeDirectory, startedIn, tmpdir } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
@@ -20,19 +22,20 @@ export interface Settings extends Normalization {
   readonly using: ResolvedPattern | undefined
   /** Whether the golden is one of Vitest's own snapshots, which take their options from the plugin alone. */
   readonly isSnapshot: boolean
+  readonly kind: Address['kind']
 }
 
 /** What a test's fixtures know of a check, beyond its options. */
 export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'size'> {
   readonly origin?: Origin
-  readonly isSnapshot?: boolean
+  readonly kind?: Address['kind']
 }
 
 /** `builtIn` holds variables such as `tmpDir`. A recording writes them back as tags, like the user's own. */
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  { origin, exactResults, isSnapshot = false, size }: TestDetails = {},
+  { origin, exactResults, kind = 'golden-file', size }: TestDetails = {},
 ): Settings {
   const {
     stacks,
@@ -57,7 +60,7 @@ export function settingsOf(
   const constants = {
     platform: process.platform,
     sep,
-    jsonSep: JSON.stringify(sep).slice(1, -1),
+    jsonSep: toJson(sep).slice(1, -1),
     rootDir,
     homeDir: homeDirectory(),
     osTmpDir: tmpdir(),
@@ -80,7 +83,7 @@ export function settingsOf(
     spans,
     mutable,
     exactResults,
-    plainNamesOnly: isSnapshot,
+    plainNamesOnly: isSnapshot({ kind }),
     resolvePath,
     waysTo,
   })
@@ -96,7 +99,8 @@ export function settingsOf(
     maxBytes,
     context,
     using,
-    isSnapshot,
+    isSnapshot: isSnapshot({ kind }),
+    kind,
   }
 }
 

@@ -2,143 +2,91 @@
 
 import { splitGolden } from '../language/golden-text.js'
 import { hasTag } from '../language/scanner.js'
-import type { Output } from '../normalize/output.js'
+import { droppedTags } from '../record/dropped-tags.js'
 import { type Recording, recordFirst } from '../record/record-golden.js'
-import type { Checked, Note } from '../record/recorder.js'
+import type { Note } from '../record/recorder.js'
 import { binaryView } from '../report/binary.js'
 import { rows } from '../report/row.js'
 import { count } from '../report/style.js'
-import { decodeGolden, withLineEndsOf } from '../store/decode.js'
+import { bytesOf, type Content, textOf } from '../store/change.js'
+import { decodeGolden, isText, withLineEndsOf } from '../store/decode.js'
 import { checkSize } from '../store/files.js'
-import type { GoldenStore } from '../store/golden-store.js'
 import { GoldenError, orRefusal } from '../support/errors.js'
 import { once } from '../support/once.js'
 import { Check, recorderOf } from './check.js'
-import type { Situation } from './decide.js'
 import { withExecutableMarks } from './executable-marks.js'
-import { Mismatch, type Sides } from './mismatch.js'
+import { Mismatch } from './mismatch.js'
 import { styleOf } from './report-style.js'
 import { outputOf, type Settings } from './settings.js'
+import type { NewGolden, Replacement, Verdict } from './verdict.js'
 import { warningsOf } from './warnings.js'
-
-/** What a check gives the test, whether the golden matched or was recorded. */
-export interface Accepted {
-  /** Absent for bytes. */
-  readonly check?: Checked
-  readonly captures: Record<string, string>
-  warnings(): string[]
-}
-
-export interface NewGolden extends Accepted {
-  readonly content: string | Buffer
-  readonly notes?: readonly Note[] | undefined
-}
-
-export interface Failure {
-  readonly pass: false
-  /** The golden's bytes; undefined if it is missing. */
-  readonly stored: Buffer | undefined
-  /** What an update would write, or why it cannot. */
-  recording(): NewGolden | GoldenError
-  report(): string
-  /** The golden file of the test's former name, which a recording would start from. */
-  readonly adopted?: { readonly path: string; readonly content: Buffer }
-  /** The golden's line at the first difference, from 1. */
-  line(): number
-  /** Two texts that differ only where the check failed, for an editor to show. */
-  sides(): Sides | undefined
-  /** Whether some changed line differs only in a token of a built-in kind. */
-  loosens(): boolean
-  /** Whether only ids, times, order or padding differ. */
-  isNoise?(): boolean
-  hasRefusedLine?(): boolean
-}
-
-export interface Pass extends Accepted {
-  readonly pass: true
-}
-
-export type StoredCheck = Pass | Failure
 
 const PREVIEW_LINES = 20
 
-/** Reads the golden and checks the output against it. It writes nothing. */
-export function checkStored(
-  store: Pick<GoldenStore, 'read'>,
+/** `stored` is undefined if the golden is missing. */
+export function checkGolden(
+  stored: Content | undefined,
   actual: string | Buffer,
   settings: Settings,
-): StoredCheck {
+): Verdict {
   const file = settings.context.origin.name
-  // Escapes make a golden larger than its output, so it may be larger than maxBytes.
-  const stored = store.read(2 * settings.maxBytes + 4096)
-  if (typeof actual !== 'string') return checkBytes(stored, actual, file, settings)
+  if (typeof actual !== 'string')
+    return checkBytes(stored === undefined ? stored : bytesOf(stored), actual, file, settings)
 
   const printed = outputOf(actual, settings)
-  const lines = stored ? splitGolden(decodeGolden(stored, file)) : []
+  const lines = stored === undefined ? [] : splitGolden(decodeGolden(stored, file))
   const output = withExecutableMarks(printed, lines, settings)
-  if (!stored) {
+  const newGolden = ({ content, check, notes }: Recording, before: readonly string[]): NewGolden => {
+    const warnings = (): string[] => warningsOf(check, output, settings, before)
+    return { ...replaceGolden(stored, content), notes, check, captures: check.captures, warnings }
+  }
+  if (stored === undefined) {
     return {
       pass: false,
       stored,
-      recording: once(() =>
-        orRefusal(() => newGolden(recordFirst(recorderOf(output, settings)), output, settings, [])),
-      ),
-      line: () => 1,
+      recording: once(() => orRefusal(() => newGolden(recordFirst(recorderOf(output, settings)), []))),
       sides: () => ({ expected: '', actual: output.lines.join('\n') }),
       report: () => missing(file, output.lines, settings),
-      loosens: () => false,
     }
   }
 
   const check = new Check(lines, output, settings)
-  const warnings = (): string[] => warningsOf(check, output, settings)
-  if (check.pass) return { pass: true, check, captures: check.captures, warnings }
+  if (check.pass)
+    return {
+      pass: true,
+      check,
+      captures: check.captures,
+      warnings: () => warningsOf(check, output, settings),
+    }
   const mismatch = new Mismatch(check)
   return {
     pass: false,
     stored,
-    recording(): NewGolden | GoldenError {
-      if (mismatch.recording instanceof GoldenError) return mismatch.recording
-      const made = newGolden(mismatch.recording, output, settings, check.edited)
-      return { ...made, content: withLineEndsOf(stored, String(made.content)) }
-    },
+    check,
+    recording: () =>
+      mismatch.recording instanceof GoldenError
+        ? mismatch.recording
+        : newGolden(mismatch.recording, check.edited),
     isNoise: () => mismatch.isNoise,
-    hasRefusedLine: () => check.audit.lines.some(({ status }) => status === 'refused'),
     line: () => mismatch.line,
     sides: () => mismatch.sides,
-    report: () => mismatch.report,
+    report: () => mismatch.report(),
+    hints: () => mismatch.hints(),
     loosens: () => mismatch.loosened.length > 0,
   }
 }
 
-export function stateOfGolden(result: StoredCheck): Situation['golden'] {
-  if (result.pass) return 'matches'
-  return result.stored ? 'differs' : 'missing'
+export function replaceGolden(stored: Content | undefined, golden: Content): Replacement {
+  if (typeof golden !== 'string' && !isText(golden)) return { content: golden, dropped: () => [] }
+  const text = textOf(golden)
+  const dropped = (): Note[] => {
+    const old = orRefusal(() => decodeGolden(stored ?? '', ''))
+    return typeof old === 'string' ? droppedTags(old, text) : []
+  }
+  return { content: withLineEndsOf(stored, text), dropped }
 }
 
-export function newGolden(
-  { content, check, notes }: Recording,
-  output: Output,
-  settings: Settings,
-  before: readonly string[],
-): NewGolden {
-  const warnings = (): string[] => warningsOf(check, output, settings, before)
-  return { content, notes, check, captures: check.captures, warnings }
-}
-
-/** What an update would write for this failure. Throws if there can be no update. */
-export function requireRecording(failure: Failure): NewGolden {
-  const recording = failure.recording()
-  if (recording instanceof GoldenError) throw recording
-  return recording
-}
-
-function checkBytes(
-  stored: Buffer | undefined,
-  actual: Buffer,
-  file: string,
-  settings: Settings,
-): StoredCheck {
+function checkBytes(stored: Buffer | undefined, actual: Buffer, file: string, settings: Settings): Verdict {
   checkSize(actual.length, settings.maxBytes, 'output')
   if (settings.using || settings.normalize) {
     throw new GoldenError(
@@ -151,7 +99,7 @@ function checkBytes(
   const recording = (): NewGolden | GoldenError => {
     const text = stored && orRefusal(() => decodeGolden(stored, file))
     if (typeof text !== 'string' || !splitGolden(text).some(hasTag))
-      return { content: actual, captures: {}, warnings: () => [] }
+      return { content: actual, captures: {}, warnings: () => [], dropped: () => [] }
     const cause = "the output is not UTF-8 text, and recording its bytes would lose the golden's tags"
     return new GoldenError(`cannot update: ${cause}. Decode the output first, or delete the golden.`, {
       file,
@@ -164,15 +112,7 @@ function checkBytes(
     const heading = `The output is not UTF-8 text, and its bytes do not match ${file}`
     return [heading, '', ...binaryView(stored, actual, style).map(style.plain)].join('\n')
   }
-  return {
-    pass: false,
-    stored,
-    recording,
-    report,
-    loosens: () => false,
-    line: () => 1,
-    sides: () => undefined,
-  }
+  return { pass: false, stored, recording, report }
 }
 
 function missing(file: string, lines: readonly string[], settings: Settings): string {

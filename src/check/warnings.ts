@@ -5,7 +5,7 @@ import { findMarks } from '../language/find-values.js'
 import { tagsIn } from '../language/scanner.js'
 import { FAILED_ENDING, isFileHeading, isHeading, isTranscript } from '../language/transcript.js'
 import type { Output } from '../normalize/output.js'
-import type { Checked } from '../record/recorder.js'
+import type { Judgement } from '../record/recorder.js'
 import { describePlace, GoldenError } from '../support/errors.js'
 import { quote } from '../support/safe-text.js'
 import { nearRefusals } from './near-refusals.js'
@@ -17,7 +17,7 @@ export const ANY_TEXT = 'any words: 1'
 
 /** `before` is given for a recording: the lines that the golden had. */
 export function warningsOf(
-  check: Checked,
+  check: Judgement,
   output: Output,
   settings: Settings,
   before?: readonly string[],
@@ -58,7 +58,7 @@ function wrappedPath({ lines }: Output, { size, context }: Settings): string[] {
     : []
 }
 
-function uncheckedEnds(check: Checked, output: Output): string[] {
+function uncheckedEnds(check: Judgement, output: Output): string[] {
   if (!output.lines.some((text) => FAILED_ENDING.test(text))) return []
   const line = check.audit.lines.find(({ text, by }) => {
     const hasOwnRule = by?.kind === 'line' && by.source.includes(`${text.split(' ')[0]} `)
@@ -72,7 +72,7 @@ function uncheckedEnds(check: Checked, output: Output): string[] {
 }
 
 function whyNothingIsChecked(
-  check: Checked,
+  check: Judgement,
   output: Output,
   { options, context, using }: Settings,
   recorded: boolean,
@@ -105,7 +105,7 @@ function whyNothingIsChecked(
 }
 
 /** A skip that is meant for one command's output goes on over any later command or file. */
-function skippedSections(check: Checked, { options }: Settings): string[] {
+function skippedSections(check: Judgement, { options }: Settings): string[] {
   if (!check.edited.some((line) => line.includes('@skip'))) return []
   const skipped = check.audit.lines.find(
     ({ text, by }, at) => by?.kind === 'skip' && isHeading(text) && at >= (options.dropHead ?? 0),

@@ -1,15 +1,15 @@
-import { resolve } from 'node:path'
+import { basename, dirname, resolve } from 'node:path'
 import { asPrinted } from '../check/actual.js'
-import { decide } from '../check/decide.js'
 import { OPTIONS, type Options, validate } from '../check/options.js'
 import { type Settings, settingsOf } from '../check/settings.js'
-import { checkStored, requireRecording, type StoredCheck, stateOfGolden } from '../check/stored-golden.js'
+import { checkGolden } from '../check/stored-golden.js'
 import { updateNotes } from '../check/update-notes.js'
+import { reportWithHints, requireRecording, type Verdict } from '../check/verdict.js'
 import { refuseIfStrict } from '../check/warnings.js'
 import type { MutableRule } from '../language/context.js'
+import { applyOne } from '../store/apply.js'
 import { decodeMarked } from '../store/decode.js'
 import { checkSize, readIfExists } from '../store/files.js'
-import { fileStore, type GoldenStore } from '../store/golden-store.js'
 import { firstLine, GoldenError, messageOf, orRefusal } from '../support/errors.js'
 import { homeDirectory } from '../support/real-node.js'
 import { safeLine } from '../support/safe-text.js'
@@ -51,47 +51,42 @@ export const check: Command = {
       homeDir: homeDirectory(),
     })
     const bytes = await readOutput(outputFile, settings.maxBytes)
-    const store = fileStore(resolve(golden), golden)
-    const result = checkOutput(store, bytes, settings)
+    const path = resolve(golden)
+    const result = checkOutput(readIfExists(path, golden, 2 * settings.maxBytes + 4096), bytes, settings)
     const tell = (warnings: readonly string[]): void => {
       refuseIfStrict(warnings, settings)
       for (const warning of warnings) console.error(`Warning: ${golden}: ${warning}`)
     }
-    const decision = decide({
-      golden: stateOfGolden(result),
-      update: update ? 'all' : 'none',
-      recordMissing: false,
-      outputIsTrusted: true,
-    })
     if (result.pass) {
       tell(result.warnings())
       return EXIT.ok
     }
-    if (decision === 'record') {
-      const { content, notes, warnings } = requireRecording(result)
-      tell(warnings())
-      store.write(content)
+    if (update) {
+      const recording = requireRecording(result)
+      tell(recording.warnings())
+      const address = { kind: 'golden-file', root: dirname(path), file: basename(path) } as const
+      applyOne({ address, before: result.stored, after: recording.content }, { show: () => golden })
       const heading = `${result.stored ? 'Updated' : 'Recorded'} ${golden}`
-      console.log([heading, ...updateNotes(store.origin, result.stored, content, notes)].join('\n  '))
+      console.log([heading, ...updateNotes(settings.context.origin, recording)].join('\n  '))
       return EXIT.ok
     }
     // No test could be run again for a pending result, so this command leaves none.
     const recording = result.recording()
     const step = `To ${result.stored ? 'update' : 'record'} it, run the same command with --update.`
     console.error(
-      `${result.report()}\n\n${recording instanceof GoldenError ? `--update would fail: ${firstLine(recording)}` : step}`,
+      `${reportWithHints(result)}\n\n${recording instanceof GoldenError ? `--update would fail: ${firstLine(recording.message)}` : step}`,
     )
     return result.stored ? EXIT.mismatch : EXIT.badInput
   },
 }
 
 /** A shell that redirects output may add a byte-order mark, or write UTF-16. That is decoded, unless it matches as it is. */
-function checkOutput(store: GoldenStore, bytes: Buffer, settings: Settings): StoredCheck {
-  const asIs = (): StoredCheck => checkStored(store, asPrinted(bytes), settings)
+function checkOutput(stored: Buffer | undefined, bytes: Buffer, settings: Settings): Verdict {
+  const asIs = (): Verdict => checkGolden(stored, asPrinted(bytes), settings)
   const text = settings.exact ? undefined : decodeMarked(bytes)
   if (text === undefined) return asIs()
   const literal = orRefusal(asIs)
-  return 'pass' in literal && literal.pass ? literal : checkStored(store, text, settings)
+  return 'pass' in literal && literal.pass ? literal : checkGolden(stored, text, settings)
 }
 
 function readVariable(setting: string): [string, string] {

@@ -1,3 +1,4 @@
+import { toJson } from '../support/real-json.js'
 import { findReading, type Search } from './backtracking.js'
 import type { Span } from './span.js'
 import { UndecidedError } from './undecided.js'
@@ -46,7 +47,7 @@ export function patternKey(pattern: LinePattern): string {
   let key = ''
   for (const part of pattern) {
     if (part.kind === 'text') key += `\nt${part.text}`
-    else if (part.kind === 'choice') key += `\nc${JSON.stringify(part.texts)}`
+    else if (part.kind === 'choice') key += `\nc${toJson(part.texts)}`
     else if (part.kind === 'span') key += `\ns${part.capture ?? ''}${part.span.key}\no${part.or ?? ''}`
     else key += '\na'
   }

@@ -1,36 +1,30 @@
 // Finds the results that failing tests have left, and says whether each can still be accepted.
 import { dirname, join, resolve } from 'node:path'
 import fs from 'fs-extra'
-import { baseOf, GOLDEN_CHANGED, type OpenGoldens } from '../store/deferred-writes.js'
-import { parseInlineName } from '../store/inline/find-literal.js'
-import { PENDING_FILES, type Pending, pendingFilesIn, pendingPath } from '../store/pending.js'
+import { whyStale } from '../store/apply.js'
+import { type Address, type Change, isLiteral, nameOf, pathOf, placeOf } from '../store/change.js'
+import { digestOrNull, type Pending, pendingEntriesIn, pendingPath, readPending } from '../store/pending.js'
 import { STATE_DIR } from '../store/state-directory.js'
-import { GoldenError, orRefusal, orUndefined } from '../support/errors.js'
-import type { Origin } from '../support/origin.js'
+import { fromWorkingDirectory, type Stores } from '../store/stores.js'
+import { GoldenError, orRefusal, orUndefined, reasonOf } from '../support/errors.js'
 import { digestOf } from '../support/real-node.js'
 
-export interface PendingResult extends Pending {
-  readonly root: string
-}
-
-export function pendingIn(root: string): PendingResult[] {
-  const entries = pendingFilesIn(root).filter((path) => path.endsWith('.json'))
-  return entries.map((file) => {
-    const pending: Pending | null = fs.readJsonSync(file, { throws: false })
-    if (typeof pending?.golden === 'string' && pendingPath(root, pending.golden, 'json') === file)
-      return { ...pending, root }
+export function pendingIn(root: string): Pending[] {
+  return pendingEntriesIn(root).map((file) => {
+    const pending = readPending(root, file)
+    if (pending) return pending
     throw new GoldenError('this is not a pending result. Delete it, and run the tests again.', { file })
   })
 }
 
 /** The pending results of the project that `directory` is in, and of the projects below it. */
-export function findPending(directory: string): PendingResult[] {
+export function findPending(directory: string): Pending[] {
   const roots = new Set(rootsBelow(directory))
   for (let above = directory; ; above = dirname(above)) {
     roots.add(above)
     if (fs.pathExistsSync(join(above, 'package.json')) || above === dirname(above)) break
   }
-  return [...roots].flatMap(pendingIn).sort((a, b) => (goldenPath(a) < goldenPath(b) ? -1 : 1))
+  return [...roots].flatMap(pendingIn).sort((a, b) => inOrder(a.address, b.address))
 }
 
 function* rootsBelow(directory: string): Generator<string> {
@@ -42,39 +36,27 @@ function* rootsBelow(directory: string): Generator<string> {
   }
 }
 
-export function goldenPath({ root, golden }: PendingResult): string {
-  return resolve(root, golden)
+/** By file, and within a source by line. */
+function inOrder(one: Address, other: Address): number {
+  if (isLiteral(one) && isLiteral(other) && pathOf(one) === pathOf(other))
+    return one.line - other.line || one.column - other.column
+  return nameOf(one, pathOf(one)) < nameOf(other, pathOf(other)) ? -1 : 1
 }
 
-export function resultPath({ root, golden }: PendingResult): string {
-  return pendingPath(root, golden, 'new')
-}
+export type PendingState =
+  | { readonly state: 'new' | 'changed'; readonly change: Change }
+  | { readonly state: 'stale' | 'blocked'; readonly why: string }
 
-export function discardPending({ root, golden }: Pick<PendingResult, 'root' | 'golden'>): void {
-  for (const kind of PENDING_FILES) fs.removeSync(pendingPath(root, golden, kind))
-}
-
-export interface Acceptable {
-  readonly state: 'new' | 'changed'
-  readonly golden: Buffer | undefined
-  readonly result: Buffer
-  readonly origin: Origin
-}
-
-export type PendingState = Acceptable | { readonly state: 'stale' | 'blocked'; readonly why: string }
-
-export function stateOf(pending: PendingResult, goldens: OpenGoldens): PendingState {
-  if (pending.refusal !== undefined && parseInlineName(pending.golden))
-    return { state: 'blocked', why: pending.refusal }
-  const store = orRefusal(() => goldens.open(pending))
-  if (store instanceof GoldenError) return { state: 'stale', why: store.message }
-  const golden = store.read()
-  if (baseOf(golden) !== pending.base) return { state: 'stale', why: `${GOLDEN_CHANGED}.` }
-  if (!fs.pathExistsSync(resolve(pending.root, pending.testFile)))
+export function stateOf({ address, base, result, refusal, testFile }: Pending, stores: Stores): PendingState {
+  if (refusal !== undefined) return { state: 'blocked', why: refusal }
+  const before = orRefusal(() => stores.of(address).read(address))
+  if (before instanceof GoldenError)
+    return { state: 'stale', why: reasonOf(before, placeOf(address, fromWorkingDirectory(address))) }
+  if (digestOrNull(before) !== base) return { state: 'stale', why: `${whyStale(address)}.` }
+  if (!fs.pathExistsSync(resolve(address.root, testFile)))
     return { state: 'stale', why: 'its test file is gone.' }
-  if (pending.refusal !== undefined) return { state: 'blocked', why: pending.refusal }
-  const result = fs.pathExistsSync(resultPath(pending)) ? fs.readFileSync(resultPath(pending)) : undefined
-  if (result && digestOf(result) === pending.result)
-    return { state: golden ? 'changed' : 'new', golden, result, origin: store.origin }
-  return { state: 'stale', why: 'the pending result is incomplete. Run the test again.' }
+  const after = orUndefined(() => fs.readFileSync(pendingPath(address, 'new')))
+  if (!after || digestOf(after) !== result)
+    return { state: 'stale', why: 'the pending result is incomplete. Run the test again.' }
+  return { state: before === undefined ? 'new' : 'changed', change: { address, before, after } }
 }

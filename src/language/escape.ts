@@ -1,3 +1,4 @@
+import { toJson } from '../support/real-json.js'
 import { unicodeEscape } from '../support/safe-text.js'
 
 /** A stretch of a line of golden text: literal text, or a tag as it is written. */
@@ -15,7 +16,7 @@ const PLAIN = /^[ -;=-~]*$/
 
 /** The tag that matches exactly this text. */
 export function jsonString(text: string): string {
-  return `<< ${escapeUnsafe(JSON.stringify(text))} >>`
+  return `<< ${escapeUnsafe(toJson(text))} >>`
 }
 
 /** Spells invisible characters as `\uXXXX`, which JSON and regexes both read. */

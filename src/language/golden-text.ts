@@ -36,6 +36,10 @@ export function isConflictMarker(line: string): boolean {
   return /^<{7}(?: |$)/.test(line)
 }
 
+export function hasConflictMarker(text: string): boolean {
+  return /^<{7}(?: |$)/m.test(text)
+}
+
 /** Whether a golden line is a directive, a comment or a block, and so stands for no line of output. */
 export function isStructure(line: string): boolean {
   return /^\s*<<(?:%|\s*[@#])/.test(line)

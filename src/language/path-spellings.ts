@@ -1,3 +1,5 @@
+import { toJson } from '../support/real-json.js'
+
 /** The ways in which a program may print one absolute path. */
 export interface Spellings {
   readonly plain: readonly string[]
@@ -26,7 +28,7 @@ export function spellingsOf(
   windows = paths.some((path) => WINDOWS_PATH.test(path)),
 ): Spellings {
   const forms = windows ? paths.flatMap(windowsForms) : paths
-  const plain = forms.flatMap((form) => [form, JSON.stringify(form).slice(1, -1)])
+  const plain = forms.flatMap((form) => [form, toJson(form).slice(1, -1)])
   const slashed = windows ? forms.filter((form) => !form.includes('\\')) : forms
   const url = slashed.flatMap((form) => urlForms(windows ? `/${form}`.replace(/^\/{3}/, '') : form))
   return { plain: [...new Set(plain)], url: [...new Set([...url, ...plain])], windows }

@@ -4,6 +4,7 @@ import type { LinePattern, Part } from '../engine/line-pattern.js'
 import type { Rule } from '../engine/rule.js'
 import { Span } from '../engine/span.js'
 import { GoldenError } from '../support/errors.js'
+import { toJson } from '../support/real-json.js'
 import { isRegExp } from '../support/user-values.js'
 import { dedent, isIndentedBlock } from './dedent.js'
 import { isBlank } from './golden-text.js'
@@ -29,7 +30,7 @@ export function readRules(input: RuleInput, name: string, method: string): Rule[
     if (typeof line !== 'string')
       return fail(`takes a string, a RegExp or an array of those, but got ${String(line)}.`)
     if (line.includes('\n'))
-      fail(`got an array entry with a newline: ${JSON.stringify(line)}. Give each line its own.`)
+      fail(`got an array entry with a newline: ${toJson(line)}. Give each line its own.`)
     return { ...rule, pattern: patternOf(line.normalize('NFC')) }
   })
 }

@@ -9,6 +9,7 @@ import type { SpanPart } from '../engine/line-pattern.js'
 import { Span } from '../engine/span.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { placeIn } from '../support/origin.js'
+import { parseJson } from '../support/real-json.js'
 import { safeLine } from '../support/safe-text.js'
 import type { Context } from './context.js'
 import type { Range } from './find-values.js'
@@ -188,7 +189,7 @@ function readTag(text: string, open: number, spans: Spans, fail: (cause: string)
 
 function readString(json: string, fail: (cause: string) => never): string {
   try {
-    return JSON.parse(json) as string
+    return parseJson(json) as string
   } catch (error) {
     return fail(`not a JSON string (${messageOf(error)}). Write a backslash as \\\\.`)
   }

@@ -3,6 +3,8 @@
 // Snapshots written before they could have tags hold raw output, which must never run or loosen a check. So a tag in a
 // snapshot has a space inside each bracket, and is a span, a wildcard, a directive, an escape or the plain name of a
 // known variable. All else is text, also trailing spaces and control characters.
+
+import { parseJson } from '../support/real-json.js'
 import { type Chunk, escapeLine, joinChunks, jsonString } from './escape.js'
 import { eachStretch } from './find-values.js'
 import { tagsIn } from './scanner.js'
@@ -60,7 +62,7 @@ export function toSnapshotLine(line: string, isVariable: IsVariable): string {
   for (const chunk of split(line, tagsIn(line))) {
     const json = chunk.isTag ? ESCAPE.exec(chunk.text)?.[1] : undefined
     const isTag = chunk.isTag && json === undefined
-    const text = json === undefined ? chunk.text : (JSON.parse(json) as string)
+    const text = json === undefined ? chunk.text : (parseJson(json) as string)
     const last = chunks.at(-1)
     if (!isTag && last?.isTag === false) chunks[chunks.length - 1] = { text: last.text + text, isTag }
     else chunks.push({ text, isTag })

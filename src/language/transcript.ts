@@ -13,6 +13,7 @@
 // of content that would read as either, after any backslashes, gets one more backslash in front.
 
 import { withoutColour } from '../normalize/output.js'
+import { toJson } from '../support/real-json.js'
 import { escapeUnsafe } from './escape.js'
 import { isStructure } from './golden-text.js'
 
@@ -67,7 +68,7 @@ function headerName(name: string): string {
 }
 
 export function jsonQuoted(text: string): string {
-  return escapeUnsafe(JSON.stringify(text))
+  return escapeUnsafe(toJson(text))
 }
 
 /** `out` and `err` are what `contentOf` gave. */

@@ -11,12 +11,12 @@ import { type MergeInput, mergeGolden } from './merge/merge.js'
 import { applyPatch } from './merge/patch.js'
 import { undoEdits } from './merge/undo-edit-callbacks.js'
 import { compact, NO_EOL, recordLine, SKIP } from './record-line.js'
-import type { Checked, Note, Recorder } from './recorder.js'
+import type { Judgement, Note, Recorder } from './recorder.js'
 
 export interface Recording {
   readonly content: string
   /** The new golden against the output. */
-  readonly check: Checked
+  readonly check: Judgement
   /** Messages about the merge that cannot be worked out by comparing the old and the new golden. */
   readonly notes?: readonly Note[]
 }
@@ -32,7 +32,7 @@ export function recordFirst(recorder: Recorder): Recording {
 }
 
 /** Records over a golden that failed, keeping all of it that still holds. */
-export function recordAgain(failed: Checked, recorder: Recorder): Recording {
+export function recordAgain(failed: Judgement, recorder: Recorder): Recording {
   if (failed.stored.length === 0) return recordFirst(recorder)
   const plain = plainLines(failed, recorder)
   const check = plain && checkOf(plain, recorder)
@@ -40,7 +40,7 @@ export function recordAgain(failed: Checked, recorder: Recorder): Recording {
 }
 
 /** The output's lines, if neither the old nor the new golden needs a tag. Merging can then be skipped. */
-function plainLines({ stored }: Checked, recorder: Recorder): readonly string[] | undefined {
+function plainLines({ stored }: Judgement, recorder: Recorder): readonly string[] | undefined {
   const { output, context, hasEdits, onStore } = recorder
   if (hasEdits || onStore || !isLiteral(stored, context) || stored.some((line) => /[ \t]$/.test(line)))
     return undefined
@@ -51,7 +51,7 @@ function plainLines({ stored }: Checked, recorder: Recorder): readonly string[] 
   return same ? lines : undefined
 }
 
-function mergeInto(failed: Checked, recorder: Recorder): Recording {
+function mergeInto(failed: Judgement, recorder: Recorder): Recording {
   const { golden, stored, edited, audit, conflictLine } = failed
   const { context, output } = recorder
   if (conflictLine) throw new GoldenError(CONFLICT, placeIn(context.origin, conflictLine))
@@ -62,11 +62,11 @@ function mergeInto(failed: Checked, recorder: Recorder): Recording {
   return Object.assign(verified(checkOf(applyPatch(stored, storedPatch), recorder), recorder), { notes })
 }
 
-function checkOf(lines: readonly string[], recorder: Recorder): Checked {
+function checkOf(lines: readonly string[], recorder: Recorder): Judgement {
   return recorder.check(readBack(lines))
 }
 
-function verified(check: Checked, recorder: Recorder): Recording {
+function verified(check: Judgement, recorder: Recorder): Recording {
   if (check.pass) {
     // Joined on first use: a report needs only the lines, and the text may be very large.
     const content = once(() => joinGolden(check.stored))
@@ -86,7 +86,7 @@ function verified(check: Checked, recorder: Recorder): Recording {
 }
 
 /** Throws if the output has a refused line or lacks one that `using` requires: no golden could then pass. */
-function refuseIfForbidden(check: Checked, recorder: Recorder): void {
+function refuseIfForbidden(check: Judgement, recorder: Recorder): void {
   const refused = check.audit.lines.findIndex(({ status }) => status === 'refused')
   if (refused >= 0) {
     const cause = `line ${refused + 1} of the output is refused. Correct the program, or remove the rule.`
@@ -98,7 +98,7 @@ function refuseIfForbidden(check: Checked, recorder: Recorder): void {
   throw refusal(check, recorder, cause)
 }
 
-function refusal(check: Checked, { context }: Recorder, cause: string, line?: number): GoldenError {
+function refusal(check: Judgement, { context }: Recorder, cause: string, line?: number): GoldenError {
   const message = `cannot update: ${cause}\n\n${check.explain().join('\n')}`
   return new GoldenError(message, placeIn(context.origin, line))
 }

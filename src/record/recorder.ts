@@ -5,8 +5,8 @@ import type { Golden } from '../language/compile.js'
 import type { Context } from '../language/context.js'
 import type { Output } from '../normalize/output.js'
 
-/** The lines of a golden, checked against the output that is being recorded. */
-export interface Checked {
+/** How the lines of a golden fare against the output that is being recorded. */
+export interface Judgement {
   readonly pass: boolean
   readonly stored: readonly string[]
   /** The lines as the edit callbacks left them. */
@@ -41,5 +41,5 @@ export interface Recorder {
   readonly optional: readonly Rule[]
   readonly hasEdits: boolean
   readonly onStore: ((lines: readonly string[]) => readonly string[]) | undefined
-  check(lines: readonly string[]): Checked
+  check(lines: readonly string[]): Judgement
 }

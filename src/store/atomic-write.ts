@@ -30,12 +30,13 @@ const PAUSES_MS = [5, 20, 50, 100, 200, 400, 800]
 
 /**
  * Writes a new file and renames it over the old one, so that a kill at any point leaves one of the two whole.
- * A link is followed, and the mode and the owner are kept.
+ * A link is followed, and the mode and the owner are kept. Without content, the file is removed.
  */
-export function writeAtomically(path: string, content: string | Uint8Array, file: string): void {
+export function writeAtomically(path: string, content: string | Uint8Array | undefined, file: string): void {
   let partial: string | undefined
   try {
     const target = targetOf(path)
+    if (content === undefined) return void rmSync(target, { force: true })
     const old = statSync(target, { throwIfNoEntry: false })
     mkdirSync(dirname(target), { recursive: true })
     clearPartialFiles(dirname(target))
@@ -46,13 +47,18 @@ export function writeAtomically(path: string, content: string | Uint8Array, file
     renamePatiently(partial, target)
   } catch (error) {
     if (partial && existsSync(partial)) rmSync(partial)
-    const wayOut = 'The file is as it was. Check that its directory is writable.'
-    throw new GoldenError(
-      `cannot write the file (${messageOf(error)}). ${wayOut}`,
-      { file },
-      { cause: error },
-    )
+    throw cannotWrite(file, error)
   }
+}
+
+export function cannotWrite(file: string, cause: unknown): GoldenError {
+  const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes((cause as NodeJS.ErrnoException).code ?? '')
+  const wayOut = isFull ? 'Make room on the disk' : 'Check that its directory is writable'
+  return new GoldenError(
+    `cannot write the file (${messageOf(cause)}). The file is as it was. ${wayOut}.`,
+    { file },
+    { cause },
+  )
 }
 
 function copyOwnerAndMode({ uid, gid, mode }: Stats, path: string): void {
@@ -65,12 +71,13 @@ function copyOwnerAndMode({ uid, gid, mode }: Stats, path: string): void {
   chmodSync(path, mode)
 }
 
-/** A rename needs no right to the file that it replaces, so this is asked before replacing a user's source. */
-export function whyNotReplaceable(path: string): string | undefined {
+/** A rename needs no right to the file that it replaces, so this is asked first. A source must also keep its owner. */
+export function whyNotReplaceable(path: string, isSource: boolean): string | undefined {
   const stats = statSync(path, { throwIfNoEntry: false })
   if (!stats) return undefined
   const readOnly = 'the file is read-only. Make it writable'
   if ((stats.mode & 0o222) === 0) return readOnly
+  if (!isSource) return undefined
   try {
     accessSync(path, W_OK)
   } catch {

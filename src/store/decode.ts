@@ -1,8 +1,11 @@
 import { isUtf8 } from 'node:buffer'
 import { GoldenError, orRefusal } from '../support/errors.js'
+import { bytesOf, type Content } from './change.js'
 
 /** The text of a golden: UTF-8, or UTF-16 with a BOM. Anything else is an error, never a guess. */
-export function decodeGolden(bytes: Buffer, file: string): string {
+export function decodeGolden(content: Content, file: string): string {
+  if (typeof content === 'string') return content
+  const bytes = bytesOf(content)
   if (isText(bytes)) return bytes.toString('utf8')
   const fail = (line: number, cause: string): never => {
     const wayOut = 'Save the file as UTF-8, or delete it and record it again.'
@@ -52,7 +55,8 @@ export function isText(bytes: Uint8Array): boolean {
 }
 
 /** The new text of a golden, with CRLF if each line of the old one ends so, as after a checkout on Windows. */
-export function withLineEndsOf(old: Buffer | undefined, text: string): string {
-  const isCrlf = old?.includes('\r\n') && !/(?<!\r)\n/.test(old.toString('latin1'))
+export function withLineEndsOf(old: Content | undefined, text: string): string {
+  const bytes = bytesOf(old ?? '')
+  const isCrlf = bytes.includes('\r\n') && !/(?<!\r)\n/.test(bytes.toString('latin1'))
   return isCrlf ? text.replace(/\r?\n/g, '\r\n') : text
 }

@@ -3,6 +3,7 @@ import { GoldenError, messageOf, orUndefined } from '../support/errors.js'
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from '../support/real-fs.js'
 
 export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
+export const FILE_CHANGED = 'the file has changed since the test ran. Run the test again'
 
 /** The file's bytes, or undefined if there is no such file. `file` is how errors name it. */
 export function readIfExists(

@@ -2,6 +2,7 @@
 
 import { GoldenError } from '../support/errors.js'
 import { append } from '../support/multimap.js'
+import { toJson } from '../support/real-json.js'
 import { digestOf } from '../support/real-node.js'
 
 export const DEFAULT_DIR = '__golden__'
@@ -94,7 +95,7 @@ export function checkNamePart(text: unknown, call: string): string {
   const isLegal = typeof text === 'string' && text !== '' && !ILLEGAL.test(text)
   if (isLegal && Buffer.byteLength(text) <= MAX_SLUG_BYTES) return text.normalize('NFC')
   throw new GoldenError(
-    `${call}(${JSON.stringify(text)}): this goes into a file name. Use 1 to ${MAX_SLUG_BYTES} bytes, ` +
+    `${call}(${toJson(text)}): this goes into a file name. Use 1 to ${MAX_SLUG_BYTES} bytes, ` +
       'with none of < > : " / \\ | ? * and no dot or space at the end.',
   )
 }

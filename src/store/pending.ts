@@ -1,69 +1,99 @@
-// What a failing check leaves for review, in `.vitest-golden/pending`. Tests write it with these functions, and
-// `housekeeping/pending-results.ts` reads it for the CLI.
+// A pending result is a change that a failing check has left for review, in `.vitest-golden/pending`. Tests write it
+// with these functions, and `housekeeping/pending-results.ts` reads it for the CLI.
 
 import { join } from 'node:path'
 import { orUndefined } from '../support/errors.js'
 import { existsSync, readdirSync, readFileSync, rmSync } from '../support/real-fs.js'
+import { parseJson, toJson } from '../support/real-json.js'
 import { digestOf } from '../support/real-node.js'
-import type { GoldenAddress } from './deferred-writes.js'
+import { type Address, type CallIndex, type Change, type Content, nameOf } from './change.js'
 import type { GoldenOwner } from './owners.js'
 import { STATE_DIR, writeState } from './state-directory.js'
 
-/** Paths are relative to the project's root. */
-export interface Pending extends Omit<GoldenAddress, 'root'>, GoldenOwner {
+/** The entry of a result. It has only digests of the change's two texts, which may be large. */
+export interface Pending extends GoldenOwner {
+  readonly address: Address
   /** The test's full title. */
   readonly test: string
-  /** The digest of the new golden; null if `refusal` says why there can be none. */
+  /** The digest of `before`; null if nothing was stored. */
+  readonly base: string | null
+  /** The digest of `after`; null if `refusal` says why there can be none. */
   readonly result: string | null
   readonly refusal?: string | undefined
   /** The tags that accepting it drops. A result in format version 1 may lack this. */
   readonly notes?: readonly string[] | undefined
 }
 
-/** A result's files: its entry, the new golden, and the output that the check failed on. */
-export const PENDING_FILES = ['json', 'new', 'output'] as const
+/** A result's files: its entry, the change's `after`, and the output that the check failed on. */
+const PENDING_FILES = ['json', 'new', 'output'] as const
 
-export function pendingPath(root: string, golden: string, kind: (typeof PENDING_FILES)[number]): string {
-  return join(root, STATE_DIR, 'pending', `${digestOf(golden).slice(0, 16)}.${kind}`)
+export function pendingPath(address: Address, kind: (typeof PENDING_FILES)[number]): string {
+  return join(address.root, STATE_DIR, 'pending', `${digestOf(nameOf(address)).slice(0, 16)}.${kind}`)
 }
 
-export function pendingFilesIn(root: string): string[] {
+/** The paths of the results' entries. */
+export function pendingEntriesIn(root: string): string[] {
   const directory = join(root, STATE_DIR, 'pending')
   const names = existsSync(directory) ? readdirSync(directory) : []
-  return names.map((name) => join(directory, name))
+  return names.filter((name) => name.endsWith('.json')).map((name) => join(directory, name))
 }
 
 /** Undefined if the file is gone or damaged. The CLI reports a damaged one, and a test must not fail for it. */
-export function readEntry(path: string): Pending | undefined {
-  return path.endsWith('.json') ? orUndefined(() => JSON.parse(readFileSync(path, 'utf8'))) : undefined
+export function readPending(root: string, path: string): Pending | undefined {
+  return orUndefined(() => {
+    const {
+      golden,
+      literal,
+      address = earlierAddress(golden, literal),
+      ...rest
+    } = parseJson(readFileSync(path, 'utf8'))
+    const pending: Pending = { ...rest, address: { ...address, root } }
+    return pendingPath(pending.address, 'json') === path ? pending : undefined
+  })
+}
+
+/** Up to format version 3, an entry had the golden's name in place of its address. */
+function earlierAddress(name: string, call: CallIndex | undefined): object {
+  const [, file, line, column] = /^(.*):(\d+):(\d+)$/s.exec(name) ?? []
+  if (file === undefined) return { kind: 'golden-file', file: name }
+  return { kind: 'inline-golden', file, line: Number(line), column: Number(column), call }
+}
+
+export function digestOrNull(content: Content | undefined): string | null {
+  return content === undefined ? null : digestOf(content)
+}
+
+/** Without an `after`, `about` must have a refusal. */
+export function savePending(
+  { address, before, after }: Change,
+  about: Omit<Pending, 'address' | 'base' | 'result'>,
+): void {
+  if (after !== undefined) writeState(address.root, pendingPath(address, 'new'), after)
+  saveEntry({ ...about, address, base: digestOrNull(before), result: digestOrNull(after) })
+}
+
+function saveEntry(pending: Pending): void {
+  // The root is left out, so that a checkout may be moved.
+  const { root, ...address } = pending.address
+  writeState(root, pendingPath(pending.address, 'json'), toJson({ ...pending, address }))
 }
 
 /** Keeps the whole output of a failing check, and returns its path. */
-export function saveOutput(root: string, golden: string, output: string | Uint8Array): string {
-  const path = pendingPath(root, golden, 'output')
-  writeState(root, path, output)
+export function saveOutput(address: Address, output: Content): string {
+  const path = pendingPath(address, 'output')
+  writeState(address.root, path, output)
   return path
 }
 
-export function savePending(
-  root: string,
-  pending: Omit<Pending, 'result'>,
-  result?: string | Uint8Array,
-): void {
-  if (result !== undefined) writeState(root, pendingPath(root, pending.golden, 'new'), result)
-  const entry: Pending = { ...pending, result: result === undefined ? null : digestOf(result) }
-  writeState(root, pendingPath(root, pending.golden, 'json'), JSON.stringify(entry))
-}
-
 /** Keeps a golden's pending result, if it has one, from being accepted. */
-export function blockPending(root: string, golden: string, refusal: string): void {
-  const entry = readEntry(pendingPath(root, golden, 'json'))
-  if (entry) savePending(root, { ...entry, refusal })
+export function blockPending(address: Address, refusal: string): void {
+  const pending = readPending(address.root, pendingPath(address, 'json'))
+  if (pending) saveEntry({ ...pending, refusal, result: null })
 }
 
-export function clearPending(root: string, golden: string): void {
+export function clearPending(address: Address): void {
   try {
-    for (const kind of PENDING_FILES) rmSync(pendingPath(root, golden, kind), { force: true })
+    for (const kind of PENDING_FILES) rmSync(pendingPath(address, kind), { force: true })
   } catch {
     // In a read-only checkout the result stays, and that must not fail a passing test.
   }

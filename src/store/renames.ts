@@ -3,22 +3,12 @@
 import { join, resolve } from 'node:path'
 import { existsSync } from '../support/real-fs.js'
 import { filesBelow, portableRelative } from './files.js'
-import { directoryOf, isScriptName, testFileOf, withoutHashes } from './names.js'
-import { ownerByName } from './owners.js'
+import { directoryOf, isScriptName, testFileOf } from './names.js'
+import { type GoldenOwner, ownerByName } from './owners.js'
 
-interface NameParts {
-  readonly stem: string
-  readonly suffix?: string | undefined
+export interface OwnerlessGolden extends GoldenOwner {
   readonly name: string
-}
-
-export interface OwnerlessGolden extends NameParts {
   readonly path: string
-}
-
-export interface Candidate {
-  readonly path: string
-  readonly sameTitle: boolean
 }
 
 /** Each candidate has to be read and checked against the output, so only the likeliest are tried. */
@@ -44,16 +34,20 @@ export function ownerlessGoldens(
   })
 }
 
-/** The goldens with the name and suffix of `wanted`, those whose titles share most words with it first. */
-export function likeliestFirst(ownerless: readonly OwnerlessGolden[], wanted: NameParts): Candidate[] {
-  const words = new Set(wanted.stem.split(/[-/]/))
-  return ownerless
-    .filter(({ name, suffix }) => name === wanted.name && suffix === wanted.suffix)
-    .map(({ path, stem }) => {
-      const own = stem.split(/[-/]/)
-      return { path, stem, shared: own.filter((word) => words.has(word)).length / (own.length + words.size) }
+/** The candidates whose titles share most words with the wanted one, and those first. */
+export function likeliestFirst<Candidate>(
+  candidates: readonly Candidate[],
+  titleOf: (candidate: Candidate) => string,
+  wanted: string,
+): Candidate[] {
+  const wordsOf = (title: string): string[] => title.split(/[-/ >]+/)
+  const words = new Set(wordsOf(wanted))
+  return candidates
+    .map((candidate) => {
+      const own = wordsOf(titleOf(candidate))
+      return { candidate, shared: own.filter((word) => words.has(word)).length / (own.length + words.size) }
     })
     .sort((a, b) => b.shared - a.shared)
     .slice(0, MAX_CANDIDATES)
-    .map(({ path, stem }) => ({ path, sameTitle: withoutHashes(stem) === withoutHashes(wanted.stem) }))
+    .map(({ candidate }) => candidate)
 }

@@ -2,6 +2,8 @@
 export interface Place {
   readonly file?: string | undefined
   readonly line?: number | undefined
+  /** The same line, counted from the first of its golden. */
+  readonly inGolden?: number
 }
 
 /**
@@ -13,15 +15,27 @@ export class GoldenError extends Error {
 
   constructor(message: string, place?: Place, options?: ErrorOptions) {
     super(place ? `${describePlace(place)}: ${message}` : message, options)
-    if (place) places.set(this, place)
+    parts.set(this, { place, reason: message })
   }
 }
 
 /** Vitest would print a property of the error below its message. */
-const places = new WeakMap<GoldenError, Place>()
+const parts = new WeakMap<GoldenError, { place: Place | undefined; reason: string }>()
 
 export function placeAtFault(error: GoldenError): Place | undefined {
-  return places.get(error)
+  return parts.get(error)?.place
+}
+
+/** The message, for a reader who has been told the place `known` already. */
+export function reasonOf(error: GoldenError, known: Place): string {
+  const { place, reason } = parts.get(error) ?? {}
+  return reason && place?.file === known.file && (place?.line ?? known.line) === known.line
+    ? reason
+    : error.message
+}
+
+export function cannotRecord(cause: string, place: Place): GoldenError {
+  return new GoldenError(`cannot record: ${cause}.`, place)
 }
 
 export function describePlace({ file = 'golden', line }: Place): string {
@@ -53,7 +67,7 @@ export function orUndefined<Result>(make: () => Result): Result | undefined {
 }
 
 /** The reason alone, without the diff that may follow it. */
-export function firstLine({ message }: GoldenError): string {
+export function firstLine(message: string): string {
   return message.split('\n', 1)[0] as string
 }
 

@@ -14,6 +14,7 @@ export function lazy<Module>(name: string): () => Module {
 export const loadCrossSpawn = lazy<typeof import('cross-spawn')>('cross-spawn')
 export const loadDiff = lazy<typeof import('diff')>('diff')
 export const loadKoffi = lazy<typeof import('koffi')>('koffi')
+export const loadNaturalCompare = lazy<typeof import('natural-compare')>('natural-compare')
 export const loadNodePty = lazy<typeof import('@lydell/node-pty')>('@lydell/node-pty')
 export const loadNunjucks = lazy<typeof import('nunjucks')>('nunjucks')
 export const loadPicomatch = lazy<typeof import('picomatch')>('picomatch')

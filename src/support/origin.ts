@@ -6,6 +6,8 @@ export interface Origin {
   readonly name: string
   /** The file that holds it: its own or, for an inline golden, the test's source. */
   readonly file: string
+  /** Vitest's name for it, if it is one of its snapshots. */
+  readonly key?: string
   /** How many lines of that file come before the golden's first, or undefined if that is not known. */
   linesAbove(): number | undefined
 }
@@ -22,8 +24,8 @@ export const UNNAMED: Origin = fileOrigin('golden')
 export function placeIn(origin: Origin, line?: number): Place {
   if (line === undefined) return { file: origin.name }
   const above = origin.linesAbove()
-  if (above === undefined) return { file: `${origin.name}, line ${line} of the golden` }
-  return { file: origin.file, line: above + line }
+  if (above === undefined) return { file: `${origin.name}, line ${line} of the golden`, inGolden: line }
+  return { file: origin.file, line: above + line, inGolden: line }
 }
 
 /** The number that an editor shows for a line of a golden. */

@@ -2,6 +2,7 @@
 // synchronous, so its worker blocks while a helper thread carries the call there over a local socket.
 import type { MessagePort } from 'node:worker_threads'
 import { messageOf } from '../support/errors.js'
+import { parseJson, toJson } from '../support/real-json.js'
 import { tmpdir, uniqueName } from '../support/real-node.js'
 
 type Reply = { readonly value: unknown } | { readonly error: string }
@@ -18,10 +19,10 @@ export function serveFunctions(functions: Readonly<Record<string, (argument: nev
   const address = process.getBuiltinModule('node:path').join(directory, name)
   const answer = (request: string): string => {
     try {
-      const [option, argument] = JSON.parse(request) as [string, never]
-      return JSON.stringify({ value: functions[option]?.(argument) })
+      const [option, argument] = parseJson(request) as [string, never]
+      return toJson({ value: functions[option]?.(argument) })
     } catch (error) {
-      return JSON.stringify({ error: messageOf(error) })
+      return toJson({ error: messageOf(error) })
     }
   }
   const server = process.getBuiltinModule('node:net').createServer((socket) => {
@@ -70,11 +71,11 @@ export function callRemote(address: string, option: string, argument: unknown): 
     new Worker(HELPER_THREAD, { eval: true, execArgv: [], workerData, transferList: [port2] }).unref()
     helpers.set(address, helper)
   }
-  helper.port.postMessage(oneLine(JSON.stringify([option, argument])))
+  helper.port.postMessage(oneLine(toJson([option, argument])))
   Atomics.wait(helper.signal, 0, 0, TIMEOUT_MS)
   Atomics.store(helper.signal, 0, 0)
   const text = receiveMessageOnPort(helper.port)?.message as string | undefined
-  const reply: Reply = text ? JSON.parse(text) : { error: "Vitest's main process did not answer" }
+  const reply: Reply = text ? parseJson(text) : { error: "Vitest's main process did not answer" }
   if (!('error' in reply)) return reply.value
   // A late answer must not pass for that of the next call.
   if (!text) helpers.delete(address)

@@ -10,27 +10,12 @@ import {
   type Validators,
   validate,
 } from '../check/options.js'
+import type { FileOptions } from '../update/golden-file.js'
 
-/** What the `fileName` option is told about a golden. */
-export interface FileNameInfo {
-  /** The test file's path from the root, with forward slashes. */
-  readonly testFile: string
-  /** The titles of the suites around the test, outermost first. */
-  readonly suites: readonly string[]
-  readonly title: string
-  /** `'out'`, `'err'`, or the name given to `golden(name)`. */
-  readonly name: string
-  readonly suffix: string | undefined
-  /** The path that the golden would have inside the golden directory. */
-  readonly defaultName: string
-}
+export type { FileNameInfo } from '../update/golden-file.js'
 
 /** The options of an Expectation. */
-export interface ExpectationOptions extends CheckOptions {
-  /** The golden directory, from the project's root. `__golden__` by default. */
-  dir?: string | undefined
-  /** The golden's path inside the golden directory. */
-  fileName?: ((info: FileNameInfo) => string) | undefined
+export interface ExpectationOptions extends CheckOptions, FileOptions {
   /** Records a missing golden without `--update`, except in CI. */
   recordMissing?: boolean | undefined
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { readFileSync, readSync, writeSync } from 'node:fs'
 import pino from 'pino'
 import { describe, expect, test } from 'vitest-golden'
-import { captureStream } from '../../src/vitest/worker/capture-fixtures.js'
+import { captureStream } from '../../src/vitest/worker/fixtures/capture.js'
 
 const logger = pino({ base: null, timestamp: false })
 const node = (script) => execFileSync(process.execPath, ['-e', script], { stdio: 'inherit' })

@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { requireAttempt } from '../../src/vitest/worker/attempt.js'
-import { captureStream } from '../../src/vitest/worker/capture-fixtures.js'
+import { requireAttempt } from '../../src/vitest/worker/attempts/attempt.js'
+import { captureStream } from '../../src/vitest/worker/fixtures/capture.js'
 import * as project from '../../src/vitest/worker/project.js'
 
 const projectOptions = vi.spyOn(project, 'projectOptions')

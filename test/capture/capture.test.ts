@@ -7,8 +7,8 @@ import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, afterEach, beforeAll, onTestFinished, vi } from 'vitest'
 import { describe, expect, test } from 'vitest-golden'
-import { currentAttempt } from '../../src/vitest/worker/attempt.js'
-import { captureStream } from '../../src/vitest/worker/capture-fixtures.js'
+import { currentAttempt } from '../../src/vitest/worker/attempts/attempt.js'
+import { captureStream } from '../../src/vitest/worker/fixtures/capture.js'
 
 const boundWrite = process.stdout.write.bind(process.stdout)
 const boundLog = console.log.bind(console)
@@ -192,7 +192,7 @@ describe.concurrent('currentAttempt', () => {
 
 test('a second evaluation of the package shares the capture', async ({ task, capture }) => {
   vi.resetModules()
-  const again = await import('../../src/vitest/worker/capture-fixtures.js')
+  const again = await import('../../src/vitest/worker/fixtures/capture.js')
   expect(again.captureStream).not.toBe(captureStream)
   const stream = again.captureStream(task, 'out')
   console.log('once')

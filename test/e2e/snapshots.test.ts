@@ -108,7 +108,7 @@ test('a suite without tags gets the same bytes and counts with the option as wit
   expect(results[0][1]).toEqual([1, 0, 0, 0])
 })
 
-test('a failure marks only what changed, at the lines of its file, and the CLI points to -u', async () => {
+test('a failure marks only what changed, at the lines of its file, and can be accepted', async () => {
   const app = project({
     'vitest.config.js': on(),
     'a.test.js': file(`test('file', () => expect({ pid: process.pid, word: 'two' }).toMatchSnapshot())
@@ -134,9 +134,9 @@ test('inline', () => expect({ pid: process.pid, word: 'two' }).toMatchInlineSnap
       'To update it: npx vitest run a.test.js -u',
     ]),
   )
-  expect((await app.cli(['accept'])).all).toContain('to update it: npx vitest run -u')
-  await app.run(['-u'])
-  expect((await app.cli(['accept'])).all).toBe('No pending results.')
+  expect((await app.cli(['accept'])).all).toMatch(/^Accepted .*snap > file 1\nAccepted a.test.js:4:\d+$/)
+  expect(await app.run()).toMatchObject({ exitCode: 0, passed: 2 })
+  expect(app.read(SNAP) + app.read('a.test.js')).toMatch(/(?:"pid": << :int >>,\s+"word": "two"[\s\S]*){2}/)
 })
 
 test('old output that reads as a tag passes with a warning, a malformed tag is an error, and -u mends both', async () => {
@@ -213,11 +213,11 @@ test('changed', () => expect('new').toMatchSnapshot())`)
   })
   const { all } = await app.cli(['learn'])
   expect(all).toMatch(
-    /Left as it was: a.test.js > changed 1\n +It does not vary[\s\S]*3 written, 1 already fitting, 1 left/,
+    /Proof.*\n\nWrote[\s\S]*Left as it was: .*snap > changed 1\n +It does not vary[\s\S]*3 written, 1 already fitting, 1 left/,
   )
   expect(['a.test.js', SNAP, 'raw.txt'].map(app.read)).toEqual([
     source.replace('"0"', '"<< :uuid >>"'),
-    snap({ 'changed 1': '"old"', 'file 1': '\n"pid << :int >> \nsame"\n', 'obsolete 1': '1' }),
+    snap({ ...others, 'file 1': '\n"pid << :int >> \nsame"\n' }),
     '<< :timestamp >>',
   ])
   expect(Object.keys((await app.run()).failed)).toEqual(['changed'])
@@ -236,7 +236,7 @@ test('without the option a tag is text, and with a Vitest that lacks a part the 
   expect((await app.cli(['learn'])).all).toContain('add the plugin golden({ snapshots: true })')
   expect(await app.vitest(['run', '-c', 'later.config.js'])).toMatchObject({
     exitCode: 1,
-    all: expect.stringContaining('cannot serve the option snapshots'),
+    all: expect.stringContaining('as this version of Vitest has no SnapshotState.'),
   })
 })
 
@@ -284,16 +284,131 @@ test('retry', { retry: 1 }, async () => {
   expect([exitCode, app.read('raw.txt'), all.includes('dropped')]).toEqual([0, 'n << :int >>', false])
 })
 
-test('learn names a real change beside a tag, and a snapshot that Vitest did not write', async () => {
+test('learn names a real change beside a tag, and writes in a file with mixed line ends', async () => {
+  const mixed = `import { expect, test } from 'vitest'\r\n${'\n'.repeat(60)}test('b', () => {\r\n  expect(process.pid).toMatchInlineSnapshot(\`0\`)\r\n})\r\n`
   const app = project({
     'vitest.config.js': on(),
     'a.test.js': file(
       `test('a', () => expect('total 9 id ' + crypto.randomUUID()).toMatchInlineSnapshot(\`"total 10 id 0"\`))`,
     ),
-    'b.test.js': `import { expect, test } from 'vitest'\r\n${'\n'.repeat(60)}test('b', () => {\r\n  expect(process.pid).toMatchInlineSnapshot(\`0\`)\r\n})\r\n`,
+    'b.test.js': mixed,
   })
   const { all, exitCode } = await app.cli(['learn'])
   expect(all).toContain('check that it is right: 9\n')
-  expect(all).toMatch(/Left as it was: b.test.js > b 1\n +Vitest did not write it/)
-  expect(exitCode).toBe(1)
+  expect([exitCode, app.read('b.test.js')]).toEqual([0, mixed.replace('`0`', '`<< :int >>`')])
+})
+
+test('learn -t and then learn put each tag in its own place, in a file with CRLF', async () => {
+  const [before, after] = [/«([^»|]*)\|[^»]*»/g, /«[^»|]*\|([^»]*)»/g].map((choice) =>
+    file(`test('first', () => {
+  expect({ a: 1, pid: process.pid }).toMatchInlineSnapshot(\`
+    {
+      "a": 1,
+      "pid": «0|<< :int >>»,
+    }
+  \`)
+})
+test('second', () => expect(crypto.randomUUID()).toMatchInlineSnapshot(\`"«0|<< :uuid >>»"\`))
+test('third', () => expect('by hand').toMatchInlineSnapshot(\`"by << ... >>"\`))`)
+      .replace(choice, '$1')
+      .replaceAll('\n', '\r\n'),
+  )
+  const app = project({ 'vitest.config.js': on(), 'a.test.js': before, [SNAP]: snap({ 'obsolete 1': '1' }) })
+  for (const args of [['-t', 'first'], []])
+    expect(await app.cli(['learn', '--runs', '2', ...args])).toMatchObject({
+      exitCode: 0,
+      all: expect.stringContaining('\n1 written'),
+    })
+  expect(app.read('a.test.js')).toBe(after)
+})
+
+test('a tagged snapshot keeps to itself: spies on JSON see nothing, and the message of expect is shown', async () => {
+  const app = project({
+    'vitest.config.js': on({}, "vars: { user: 'ada' }"),
+    'a.test.js': file(`import { vi } from 'vitest'
+      test('spied', () => {
+        const spies = [vi.spyOn(JSON, 'stringify'), vi.spyOn(JSON, 'parse')]
+        expect('1 << ' + process.cwd()).toMatchSnapshot()
+        expect('1').toMatchInlineSnapshot('"<< :int >>"')
+        expect('1').toMatchGolden()
+        expect(spies.map(({ mock }) => mock.calls)).toEqual([[], []])
+      })
+      test('why', () => expect('a', 'the reason').toMatchInlineSnapshot('"<< :int >>"'))
+      test('exact', () => expect({ a: 'x\\ry' }).toMatchInlineGolden({ exact: true }, '{\\n  "a": "x\\ny",\\n}\\n<< @no-eol >>'))
+      test('escaped', () => expect({ a: 'x\\ry' }).toMatchInlineGolden({ exact: true }, '{\\n  "a": "x<< "\\\\r" >>y",\\n}\\n<< @no-eol >>'))
+      test('not exact', () => expect({ a: 'x\\ry' }).toMatchInlineGolden('{\\n  "a": "x\\ny",\\n}'))`),
+    [SNAP]: snap({ 'spied 1': '"<< :int >> << "<<" >> << rootDir >>"' }),
+    '__golden__/a.test.js/spied.out': '<< :int >>\n',
+  })
+  expect((await app.run()).failed).toEqual({
+    why: expect.stringMatching(/the reason: Snapshot `why 1` mismatched, in a.test.js[\s\S]*\+ +1 \| a/),
+    exact: expect.stringContaining('x\\ry'),
+  })
+})
+
+test('what we cannot write is left to Vitest, unless that could cost a tag', async () => {
+  const vue = (literal) =>
+    `<script>\nexport const check = (expect) => expect('two 1').toMatchInlineSnapshot(${literal})\n</script>`
+  const broken = (text) => `${snap({ 'a 1': text })}<<<<<<< HEAD\n`
+  const app = project({
+    'vitest.config.js': on().replace(
+      '})]',
+      "}), { name: 'vue', transform: (code, id) => id.endsWith('.vue') ? code.replace(/<.?script>/g, '') : null }]",
+    ),
+    'kit.vue': vue('`"one << :int >>"`'),
+    'vue.test.js': file("import { check } from './kit.vue'\ntest('vue', () => check(expect))"),
+    'plain.test.js': file("test('a', () => expect(2).toMatchSnapshot())"),
+    'tagged.test.js': file("test('a', () => expect('n 2').toMatchSnapshot())"),
+    '__snapshots__/plain.test.js.snap': `${snap({ 'a 1': '1' })}void 0\n`,
+    '__snapshots__/tagged.test.js.snap': broken('"<< :int >>"'),
+  })
+  const { all } = await app.vitest(['run', '-u'])
+  expect(
+    ['kit.vue', '__snapshots__/plain.test.js.snap', '__snapshots__/tagged.test.js.snap'].map(app.read),
+  ).toEqual([vue('`"two << :int >>"`'), snap({ 'a 1': '2' }), broken('"<< :int >>"')])
+  // Vitest 5 refuses such a file itself.
+  expect(all).toMatch(/tagged.test.js.snap:4: the file has merge-conflict markers|Invalid snapshot file/)
+})
+
+test('with a snapshotEnvironment, Vitest writes what was merged', async () => {
+  const app = project({
+    'vitest.config.js': on({ snapshotEnvironment: './upper.js' }),
+    'upper.js': `import { readFileSync, writeFileSync } from 'node:fs'
+      export default { getVersion: () => '1', getHeader: () => '// own', resolvePath: () => 'kept', resolveRawPath: (_, path) => path,
+        readSnapshotFile: () => JSON.parse(readFileSync('all.json')), saveSnapshotFile: (_, text) => writeFileSync('all.json', JSON.stringify(text)) }`,
+    'all.json': JSON.stringify(snap({ 'a 1': '"one << :int >>"' })),
+    'a.test.js': file("test('a', () => expect('two 1').toMatchSnapshot())"),
+  })
+  await app.run()
+  expect((await app.cli(['accept'])).all).toContain(
+    'only Vitest can write through the option snapshotEnvironment',
+  )
+  expect(counts(await app.run(['-u']))).toEqual(['1 updated'])
+  expect([JSON.parse(app.read('all.json')), app.exists('kept')]).toEqual([
+    '// own\n\nexports[`a 1`] = `"two << :int >>"`;\n',
+    false,
+  ])
+})
+
+test('a pending result goes when its snapshot passes or its test is gone, and a passing run rewrites nothing', async () => {
+  const stored = `// by hand\r\n${snap({ 'b 1': '"one"', 'a 2': '"one"', 'a 1': '"one"' }).replaceAll('\n', '\r\n')}`
+  const tests = (...more) =>
+    file(
+      [
+        "test('a', () => { expect.soft(WORD).toMatchSnapshot(); expect.soft(process.env.NEXT ?? WORD).toMatchSnapshot() })",
+        ...more,
+      ].join('\n'),
+    )
+  const app = project({
+    'vitest.config.js': on(),
+    'a.test.js': tests("test('b', () => expect(WORD).toMatchSnapshot())"),
+    [SNAP]: stored,
+  })
+  const pending = async () =>
+    JSON.parse((await app.cli(['status', '--json'])).stdout).map(({ golden }) => golden.split(' > ')[1])
+  await app.run([], { env: { WORD: 'two' } })
+  expect(await pending()).toEqual(['a 1', 'a 2', 'b 1'])
+  app.write('a.test.js', tests())
+  await app.run([], { env: { NEXT: 'two' } })
+  expect([await pending(), app.read(SNAP)]).toEqual([['a 2'], stored])
 })

@@ -1,11 +1,10 @@
 import { count } from '../../report/style.js'
 import { GoldenError } from '../../support/errors.js'
 import { safeLine } from '../../support/safe-text.js'
-import type { TestReport } from '../../vitest/host/learning-run.js'
-import { goldenKey } from '../../vitest/messages.js'
+import type { LearningRun, TestReport } from '../../vitest/host/learning-run.js'
 import { conclude } from './conclusion.js'
-import { type GoldenPlan, plansOf } from './plans.js'
-import { type LearningRun, Runner } from './runs.js'
+import { type GoldenPlan, outcomeOfProof, plansOf, sightingsIn } from './plans.js'
+import { Runner } from './runs.js'
 
 const DEFAULT_RUNS = 3
 
@@ -14,11 +13,10 @@ export async function learn(words: readonly string[]): Promise<number> {
   const { total, args } = readArguments(words)
   const runner = new Runner()
   // Nothing is written before the proof has ended, so an interrupt need only tidy up.
-  let afterInterrupt = 'No golden was changed.'
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
     process.once(signal, () => {
       runner.close()
-      console.error(`\nInterrupted. ${afterInterrupt}`)
+      console.error('\nInterrupted. No golden was changed.')
       process.exit(signal === 'SIGINT' ? 130 : 143)
     })
   }
@@ -30,9 +28,6 @@ export async function learn(words: readonly string[]): Promise<number> {
     }
     const plans = plansOf(runs)
     const proof = await prove(plans, runner, args)
-    afterInterrupt = 'Vitest may have written some of its snapshots. No other golden was changed.'
-    await writeSnapshots(plans, runner, args)
-    await confirmInlineSnapshots(plans, runner, args)
     return conclude(plans, runs, proof)
   } finally {
     runner.close()
@@ -77,82 +72,14 @@ async function prove(
   runner: Runner,
   args: readonly string[],
 ): Promise<readonly TestReport[]> {
-  const candidates = candidatesOf(plans)
-  if (Object.keys(candidates).length === 0) return []
-  const { tests } = await withProgress('Proof', runner.run({ args, candidates }))
-  const users = new Map<string, TestReport>()
-  for (const test of tests) {
-    for (const { golden } of test.goldens)
-      if (!users.get(goldenKey(test.root, golden))?.error) users.set(goldenKey(test.root, golden), test)
-  }
-  for (const plan of plans.filter(({ outcome }) => outcome.kind === 'learnt')) {
-    const test = users.get(plan.key)
-    if (test && test.error === undefined) continue
-    const why = test
-      ? `Its test failed with what was learnt. If it varies rarely, more runs may help: --runs 10.${plan.literal ? ' If rows share this call, pass what differs in vars.' : ''}`
-      : 'Its test did not check it in the last run.'
-    plan.outcome = { kind: 'left', why: [why, '', ...(test?.error?.split('\n') ?? [])] }
-  }
-  return tests
-}
-
-function candidatesOf(plans: readonly GoldenPlan[]): Record<string, string> {
-  return Object.fromEntries(
-    plans.flatMap(({ key, outcome }) =>
-      outcome.kind === 'learnt' ? [[key, outcome.content.toString('base64')]] : [],
-    ),
+  const learnt = plans.flatMap((plan) => (plan.outcome.kind === 'learnt' ? { plan, ...plan.outcome } : []))
+  if (learnt.length === 0) return []
+  const candidates = Object.fromEntries(
+    learnt.map(({ plan, content }) => [plan.key, content.toString('base64')]),
   )
-}
-
-/** Vitest writes its snapshots itself, which takes one more run. */
-async function writeSnapshots(
-  plans: readonly GoldenPlan[],
-  runner: Runner,
-  args: readonly string[],
-): Promise<void> {
-  const learnt = plans.filter(({ snapshot, outcome }) => snapshot && outcome.kind === 'learnt')
-  if (learnt.length === 0) return
-  const bases = Object.fromEntries(learnt.map(({ key, base }) => [key, base]))
-  const { tests } = await withProgress(
-    'Writing',
-    runner.run({ args, candidates: candidatesOf(learnt), writeSnapshots: bases }),
-  )
-  const written = new Set(
-    tests.flatMap(({ root, goldens }) =>
-      goldens.flatMap(({ golden, outcome }) => (outcome ? goldenKey(root, golden) : [])),
-    ),
-  )
-  for (const plan of learnt.filter(({ key }) => !written.has(key))) {
-    const test = tests.find(({ root, goldens }) =>
-      goldens.some(({ golden }) => goldenKey(root, golden) === plan.key),
-    )
-    plan.outcome = {
-      kind: 'left',
-      why: [
-        'It did not pass in the run that was to write it. More runs may help: --runs 10.',
-        '',
-        ...(test?.error?.split('\n') ?? []),
-      ],
-    }
-  }
-}
-
-/** Where Vitest cannot find the call of an inline snapshot, it says nothing and writes nothing. */
-async function confirmInlineSnapshots(
-  plans: readonly GoldenPlan[],
-  runner: Runner,
-  args: readonly string[],
-): Promise<void> {
-  const written = plans.filter(({ snapshot, outcome }) => snapshot?.isInline && outcome.kind === 'learnt')
-  if (written.length === 0) return
-  const { tests } = await withProgress('Reading back', runner.run({ args }))
-  const stored = new Map(
-    tests.flatMap(({ root, goldens }) =>
-      goldens.map(({ golden, observed }) => [goldenKey(root, golden), observed?.base] as const),
-    ),
-  )
-  const why =
-    'Vitest did not write it, as happens in a file with both LF and CRLF. Give the file one kind of line end, and learn again.'
-  for (const plan of written)
-    if (stored.get(plan.key) === plan.base) plan.outcome = { kind: 'left', why: [why] }
+  const run = await withProgress('Proof', runner.run({ args, candidates }))
+  const sightings = sightingsIn([run])
+  for (const { plan, findings } of learnt)
+    plan.outcome = outcomeOfProof(plan, findings, sightings.get(plan.key) ?? [])
+  return run.tests
 }

@@ -2,75 +2,89 @@
 
 import { describeDifferences, learnVersions } from '../../record/learn/learn.js'
 import type { Finding } from '../../record/learn/write.js'
-import type { GoldenAddress } from '../../store/deferred-writes.js'
+import { type Address, type Change, isLiteral, isSnapshot } from '../../store/change.js'
+import { digestOrNull } from '../../store/pending.js'
 import { append } from '../../support/multimap.js'
-import { goldenKey, type Observation, type Usage } from '../../vitest/messages.js'
-import type { LearningRun } from './runs.js'
+import { goldenKey, type Observation, type Usage } from '../../update/usage.js'
+import type { LearningRun, TestReport } from '../../vitest/host/learning-run.js'
 
 export type Outcome =
   | { readonly kind: 'fits' }
   | { readonly kind: 'learnt'; readonly content: Buffer; readonly findings: readonly Finding[] }
+  | {
+      readonly kind: 'proved'
+      readonly change: Change
+      readonly findings: readonly Finding[]
+      readonly notes: readonly string[]
+    }
   | { readonly kind: 'left'; readonly why: readonly string[] }
 
 /** One golden, and what `learn` will do with it. */
-export interface GoldenPlan extends GoldenAddress {
+export interface GoldenPlan {
   readonly key: string
-  readonly snapshot: Observation['snapshot']
+  readonly address: Address
+  /** The digest of the text that was learnt from. */
+  readonly base: string | null
   outcome: Outcome
 }
 
-interface CheckInRun {
+/** One test's use of a golden in one run. */
+interface Sighting {
   readonly run: LearningRun
-  readonly root: string
+  readonly test: TestReport
   readonly usage: Usage
-  readonly test: string
-  readonly failed: boolean
+}
+
+const left = (...why: string[]): Outcome => ({ kind: 'left', why })
+
+/** By the key of their golden. */
+export function sightingsIn(runs: readonly LearningRun[]): Map<string, Sighting[]> {
+  const sightings = new Map<string, Sighting[]>()
+  for (const run of runs)
+    for (const test of run.tests)
+      for (const usage of test.goldens)
+        append(sightings, goldenKey(test.root, usage.golden), { run, test, usage })
+  return sightings
 }
 
 export function plansOf(runs: readonly LearningRun[]): GoldenPlan[] {
-  const checks = new Map<string, CheckInRun[]>()
-  for (const run of runs) {
-    for (const { root, name, goldens, error } of run.tests) {
-      const failed = error !== undefined
-      for (const usage of goldens)
-        append(checks, goldenKey(root, usage.golden), { run, root, usage, test: name, failed })
-    }
-  }
-  return [...checks].flatMap(([key, all]) => {
+  return [...sightingsIn(runs)].flatMap(([key, all]) => {
     const seen = ofOneRow(all.filter(({ usage }) => usage.observed))
-    const { root, usage } = seen[0] ?? {}
-    if (!root || !usage) return []
-    const { literal, snapshot, base = null } = usage.observed ?? {}
-    const failed = all.some((check) => check.failed)
-    return {
-      key,
-      root,
-      golden: usage.golden,
-      literal,
-      snapshot,
-      base,
-      outcome: outcomeOf(seen, failed, runs),
-    }
+    const first = seen[0]?.usage.observed
+    if (!first) return []
+    const failed = all.some(({ test }) => test.error !== undefined)
+    return { key, address: first.address, base: first.base, outcome: outcomeOf(seen, failed, runs) }
   })
 }
 
-/** Rows of `test.each` that share an inline golden differ on purpose. One row is learnt; the last run checks all. */
-function ofOneRow(checks: readonly CheckInRun[]): readonly CheckInRun[] {
-  const { test, usage } = checks.find((check) => !check.usage.observed?.fits) ?? {}
-  return usage?.observed?.literal ? checks.filter((check) => check.test === test) : checks
+/** Rows of `test.each` that share a literal differ on purpose. One row is learnt; the last run checks all. */
+function ofOneRow(sightings: readonly Sighting[]): readonly Sighting[] {
+  const misfit = sightings.find(({ usage }) => !usage.observed?.fits)
+  const address = misfit?.usage.observed?.address
+  return address && isLiteral(address)
+    ? sightings.filter(({ test }) => test.name === misfit.test.name)
+    : sightings
 }
 
-/** Whether a mutable rule or a temp directory has put a tag in it already. */
-function varies(observed: Observation, before = ''): boolean {
-  const old = new Set(before.split('\n'))
-  return (
-    observed.kind === 'text' &&
-    observed.version.lines.some((line) => !old.has(line) && /<< (?::|\/|(?:osTmpDir|tmpDir) >>)/.test(line))
-  )
+/** What the last run has shown of a learnt golden. */
+export function outcomeOfProof(
+  { address, base }: GoldenPlan,
+  findings: readonly Finding[],
+  sightings: readonly Sighting[],
+): Outcome {
+  const error = sightings.find(({ test }) => test.error !== undefined)?.test.error
+  if (error !== undefined) {
+    const rows = isLiteral(address) ? ' If rows share this call, pass what differs in vars.' : ''
+    const why = `Its test failed with what was learnt. If it varies rarely, more runs may help: --runs 10.${rows}`
+    return left(why, '', ...error.split('\n'))
+  }
+  const { proved: change, notes = [] } = sightings.find(({ usage }) => usage.proved)?.usage ?? {}
+  if (!change) return left('Its test did not check it in the last run.')
+  if (digestOrNull(change.before) !== base) return left('It was edited while the tests ran. Learn again.')
+  return { kind: 'proved', change, findings, notes }
 }
 
-function outcomeOf(checks: readonly CheckInRun[], failed: boolean, runs: readonly LearningRun[]): Outcome {
-  const left = (...why: string[]): Outcome => ({ kind: 'left', why })
+function outcomeOf(checks: readonly Sighting[], failed: boolean, runs: readonly LearningRun[]): Outcome {
   const all = checks.map(({ usage }) => usage.observed as Observation)
   if (failed) return left('Its test failed for another reason.')
   if (all.every(({ fits }) => fits)) return { kind: 'fits' }
@@ -87,10 +101,11 @@ function outcomeOf(checks: readonly CheckInRun[], failed: boolean, runs: readonl
         )
   }
   const learnt = learnVersions(all.flatMap((one) => (one.kind === 'text' ? one.version : [])))
+  const varies = all.some((one) => one.kind === 'text' && one.hasNewTag)
   if (
     learnt.settled &&
-    all[0]?.snapshot &&
-    !all.some((one) => varies(one, all[0]?.snapshot?.golden)) &&
+    checks.some(({ usage }) => isSnapshot(usage)) &&
+    !varies &&
     learnt.findings.length === 0
   )
     return left('It does not vary, but has changed or is missing. If the new value is right, run vitest -u.')

@@ -6,18 +6,14 @@ import fs from 'fs-extra'
 import { removeTempDirectory } from '../../store/temp-directory.js'
 import { GoldenError } from '../../support/errors.js'
 import {
+  type LearningRun,
   type RunReport,
   type RunRequest,
   runForLearning,
-  type TestReport,
 } from '../../vitest/host/learning-run.js'
 
 /** The hidden command that a run's process is started with. */
 export const RUN_COMMAND = '--learning-run'
-
-export interface LearningRun {
-  readonly tests: readonly TestReport[]
-}
 
 /** What the process of one run does: it waits for its request, runs Vitest, and sends the report back. */
 export function serveRun(): Promise<number> {
@@ -63,7 +59,7 @@ export class Runner {
     })
     child.stderr?.destroy()
     if ('refusal' in report) throw new GoldenError(report.refusal)
-    return { tests: report.tests }
+    return report
   }
 
   close(): void {

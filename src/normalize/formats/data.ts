@@ -1,3 +1,4 @@
+import { toJson } from '../../support/real-json.js'
 import { unicodeEscape } from '../../support/safe-text.js'
 
 /**
@@ -53,5 +54,5 @@ export function compareCodeUnits(a: string, b: string): number {
 
 /** A double-quoted string, valid in JSON and YAML, with nothing in it that a terminal or editor acts on. */
 export function quote(text: string): string {
-  return JSON.stringify(text).replace(/[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g, unicodeEscape)
+  return toJson(text).replace(/[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g, unicodeEscape)
 }

@@ -1,4 +1,5 @@
 import type { GoldenError } from '../../support/errors.js'
+import { parseJson } from '../../support/real-json.js'
 import { type Data, type MappingEntry, mappingOf } from './data.js'
 import { MAX_DEPTH, TOO_DEEP } from './indented-lines.js'
 import { refusal } from './syntax-error.js'
@@ -66,7 +67,7 @@ class JsonReader {
     if (next === undefined) throw this.#expected('a closing quote')
     if (next !== '"') throw this.#refuse('a string holds a line break or control character')
     this.#offset++
-    return { kind: 'string', text: JSON.parse(this.#text.slice(start, this.#offset)) as string }
+    return { kind: 'string', text: parseJson(this.#text.slice(start, this.#offset)) as string }
   }
 
   #literal(): Data {

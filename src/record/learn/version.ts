@@ -3,7 +3,7 @@
 import { editableRuleOf } from '../../language/compile.js'
 import { hasTag } from '../../language/scanner.js'
 import { recordLine } from '../record-line.js'
-import type { Checked, Recorder } from '../recorder.js'
+import type { Judgement, Recorder } from '../recorder.js'
 
 /** Plain data, since it travels between processes. */
 export interface Version {
@@ -16,7 +16,7 @@ export interface Version {
 
 /** `check` has passed. */
 export function versionOf(
-  check: Checked,
+  check: Judgement,
   { context }: Pick<Recorder, 'context'>,
   merged: boolean,
   at: number | undefined,

@@ -1,7 +1,10 @@
-// The calls in a source file that may hold an inline golden.
+// The calls in a source file that may hold an inline golden or an inline snapshot.
 import type { CallExpression, Node } from 'oxc-parser'
+import { firstIndexWhere } from '../../support/binary-search.js'
 import { digestOf } from '../../support/real-node.js'
+import { goldenIn } from './literal-text.js'
 import { parseSource } from './parse-source.js'
+import { snapshotIn } from './snapshot-literal.js'
 
 export interface SourceLiteral {
   readonly start: number
@@ -13,14 +16,17 @@ export interface SourceLiteral {
 /** Positions are offsets in the source. */
 export interface SourceCall {
   readonly method: string
+  readonly isSnapshot: boolean
   /** A stack frame of this call points between these. */
   readonly from: number
   readonly to: number
-  /** How many arguments it has; NaN with a spread. */
-  readonly arity: number
-  /** Its last argument, if that is a literal. */
+  /** Where `resolves` or `rejects` stands, or else the method's name. Vitest indents a snapshot by that line. */
+  readonly firstWord: number
+  /** How many arguments come before the literal, or all if there is none; NaN with a spread. */
+  readonly otherArguments: number
+  /** A golden is the last argument. A snapshot is the first that is a literal, as a hint may follow it. */
   readonly literal: SourceLiteral | undefined
-  /** Whether its last argument is a template with `${}`. */
+  /** Whether that argument is a template with `${}`. */
   readonly interpolates: boolean
   /** The end of the argument before the literal, if there is one. */
   readonly afterOptions: number | undefined
@@ -37,9 +43,9 @@ export interface SourceCalls {
   readonly hasOddLineEnds: boolean
 }
 
-export const OWN_METHODS = ['toMatchInlineGolden', 'toThrowErrorMatchingInlineGolden', 'inline']
-/** Vitest may rewrite its own inline snapshots in the same run. They are listed so that this counts as no edit. */
-const METHODS = [...OWN_METHODS, 'toMatchInlineSnapshot', 'toThrowErrorMatchingInlineSnapshot']
+/** The names of the methods. A custom matcher for inline snapshots is found if it is named like Vitest's. */
+export const METHODS = String.raw`toMatchInlineGolden|toThrowErrorMatchingInlineGolden|inline|\w+InlineSnapshot`
+const METHOD = new RegExp(`^(?:${METHODS})$`)
 const WRAPPERS = ['ParenthesizedExpression', 'TSAsExpression', 'TSSatisfiesExpression', 'TSTypeAssertion']
 const parsed = new Map<string, SourceCalls>()
 
@@ -62,6 +68,18 @@ export function callsIn(source: string, file: string): SourceCalls {
   return made
 }
 
+/** The golden or the snapshot that the call holds. */
+export function textIn({ literal, isSnapshot }: SourceCall): string | undefined {
+  return literal && (isSnapshot ? snapshotIn(literal.value) : goldenIn(literal.value).text)
+}
+
+/** How many lines of the source come before the first of that text. */
+export function linesAbove({ literal, to, isSnapshot }: SourceCall, { lineStarts }: SourceCalls): number {
+  const line = firstIndexWhere(lineStarts, (start) => start > (literal?.start ?? to)) - 1
+  if (!literal) return line + 1
+  return line + (isSnapshot ? Number(/^\s*\n/.test(literal.value)) : goldenIn(literal.value).skipped)
+}
+
 /** The part of a call that an update may change: from the end of its options or its name, to its own end. */
 function slotOf({ afterOptions, to, end }: SourceCall): [start: number, end: number] {
   return [afterOptions ?? to, end]
@@ -81,11 +99,12 @@ function findCalls(program: Node): SourceCall[] {
   return calls
 }
 
-function memberOf(node: Node): { object: Node; name: string | undefined } | undefined {
+function memberOf(node: Node): { object: Node; name: string | undefined; start: number } | undefined {
   if (node.type !== 'MemberExpression') return undefined
   const { object, property, computed } = node
   return {
     object,
+    start: property.start,
     name: !computed && property.type === 'Identifier' ? property.name : literalOf(property)?.value,
   }
 }
@@ -93,29 +112,38 @@ function memberOf(node: Node): { object: Node; name: string | undefined } | unde
 function callOf({ callee, arguments: args, end }: CallExpression): SourceCall | undefined {
   let member = memberOf(callee)
   const method = member?.name
-  if (!member || !method || !METHODS.includes(method)) return undefined
+  if (!member || !method || !METHOD.test(method)) return undefined
+  let firstWord = member.start
   // Under `rejects` or `resolves` the stack frame points at that word or, after esbuild, at the token before it.
-  for (let inner = memberOf(member.object); inner; inner = memberOf(inner.object)) member = inner
-  const last = unwrapped(args.at(-1))
-  const literal = last && literalOf(last)
-  const template = last?.type === 'TaggedTemplateExpression' ? last.quasi : last
+  for (let inner = memberOf(member.object); inner; inner = memberOf(inner.object)) {
+    member = inner
+    if (inner.name === 'resolves' || inner.name === 'rejects') firstWord = inner.start
+  }
+  const isSnapshot = method.endsWith('Snapshot')
+  const values = args.map(unwrapped)
+  const first = isSnapshot ? values.findIndex((value) => literalOf(value)) : -1
+  const at = first < 0 ? args.length - 1 : first
+  const value = values[at]
+  const literal = value && literalOf(value)
+  const template = value?.type === 'TaggedTemplateExpression' ? value.quasi : value
+  const others = literal ? args.slice(0, at) : args
   return {
     method,
+    isSnapshot,
     from: member.object.type === 'Identifier' ? member.object.start : member.object.end - 1,
     to: callee.end,
-    arity: args.some(({ type }) => type === 'SpreadElement') ? Number.NaN : args.length,
+    firstWord,
+    otherArguments: others.some(({ type }) => type === 'SpreadElement') ? Number.NaN : others.length,
     literal,
     interpolates: template?.type === 'TemplateLiteral' && template.expressions.length > 0,
-    afterOptions: args.at(literal ? -2 : -1)?.end,
+    afterOptions: others.at(-1)?.end,
     end,
   }
 }
 
 /** The expression inside any brackets and casts. */
-function unwrapped(node: Node | undefined): Node | undefined {
-  return node && WRAPPERS.includes(node.type) && 'expression' in node
-    ? unwrapped(node.expression as Node)
-    : node
+function unwrapped(node: Node): Node {
+  return WRAPPERS.includes(node.type) && 'expression' in node ? unwrapped(node.expression as Node) : node
 }
 
 function literalOf(node: Node): SourceLiteral | undefined {

@@ -1,86 +1,111 @@
-// A source file on disk, as the store of its inline goldens.
+// A source file as the store of its inline goldens and snapshots. Nothing but their literals changes, and the result
+// is parsed to prove it.
 import { isUtf8 } from 'node:buffer'
-import { GoldenError, orRefusal } from '../../support/errors.js'
+import { dedent, isIndentedBlock } from '../../language/dedent.js'
+import { splitGolden, withoutPadding } from '../../language/golden-text.js'
+import { cannotRecord, GoldenError, orRefusal } from '../../support/errors.js'
 import { once } from '../../support/once.js'
-import { existsSync, statSync } from '../../support/real-fs.js'
-import { now, threadStart } from '../../support/real-node.js'
-import { whyNotReplaceable, writeAtomically } from '../atomic-write.js'
-import { readIfExists } from '../files.js'
-import type { GoldenStore } from '../golden-store.js'
-import {
-  BUILT,
-  CHANGED,
-  cannotRecord,
-  type LiteralAddress,
-  linesAbove,
-  parseInlineName,
-} from './find-literal.js'
-import { goldenIn } from './literal-text.js'
-import { rewrite } from './rewrite.js'
-import { callsIn, type SourceCall, type SourceCalls } from './source-calls.js'
+import { existsSync } from '../../support/real-fs.js'
+import { type LiteralAddress, placeOf, type Store, textOf } from '../change.js'
+import { FILE_CHANGED } from '../files.js'
+import { BUILT } from './find-literal.js'
+import { type Layout, literalFor, withPragmasHidden } from './literal-text.js'
+import { snapshotLiteralFor } from './snapshot-literal.js'
+import { callsIn, linesAbove, type SourceCall, type SourceCalls, textIn } from './source-calls.js'
 
 const ENDS_IN_MAP = /\n\/\/[#@] sourceMappingURL=\S+\s*$/
+const NOT_UTF8 = 'the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8'
 
-/**
- * The text of a module that Node has loaded by itself, and so kept no copy of. Undefined if the file was saved after
- * this worker started, as it may then differ from what ran.
- */
-export function sourceAsLoaded(path: string, file: string): string | undefined {
-  const source = String(readIfExists(path, file) ?? '')
-  const changed = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0
-  // A time in the future comes from another machine's clock, and says nothing.
-  return changed > threadStart() && changed < now() + 1000 ? undefined : source
+/** `file` is how errors name it. */
+export function openSource(bytes: Buffer | undefined, path: string, file: string): Store<LiteralAddress> {
+  const source = bytes?.toString() ?? ''
+  const isBuilt = ENDS_IN_MAP.test(source) || existsSync(`${path}.map`)
+  const unfit = bytes && !isUtf8(bytes) ? NOT_UTF8 : isBuilt && BUILT
+  const parse = once(() => orRefusal(() => callsIn(source, file)))
+  const callAt = (address: LiteralAddress): SourceCall => {
+    const place = placeOf(address, file)
+    if (unfit) throw cannotRecord(unfit, place)
+    const parsed = parse()
+    if (parsed instanceof GoldenError) throw parsed
+    if (parsed.frame === address.call?.frame) return parsed.calls[address.call.index] as SourceCall
+    throw cannotRecord(`${FILE_CHANGED}. If a Vite plugin changes it, that must return a source map`, place)
+  }
+  return {
+    read: (address) => textIn(callAt(address)),
+    linesAbove: (address) => linesAbove(callAt(address), parse() as SourceCalls),
+    put: (changes) => {
+      const texts = changes.map(
+        ({ address, after = '' }) => [address.call?.index as number, textOf(after)] as const,
+      )
+      return rewrite(parse() as SourceCalls, new Map(texts), file)
+    },
+  }
 }
 
-export class SourceFile {
-  readonly text: string
-  readonly #bytes: Buffer | undefined
-  /** The new goldens, by the index of their call. */
-  readonly #changes = new Map<number, string>()
-  readonly #calls = once(() => orRefusal(() => callsIn(this.text, this.file)))
-  readonly #whyNotWritable = once((): string | undefined => {
-    if (this.#bytes && !isUtf8(this.#bytes))
-      return 'the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8'
-    if (ENDS_IN_MAP.test(this.text) || existsSync(`${this.path}.map`)) return BUILT
-    return whyNotReplaceable(this.path)
-  })
+interface Edit {
+  readonly start: number
+  readonly end: number
+  readonly code: string
+}
 
-  /** `file` is how errors name it. */
-  constructor(
-    readonly path: string,
-    readonly file: string,
-  ) {
-    this.#bytes = readIfExists(path, file)
-    this.text = this.#bytes?.toString() ?? ''
+/** `texts` are keyed by the index of their call. */
+export function rewrite(before: SourceCalls, texts: ReadonlyMap<number, string>, file: string): string {
+  const { source, calls } = before
+  const changes = new Map(
+    [...texts].map(([index, text]) => [index, calls[index]?.isSnapshot ? text : withPragmasHidden(text)]),
+  )
+  // One level of indentation, as this file writes it.
+  const unit = /^(?:\t| {2,8})(?=[^\s*])/m.exec(source.replace(/`[^`]*`/g, ''))?.[0] ?? '  '
+  const edits = [...changes]
+    .map(([index, text]) => editOf(source, calls[index] as SourceCall, text, unit))
+    .sort((a, b) => a.start - b.start)
+  const pieces = edits.map(({ start, code }, at) => source.slice(edits[at - 1]?.end ?? 0, start) + code)
+  const result = pieces.join('') + source.slice(edits.at(-1)?.end ?? 0)
+
+  const after = callsIn(result, file)
+  const meaning = (golden: string): string => splitGolden(golden).map(withoutPadding).join('\n')
+  const isRight = (call: SourceCall, index: number): boolean => {
+    const wanted = changes.get(index)
+    if (wanted === undefined) return call.literal?.value === calls[index]?.literal?.value
+    const text = textIn(call)
+    return text !== undefined && (call.isSnapshot ? text === wanted : meaning(text) === meaning(wanted))
   }
+  if (after.frame === before.frame && after.calls.every(isRight)) return result
+  throw cannotRecord(
+    'the rewritten file would not read back as it should, so it is as it was. Use a golden file, and report this',
+    { file },
+  )
+}
 
-  /** Throws if the golden at this address cannot be written. A write reaches the disk only with `save`. */
-  storeAt({ index, frame }: LiteralAddress, name: string): Omit<GoldenStore, 'remove'> {
-    const place = { file: this.file, line: parseInlineName(name)?.line }
-    const cause = this.#whyNotWritable()
-    if (cause) throw cannotRecord(cause, place)
-    const parsed = this.#calls()
-    if (parsed instanceof GoldenError) throw parsed
-    if (parsed.frame !== frame)
-      throw cannotRecord(`${CHANGED}. If a Vite plugin changes it, that must return a source map`, place)
-    const call = parsed.calls[index] as SourceCall
-    return {
-      origin: { name, file: this.file, linesAbove: () => linesAbove(call, parsed) },
-      read: () => {
-        const text = this.#changes.get(index) ?? (call.literal && goldenIn(call.literal.value).text)
-        return text === undefined ? undefined : Buffer.from(text)
-      },
-      write: (content) => void this.#changes.set(index, Buffer.from(content).toString()),
-    }
-  }
+function editOf(source: string, call: SourceCall, text: string, unit: string): Edit {
+  const { literal, afterOptions, isSnapshot } = call
+  const start = literal?.start ?? afterOptions ?? call.end - 1
+  const end = literal?.end ?? start
+  const layout = layoutAt(source, start, literal, unit)
+  const code = isSnapshot
+    ? snapshotLiteralFor(text, indentAt(source, call.firstWord), layout.eol)
+    : literalFor(text, layout)
+  if (afterOptions === undefined) return { start, end, code }
+  // Vitest joins a snapshot to the property matchers before it. It would drop a comment or a hint there, and we do not.
+  const joins =
+    isSnapshot && /^[\s,]*$/.test(source.slice(afterOptions, start) + source.slice(end, call.end - 1))
+  if (joins) return { start: afterOptions, end: call.end - 1, code: `, ${code}` }
+  return { start, end, code: literal ? code : `, ${code}` }
+}
 
-  /** Writes all of the new goldens, or throws and writes none. */
-  save(beforeSaving?: (path: string, content: string) => void): void {
-    const content = rewrite(this.#calls() as SourceCalls, this.#changes, this.file)
-    beforeSaving?.(this.path, content)
-    // Parsing takes long enough for an editor to have saved the file.
-    if (!readIfExists(this.path, this.file)?.equals(this.#bytes as Buffer))
-      throw cannotRecord(CHANGED, { file: this.file })
-    writeAtomically(this.path, content, this.file)
+function indentAt(source: string, offset: number): string {
+  return /^[ \t]*/.exec(source.slice(source.lastIndexOf('\n', offset - 1) + 1, offset))?.[0] as string
+}
+
+function layoutAt(source: string, start: number, literal: SourceCall['literal'], unit: string): Layout {
+  const own = indentAt(source, start)
+  const old = literal && isIndentedBlock(literal.value) ? dedent(literal.value) : undefined
+  const lineEnd = source.indexOf('\n', start)
+  return {
+    indent: old?.indent ?? own + (own.includes('\t') ? '\t' : unit),
+    closing: old?.closing ?? own,
+    eol: source[(lineEnd < 0 ? source.lastIndexOf('\n') : lineEnd) - 1] === '\r' ? '\r\n' : '\n',
+    block: old !== undefined,
+    raw: literal?.raw === true,
   }
 }

@@ -2,9 +2,9 @@
 
 import { resolve } from 'node:path'
 import type { Vitest } from 'vitest/node'
-import { parseInlineName } from '../../store/inline/find-literal.js'
+import type { Place } from '../../support/errors.js'
+import { usageOf, warningsIn } from '../../update/usage.js'
 import { reporterOptions } from '../internals/host-state.js'
-import { usageOf, warningsIn } from '../messages.js'
 import type { FileRun } from './file-runs.js'
 
 export function githubAnnotations(vitest: Vitest, ran: readonly FileRun[]): string[] {
@@ -14,7 +14,7 @@ export function githubAnnotations(vitest: Vitest, ran: readonly FileRun[]): stri
   if (!options) return []
   return ran.flatMap(({ module, testFile }) =>
     [...module.children.allTests()].flatMap((test) => {
-      const command = (kind: string, file: string, line: number, message: string): string => {
+      const command = (kind: string, { file = testFile, line = 1 }: Place, message: string): string => {
         const path = resolve(module.project.config.root, file)
         const properties = {
           file: options.onWritePath?.(path) ?? path,
@@ -28,21 +28,15 @@ export function githubAnnotations(vitest: Vitest, ran: readonly FileRun[]): stri
       }
       const failed = test.result().state === 'failed' ? usageOf(test.meta()) : []
       return [
-        ...failed.flatMap(({ golden, mismatch }) => {
-          const { file, line } = placeOf(golden)
-          return mismatch ? command('error', file, mismatch.line ?? line, mismatch.report) : []
-        }),
-        ...warningsIn(test.meta()).map(({ golden, message }) => {
-          const { file, line } = golden ? placeOf(golden) : { file: testFile, line: test.location?.line ?? 1 }
-          return command('warning', file, line, message)
-        }),
+        ...failed.flatMap(({ mismatch }) =>
+          mismatch ? command('error', mismatch.place, mismatch.report) : [],
+        ),
+        ...warningsIn(test.meta()).map(({ place, message }) =>
+          command('warning', place ?? { line: test.location?.line }, message),
+        ),
       ]
     }),
   )
-}
-
-function placeOf(golden: string): { file: string; line: number } {
-  return parseInlineName(golden) ?? { file: golden, line: 1 }
 }
 
 function encode(text: string, special: RegExp): string {

@@ -3,17 +3,19 @@
 
 import { resolve } from 'node:path'
 import type { TestCase, TestModule, Vitest } from 'vitest/node'
-import { placeOfCall, writeAll } from '../../store/deferred-writes.js'
-import { cannotRecord, parseInlineName } from '../../store/inline/find-literal.js'
+import { apply } from '../../store/apply.js'
+import { type Change, type Content, nameOf, placeOf } from '../../store/change.js'
 import { blockPending } from '../../store/pending.js'
 import { announceWrite } from '../../store/state-directory.js'
+import { fromWorkingDirectory } from '../../store/stores.js'
+import { cannotRecord } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
+import { type Proposal, proposalsIn, type Usage, usageOf } from '../../update/usage.js'
 import { failReported, uncountSnapshot } from '../internals/host-state.js'
-import { type Proposal, proposalsIn, type Usage, usageOf } from '../messages.js'
 import { type FileRun, moduleName } from './file-runs.js'
 
 /** A test that has checked against an inline golden. */
-interface InlineCheck {
+interface InlineUser {
   readonly module: TestModule
   readonly test: TestCase
   readonly usage: Usage
@@ -27,7 +29,7 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
   if (vitest.config.mergeReports || ran.every(({ module }) => proposalsIn(module.meta()).length === 0))
     return []
   const refusals = new Set<string>()
-  const refuse = (users: readonly InlineCheck[], why: string): void => {
+  const refuse = (users: readonly InlineUser[], why: string): void => {
     refusals.add(why)
     for (const { test, usage, proposal } of users) {
       if (proposal) failReported(test, why)
@@ -37,39 +39,43 @@ export function writeInlineGoldens(vitest: Vitest, ran: readonly FileRun[], inte
     }
   }
 
-  const agreed = new Map<Proposal, InlineCheck[]>()
+  const agreed = new Map<Change, InlineUser[]>()
   for (const users of usersByCall(ran).values()) {
-    const proposal = users.find((user) => user.proposal)?.proposal
-    if (!proposal) continue
-    const conflict = users.every((user) => user.proposal?.content === proposal.content)
-      ? undefined
-      : cannotRecord(disagreementOf(users), placeOfCall(proposal)).message
-    if (!proposal.recorded) {
+    const { change, recorded } = users.find((user) => user.proposal)?.proposal ?? {}
+    if (!change) continue
+    const cause =
+      users.some(({ proposal }) => proposal?.change.after !== change.after) && disagreementOf(users)
+    const conflict =
+      cause && cannotRecord(cause, placeOf(change.address, fromWorkingDirectory(change.address))).message
+    if (!recorded) {
       if (!conflict) continue
-      for (const user of users) blockPending(user.module.project.config.root, user.usage.golden, conflict)
+      for (const { proposal } of users)
+        if (proposal) blockPending(proposal.change.address, `cannot record: ${cause}.`)
       refusals.add(`${conflict} An update of one of them alone would break the other.`)
     } else if (interrupted)
       refuse(users, 'the run was cut short, so no inline golden was written. Run the update again.')
     else if (conflict) refuse(users, conflict)
-    else agreed.set(proposal, users)
+    else agreed.set(change, users)
   }
-  const announce = (path: string, content: string): void => announceWrite(vitest.config.root, path, content)
-  const refused = writeAll([...agreed.keys()], vitest.config.watch ? announce : undefined)
-  for (const [proposal, { message }] of refused) refuse(agreed.get(proposal) ?? [], message)
+  const announce = (path: string, content: Content): void => announceWrite(vitest.config.root, path, content)
+  const refused = apply([...agreed.keys()], { beforeSaving: vitest.config.watch ? announce : undefined })
+  for (const [change, { message }] of refused) refuse(agreed.get(change) ?? [], message)
   return [...refusals]
 }
 
-function disagreementOf(users: readonly InlineCheck[]): string {
+function disagreementOf(users: readonly InlineUser[]): string {
   const names = new Set(users.map(({ module }) => moduleName(module)))
   return `${[...names].join(' and ')} share this call, and need different goldens. Pass what differs in vars, or use golden files with suffix()`
 }
 
-function usersByCall(ran: readonly FileRun[]): Map<string, InlineCheck[]> {
-  const users = new Map<string, InlineCheck[]>()
+function usersByCall(ran: readonly FileRun[]): Map<string, InlineUser[]> {
+  const users = new Map<string, InlineUser[]>()
   for (const { module } of ran) {
-    const proposals = new Map(proposalsIn(module.meta()).map((proposal) => [proposal.golden, proposal]))
+    const proposals = new Map(
+      proposalsIn(module.meta()).map((proposal) => [nameOf(proposal.change.address), proposal]),
+    )
     for (const test of module.children.allTests()) {
-      for (const usage of usageOf(test.meta()).filter(({ golden }) => parseInlineName(golden))) {
+      for (const usage of usageOf(test.meta()).filter(({ kind }) => kind === 'inline-golden')) {
         const path = resolve(module.project.config.root, usage.golden)
         append(users, path, { module, test, usage, proposal: proposals.get(usage.golden) })
       }

@@ -5,8 +5,11 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Reporter, TestModule } from 'vitest/node'
+import { isSnapshot } from '../../store/change.js'
 import { messageOf } from '../../support/errors.js'
-import { LEARN_KEY, type Learning, type Usage, usageOf, warningsIn } from '../messages.js'
+import { type Learning, type Usage, usageOf, warningsIn } from '../../update/usage.js'
+import { isAboutObsoleteSnapshots } from '../internals/host-state.js'
+import { LEARN_KEY } from '../messages.js'
 import { moduleName } from './file-runs.js'
 
 export interface RunRequest extends Learning {
@@ -23,7 +26,13 @@ export interface TestReport {
   readonly warnings: readonly string[]
 }
 
-export type RunReport = { readonly tests: readonly TestReport[] } | { readonly refusal: string }
+export interface LearningRun {
+  readonly tests: readonly TestReport[]
+  /** Whether Vitest has failed a snapshot by itself, as it does without the option `snapshots`. */
+  readonly hasFailedSnapshots: boolean
+}
+
+export type RunReport = LearningRun | { readonly refusal: string }
 
 export async function runForLearning({ args, ...learning }: RunRequest): Promise<RunReport> {
   let tests: TestReport[] = []
@@ -52,8 +61,10 @@ export async function runForLearning({ args, ...learning }: RunRequest): Promise
       reporters: [reporter],
       provide: { [LEARN_KEY]: learning },
     })
+    const hasFailedSnapshots =
+      vitest.snapshot.summary.unmatched > 0 && !tests.some(({ goldens }) => goldens.some(isSnapshot))
     await vitest.close()
-    return { tests }
+    return { tests, hasFailedSnapshots }
   } catch (error) {
     return { refusal: `Vitest did not start: ${messageOf(error)}` }
   }
@@ -82,7 +93,9 @@ function failure(root: string, name: string, error: string): TestReport {
 function reportsOf(module: TestModule): TestReport[] {
   const { root } = module.project.config
   const file = moduleName(module)
-  const suiteErrors = [module, ...module.children.allSuites()].flatMap((suite) => suite.errors())
+  const suiteErrors = [module, ...module.children.allSuites()]
+    .flatMap((suite) => suite.errors())
+    .filter((error) => !isAboutObsoleteSnapshots(error))
   const tests = [...module.children.allTests()].filter((test) => test.result().state !== 'skipped')
   return [
     ...suiteErrors.map((error) => failure(root, file, messageOf(error))),

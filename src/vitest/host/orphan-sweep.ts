@@ -5,13 +5,14 @@ import { resolve } from 'node:path'
 import type { TestProject, Vitest } from 'vitest/node'
 import { type Ledger, readLedger, writeLedger } from '../../housekeeping/ledger.js'
 import { deleteOrphan, findOrphans } from '../../housekeeping/orphans.js'
-import { discardPending, pendingIn } from '../../housekeeping/pending-results.js'
+import { pendingIn } from '../../housekeeping/pending-results.js'
+import { pathOf } from '../../store/change.js'
 import { isInside, portableRelative, resolvePath } from '../../store/files.js'
-import { parseInlineName } from '../../store/inline/find-literal.js'
 import { DEFAULT_DIR } from '../../store/names.js'
 import { type GoldenOwner, isStream, ownerByName } from '../../store/owners.js'
+import { clearPending } from '../../store/pending.js'
 import { append } from '../../support/multimap.js'
-import { usageOf } from '../messages.js'
+import { usageOf } from '../../update/usage.js'
 import type { PluginOptions } from '../options.js'
 import type { FileRun } from './file-runs.js'
 import { judgeOwners } from './owner-status.js'
@@ -42,9 +43,7 @@ export function sweep(
   const sharing = new Map<string, TestProject[]>()
   for (const project of vitest.projects) append(sharing, goldenDirectory(project, configured), project)
   const uses = usesIn(ran)
-  const used = new Set(
-    [...uses.keys()].flatMap((path) => [path, (!parseInlineName(path) && resolvePath(path)) || path]),
-  )
+  const used = new Set([...uses.keys()].flatMap((path) => [path, resolvePath(path) ?? path]))
   const complete = !leavesOutProjects(vitest)
 
   for (const [directory, projects] of sharing) {
@@ -70,9 +69,9 @@ export function sweep(
 
     writeLedger(root, new Map([...ledger].filter(([file]) => existsSync(resolve(root, file)))), stored)
     for (const pending of pendingIn(root)) {
-      const path = resolve(root, pending.golden)
-      const ours = isInside(directory, path) || parseInlineName(pending.golden)
-      if (ours && !used.has(path) && statusOf(pending) !== 'unknown') discardPending(pending)
+      const { address } = pending
+      const ours = address.kind !== 'golden-file' || isInside(directory, pathOf(address))
+      if (ours && statusOf(pending) === 'gone') clearPending(address)
     }
   }
   return swept
@@ -83,7 +82,7 @@ function usesIn(ran: readonly FileRun[]): Map<string, GoldenOwner[]> {
   const uses = new Map<string, GoldenOwner[]>()
   for (const { module, testFile, stems } of ran) {
     for (const [task, stem] of stems) {
-      for (const { golden, suffix } of usageOf(task.meta())) {
+      for (const { golden, suffix } of usageOf(task.meta()).filter(({ kind }) => kind === 'golden-file')) {
         append(uses, resolve(module.project.config.root, golden), { testFile, stem, suffix })
       }
     }

@@ -1,17 +1,17 @@
 import { resolve } from 'node:path'
 import type { Reporter, TestModule, TestRunEndReason, TestSpecification, Vitest } from 'vitest/node'
-import { noteFailedSnapshots } from '../../housekeeping/failed-snapshots.js'
 import { fromHere } from '../../store/files.js'
 import { GoldenError, orRefusal } from '../../support/errors.js'
 import { append } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
-import { hasUnmatchedSnapshots, isUpdating, missingForOrphans } from '../internals/host-state.js'
+import { usageOf } from '../../update/usage.js'
+import { isUpdating, missingForOrphans } from '../internals/host-state.js'
 import { cannot } from '../internals/unsupported.js'
-import { usageOf } from '../messages.js'
 import { type FileRun, fileRunsOf, moduleName } from './file-runs.js'
 import { githubAnnotations } from './github-annotations.js'
 import { writeInlineGoldens } from './inline-writes.js'
 import { type PluginProjects, sweep } from './orphan-sweep.js'
+import { clearOutdatedResults } from './outdated-results.js'
 import { coverageOf, type RunCoverage } from './run-coverage.js'
 import { summaryOf } from './summary.js'
 
@@ -41,8 +41,7 @@ export class GoldenReporter implements Reporter {
       vitest.logger.error(`vitest-golden: ${refusal}`)
       process.exitCode = 1
     }
-    if ([...this.configured.values()].some(({ snapshots }) => snapshots))
-      noteFailedSnapshots(vitest.config.root, hasUnmatchedSnapshots(vitest))
+    clearOutdatedResults(ran)
     const missing = missingForOrphans(vitest, this.#specifications, modules)
     const judged = reason !== 'interrupted' && ran.length > 0 && !missing
     // If an inline golden was not written, the file that it replaces may hold the only copy of its hand edits.

@@ -4,11 +4,12 @@ import { resolve } from 'node:path'
 import type { Vitest } from 'vitest/node'
 import { styleOf } from '../../check/report-style.js'
 import { count } from '../../report/style.js'
+import { isSnapshot } from '../../store/change.js'
 import { portableRelative } from '../../store/files.js'
 import { STATE_DIR } from '../../store/state-directory.js'
 import { getOrCreate } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
-import { type Usage, usageOf, warningsIn } from '../messages.js'
+import { type Usage, usageOf, warningsIn } from '../../update/usage.js'
 import type { FileRun } from './file-runs.js'
 import type { SweepResult } from './orphan-sweep.js'
 
@@ -31,9 +32,10 @@ export function summaryOf(
   const notesByGolden = new Map<string, Set<string>>()
   for (const { module, stems } of ran) {
     const notes = new Map<string, Set<string>>()
-    for (const usage of [...stems.keys()].flatMap((task) => usageOf(task.meta()))) {
+    for (const usage of [module, ...stems.keys()].flatMap((task) => usageOf(task.meta()))) {
       const path = resolve(module.project.config.root, usage.golden)
-      if (usage.outcome) byGolden.set(path, usage)
+      // Vitest's own line counts the snapshots that were written.
+      if (usage.outcome === 'pending' || (usage.outcome && !isSnapshot(usage))) byGolden.set(path, usage)
       for (const note of usage.notes ?? []) getOrCreate(notes, path, () => new Set()).add(note)
     }
     for (const [path, own] of notes) notesByGolden.set(path, own)

@@ -1,8 +1,8 @@
 import type { Vitest } from 'vitest/node'
 import { isOwnWrite } from '../../housekeeping/own-writes.js'
 import { portableRelative } from '../../store/files.js'
+import { usageOf } from '../../update/usage.js'
 import { onFileDeleted } from '../internals/host-state.js'
-import { usageOf } from '../messages.js'
 import type { PluginProjects } from './orphan-sweep.js'
 import { ownersOf } from './related.js'
 
@@ -13,7 +13,7 @@ export function watchGoldens(vitest: Vitest, configured: PluginProjects): void {
       const { root } = project.config
       const file = portableRelative(root, path)
       const uses = [...children.allTests()].some((test) =>
-        usageOf(test.meta()).some(({ golden }) => golden === file),
+        usageOf(test.meta()).some(({ golden, kind }) => golden === file && kind === 'golden-file'),
       )
       return uses ? { root, testFile: moduleId } : []
     })

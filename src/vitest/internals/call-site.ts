@@ -14,15 +14,25 @@ export function callSiteBelow(
   assertion?: object,
 ): CallSite | undefined {
   const kept: Error | undefined = Reflect.get(assertion ?? {}, '__flags')?.error
-  const frames = kept ? framesOf(kept) : framesBelow(entry, assertion ? 6 : 1)
-  if (!frames) return siteInText(String(kept?.stack))
-  const frame = frames.find((one) => !OWN_FILE.test(one.getFileName() ?? ''))
-  return frame && traceFrame(frame)
+  return kept ? callSiteOf(kept, false) : siteIn(framesBelow(entry, assertion ? 6 : 1))
 }
 
-/** The first frame of this error that is not Vitest's. It only serves messages. */
-export function callSiteOf(error: Error): CallSite | undefined {
-  return callSiteBelow(callSiteOf, { __flags: { error } })
+/** The call of an inline snapshot, from the error that Vitest keeps for that. A custom matcher's own frames are passed. */
+export function callSiteOf(
+  error: Error,
+  isCustomMatcher: boolean,
+  frames = framesOf(error),
+): CallSite | undefined {
+  if (!frames) return siteInText(String(error.stack))
+  const start = isCustomMatcher
+    ? frames.findIndex((one) => one.getFunctionName()?.includes('_EXTEND_ASSERTION_'))
+    : -1
+  return siteIn(frames.slice(start + 1))
+}
+
+function siteIn(frames: readonly NodeJS.CallSite[]): CallSite | undefined {
+  const frame = frames.find((one) => !OWN_FILE.test(one.getFileName() ?? ''))
+  return frame && traceFrame(frame)
 }
 
 /** For a stack that is already text. The position can name the golden, but is not certain enough to write to. */

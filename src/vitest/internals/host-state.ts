@@ -119,6 +119,7 @@ export function failReported(test: TestCase, message: string): void {
   failPassed(Reflect.get(test, 'task'), withoutFrames(new GoldenError(message)))
 }
 
-export function hasUnmatchedSnapshots({ snapshot }: Vitest): boolean {
-  return snapshot.summary.unmatched > 0
+/** Where nothing may be updated, Vitest fails a file that has obsolete snapshots. Only the message shows that cause. */
+export function isAboutObsoleteSnapshots({ message }: { readonly message: string }): boolean {
+  return message.startsWith('Obsolete snapshots found')
 }

@@ -8,7 +8,7 @@ export interface Module {
 
 interface WorkerState {
   readonly config: { readonly root: string; readonly setupFiles: readonly string[] }
-  readonly ctx: { readonly pool: string }
+  readonly ctx: { readonly pool: string; readonly files?: readonly { readonly filepath: string }[] }
   readonly rpc: { onTaskUpdate(packs: unknown[], events: unknown[]): Promise<void> }
   readonly evaluatedModules?: { getModuleById?(id: string): Module | undefined }
 }

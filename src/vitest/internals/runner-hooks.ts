@@ -8,13 +8,7 @@ import { unsupported } from './unsupported.js'
 
 type RunTests = () => Promise<void>
 
-const RUNNER_HOOKS = [
-  'onBeforeRunTask',
-  'onAfterTryTask',
-  'onAfterRunTask',
-  'onBeforeRunSuite',
-  'onAfterRunSuite',
-]
+const RUNNER_HOOKS = ['onBeforeRunTask', 'onAfterTryTask', 'onAfterRunTask', 'onBeforeRunSuite']
 
 /** Throws unless the worker has all that a check needs. */
 export function requireInternals(): void {
@@ -75,18 +69,6 @@ export function aroundEveryAttempt(
 /** Called for a file, once its tests are known, and then for each of its suites. */
 export function beforeEverySuite(listener: (suite: RunnerTestSuite) => void): void {
   before('onBeforeRunSuite', listener)
-}
-
-/**
- * Called for each suite and then for the file, before its result is sent. What it returns is called when Vitest has
- * written its own inline snapshots, which it finds by their old lines.
- */
-export function afterEverySuite(listener: (suite: RunnerTestSuite) => (() => void) | undefined): void {
-  patchMethod(TestRunner.prototype, 'onAfterRunSuite', (original, self, args) => {
-    const last = listener(args[0] as RunnerTestSuite)
-    const done = original.apply(self, args)
-    return last ? Promise.resolve(done).then(last) : done
-  })
 }
 
 export function aroundSuite(suite: RunnerTestSuite, hook: (run: RunTests) => Promise<void>): void {

@@ -4,9 +4,12 @@
 import { dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { SourceMapMappings } from '@jridgewell/sourcemap-codec'
+import type { OriginalSource } from '../../store/inline/find-literal.js'
+import { METHODS } from '../../store/inline/source-calls.js'
 import { orUndefined } from '../../support/errors.js'
 import { loadSourceMapCodec } from '../../support/lazy-imports.js'
 import { once } from '../../support/once.js'
+import { parseJson } from '../../support/real-json.js'
 import { isVmPool, type Module, moduleAt } from './module-sources.js'
 
 const { findSourceMap } = process.getBuiltinModule('node:module')
@@ -19,17 +22,7 @@ interface SourcePosition {
 }
 
 export interface CallSite extends SourcePosition {
-  original(words: readonly string[]): OriginalSource
-}
-
-/** A source as it was when it ran. */
-export interface OriginalSource {
-  /** Missing if only the file on disk can tell. */
-  readonly source?: string | undefined
-  /** Where the map leads from each of the words in the code that ran. */
-  readonly mapped?: readonly SourcePosition[]
-  /** What ran was another file, made from some version of this one. */
-  readonly isBuilt?: boolean
+  original(): OriginalSource
 }
 
 export const UNTRACED: OriginalSource = { mapped: [] }
@@ -49,7 +42,7 @@ class SourceMap {
     code: string,
     json: string,
   ) {
-    const { sources = [], sourcesContent = [], mappings = '' } = JSON.parse(json)
+    const { sources = [], sourcesContent = [], mappings = '' } = parseJson(json)
     this.#paths = sources.map((source: string | null) => resolve(dirname(file), source?.split('?')[0] ?? ''))
     this.#code = code.split('\n')
     this.#contents = sourcesContent
@@ -75,17 +68,17 @@ class SourceMap {
   }
 
   /** The source of the module's own file. The map may list others too. */
-  original(words: readonly string[]): OriginalSource {
+  original(): OriginalSource {
     const path = resolve(this.file)
     this.#original ??= {
       source: this.#contents[this.#paths.indexOf(path)] || undefined,
-      mapped: this.#traceAll(words).filter((site) => site.path === path),
+      mapped: this.#traceMethods().filter((site) => site.path === path),
     }
     return this.#original
   }
 
-  #traceAll(words: readonly string[]): SourcePosition[] {
-    const regex = new RegExp(`\\b(?:${words.join('|')})\\b`, 'g')
+  #traceMethods(): SourcePosition[] {
+    const regex = new RegExp(`\\b(?:${METHODS})\\b`, 'g')
     return this.#code.flatMap((text, at) =>
       [...text.matchAll(regex)].flatMap(({ index }) => this.#trace(at + 1, index + 1) ?? []),
     )
@@ -120,7 +113,7 @@ export function traceFrame(frame: NodeJS.CallSite): CallSite {
   const spot = isCompiled ? map?.traceCall(ran.line, ran.column) : traceInNode(name, ran)
   if (!spot) return { ...ran, original: () => UNTRACED }
   if (spot.path !== ran.path) return { ...spot, original: () => ({ isBuilt: true }) }
-  return { ...spot, original: (words) => map?.original(words) ?? {} }
+  return { ...spot, original: () => map?.original() ?? {} }
 }
 
 /** For a module that Node has loaded by itself. It has a map if a loader changed it, or if it is a build. */

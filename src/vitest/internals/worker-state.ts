@@ -1,7 +1,9 @@
 // What a worker needs of Vitest's state, and Vitest does not promise.
 
 import { expect, type RunnerTestCase, type RunnerTestFile, vi } from 'vitest'
+import { portableRelative } from '../../store/files.js'
 import { withoutFrames } from '../../support/errors.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { startingEnv } from '../../support/real-node.js'
 import { failPassed } from './error-details.js'
 import { mentionsAny, worker } from './module-sources.js'
@@ -11,8 +13,6 @@ import { unsupported } from './unsupported.js'
 interface SnapshotState {
   readonly snapshotPath: string
   readonly snapshotUpdateState: 'all' | 'new' | 'none'
-  readonly added: Map<string, number>
-  readonly updated: Map<string, number>
 }
 
 function snapshotState(): SnapshotState {
@@ -22,6 +22,13 @@ function snapshotState(): SnapshotState {
 /** The public way to the config is `inject`, but the fixtures must work without a plugin to provide it. */
 export function rootDir(): string {
   return worker().config.root
+}
+
+const fromRoots = new Map<string, string>()
+
+/** A path from the root. Every inline golden and snapshot asks, so the answers are kept. */
+export function fromRoot(path: string): string {
+  return getOrCreate(fromRoots, path, () => portableRelative(rootDir(), path))
 }
 
 /** In Vitest 4 a project's own `watch` is only the default. */
@@ -41,10 +48,15 @@ export function snapshotPath(): string {
   return snapshotState().snapshotPath
 }
 
-/** Only Vitest's own matchers can add to the Snapshots line, which is all the summary there is without the plugin. */
-export function countSnapshot({ id }: RunnerTestCase, how: 'added' | 'updated', by = 1): void {
-  const counts = snapshotState()[how]
-  counts.set(id, Math.max(0, (counts.get(id) ?? 0) + by))
+/** Whether a filter may have kept some test of this file from running. Such a test looks like a skipped one. */
+export function isFiltered(file: RunnerTestFile): boolean {
+  const { config, ctx } = worker()
+  const asked = ctx.files?.find(({ filepath }) => filepath === file.filepath) ?? {}
+  const filters = [
+    ...['testNamePattern', 'tagsFilter'].map((key) => Reflect.get(config, key)),
+    ...Object.entries(asked).flatMap(([key, value]) => (key.startsWith('test') ? [value] : [])),
+  ]
+  return Reflect.get(file, 'containsOnly') === true || filters.flat().some(Boolean)
 }
 
 /** `expect.assertions` counts only matchers, so `match()` has to add itself. */

@@ -1,11 +1,8 @@
 // What a worker knows of the run around it.
-import { resolve } from 'node:path'
 import { inject } from 'vitest'
-import { isInside, portableRelative } from '../../store/files.js'
-import { startedIn } from '../../support/real-node.js'
+import type { Learning } from '../../update/usage.js'
 import { callRemote } from '../function-options.js'
-import { rootDir } from '../internals/worker-state.js'
-import { KEY, LEARN_KEY, type Learning, type PluginMessage } from '../messages.js'
+import { KEY, LEARN_KEY, type PluginMessage } from '../messages.js'
 import type { PluginOptions } from '../options.js'
 
 function provided(): PluginMessage | undefined {
@@ -33,12 +30,4 @@ export function hasPlugin(): boolean {
 /** Whether a missing golden is recorded although this is no full update. */
 export function writesNew(): boolean {
   return provided()?.writesNew ?? process.env.UPDATE_SNAPSHOT === 'new'
-}
-
-/** A path from the root, as seen from where Vitest was started. In a workspace, that is above the root. */
-export function shownPath(path: string): string {
-  const root = rootDir()
-  return root !== startedIn && isInside(startedIn, root)
-    ? portableRelative(startedIn, resolve(root, path))
-    : path
 }
