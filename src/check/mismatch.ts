@@ -1,4 +1,5 @@
 import { isFault } from '../engine/align/audit.js'
+import { matchesLine, withFreeWildcards } from '../engine/line-pattern.js'
 import { isGoldenRule } from '../language/compile.js'
 import { readBack } from '../language/golden-text.js'
 import { differsOnlyInNoise, type Loosening, loosenLines } from '../record/loosen.js'
@@ -81,13 +82,28 @@ export class Mismatch {
         ({ line, tags }) =>
           `If that may vary, loosen line ${shownLine(origin, line)}: ${tags.join(' and ')} would match both.`,
       )
-      .concat(this.#separatorHint())
+      .concat(this.#separatorHint(), this.#prefixHint())
     return [
       `The output does not match ${golden}`,
       '',
       ...this.check.explain(),
       ...(hints.length > 0 ? ['', ...hints] : []),
     ].join('\n')
+  }
+
+  #prefixHint(): string[] {
+    const { audit, golden, output, settings } = this.check
+    const rules = [...audit.missing.slice(0, MAX_LOOSENED).map(({ rule }) => rule), ...golden.optional]
+    const continued = rules.find(({ pattern }) => {
+      if (typeof pattern === 'string' || !pattern.some((part) => 'span' in part && part.span.limit))
+        return false
+      const free = withFreeWildcards(pattern)
+      return output.lines.some((text) => matchesLine(free, text) && !matchesLine(pattern, text))
+    })
+    if (!continued?.line) return []
+    return [
+      `In line ${shownLine(settings.context.origin, continued.line)}, a wildcard may not continue a span with a bound. For a prefix, give the rest a span too, as in << s:hex(7) >><< :hex(33) >>.`,
+    ]
   }
 
   #separatorHint(): string[] {

@@ -12,7 +12,8 @@ export interface SpanPart {
 
 export type Part =
   | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'any' }
+  /** Unless it is `free`, a wildcard may not continue the characters of a span with a limit. */
+  | { readonly kind: 'any'; readonly free?: true }
   | { readonly kind: 'choice'; readonly texts: readonly string[] }
   | SpanPart
 
@@ -48,7 +49,7 @@ export function patternKey(pattern: LinePattern): string {
     if (part.kind === 'text') key += `\nt${part.text}`
     else if (part.kind === 'choice') key += `\nc${JSON.stringify(part.texts)}`
     else if (part.kind === 'span') key += `\ns${part.capture ?? ''}${part.span.key}\no${part.or ?? ''}`
-    else key += '\na'
+    else key += part.free ? '\nf' : '\na'
   }
   return key
 }
@@ -56,6 +57,10 @@ export function patternKey(pattern: LinePattern): string {
 export function literalsOf(pattern: LinePattern): string[] {
   if (typeof pattern === 'string') return [pattern]
   return pattern.filter((part) => part.kind === 'text').map((part) => part.text)
+}
+
+export function withFreeWildcards(parts: readonly Part[]): Part[] {
+  return parts.map((part) => (part.kind === 'any' ? { ...part, free: true } : part))
 }
 
 export class LineSearch implements Search {
@@ -77,7 +82,8 @@ export class LineSearch implements Search {
       case 'text':
         return text.startsWith(part.text, start) ? start + part.text.length : -1
       case 'any':
-        return this.wildcardEnd(step, start)
+        if (this.isWildcard(step)) return this.wildcardEnd(step, start)
+        return this.wildcardEnds(step, start).next().value ?? -1
       case 'choice':
         return this.choiceEnds(part.texts, start).next().value ?? -1
       case 'span': {
@@ -102,7 +108,7 @@ export class LineSearch implements Search {
   }
 
   isWildcard(step: number): boolean {
-    return this.parts[step]?.kind === 'any'
+    return this.parts[step]?.kind === 'any' && !this.limitedBeside(step, -1) && !this.limitedBeside(step, 1)
   }
 
   startsCanShareEnd(step: number): boolean {
@@ -143,7 +149,25 @@ export class LineSearch implements Search {
   }
 
   private *wildcardEnds(step: number, start: number): Generator<number, undefined> {
-    for (let end = this.wildcardEnd(step, start); end >= 0; end = this.wildcardEnd(step, end + 1)) yield end
+    const mustBeEmpty = this.continues(step, -1, start)
+    for (let end = this.wildcardEnd(step, start); end >= 0; end = this.wildcardEnd(step, end + 1)) {
+      if (end > start && mustBeEmpty) return
+      if (end === start || !this.continues(step, 1, end)) yield end
+    }
+  }
+
+  /** The span on one side of a wildcard, past any other wildcards, if the wildcard must keep to its limit. */
+  private limitedBeside(step: number, side: -1 | 1): SpanPart | undefined {
+    const part = this.parts[step]
+    if (part?.kind === 'any') return part.free ? undefined : this.limitedBeside(step + side, side)
+    return part?.kind === 'span' && part.span.limit ? part : undefined
+  }
+
+  /** Whether a wildcard with its edge at this position would continue the span on that side. */
+  private continues(step: number, side: -1 | 1, position: number): boolean {
+    const { span, or } = this.limitedBeside(step, side) ?? {}
+    if (or && this.text[side < 0 ? 'endsWith' : 'startsWith'](or, position)) return false
+    return span?.limit?.runsAcross(this.text, position) === true
   }
 
   private *choiceEnds(texts: readonly string[], start: number): Generator<number, undefined> {

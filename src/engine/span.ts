@@ -1,3 +1,12 @@
+/** A further test of the text that a span's regex has matched. Its `label` tells it from others. */
+export interface Limit {
+  readonly label: string
+  readonly length?: number
+  accepts(text: string): boolean
+  /** Whether the characters on both sides of this position would be one match, but for the limit. */
+  runsAcross(line: string, position: number): boolean
+}
+
 /** A regex that matches part of a line. It runs on the whole line, so its lookarounds see all of it. */
 export class Span {
   readonly #sticky: RegExp
@@ -9,11 +18,10 @@ export class Span {
   readonly looksAround: boolean
   readonly key: string
 
-  /** `limit` is a further test of the text that the regex has matched. Its `label` tells it from others. */
   constructor(
     readonly regex: RegExp,
     longestFirst: boolean = repeatsOnce(regex.source),
-    readonly limit?: { readonly label: string; readonly length?: number; accepts(text: string): boolean },
+    readonly limit?: Limit,
   ) {
     this.#sticky = new RegExp(regex.source, `${regex.flags.replace(/[dgy]/g, '')}y`)
     this.#looksAhead = /\(\?[=!]|\\[bB]|\$/.test(regex.source)

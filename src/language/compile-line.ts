@@ -34,8 +34,9 @@ export function patternOf(pieces: readonly Piece[], rules: readonly Finder[]): L
   }
   const spans = findMarks(text, rules, tags).map(({ start, end, span }): Tagged => {
     // A regex that looks around saw a placeholder where the output will have real text, so it may not match
-    // there. The golden's own text is accepted too, so that a mutable rule never fails a passing golden.
-    const or = tags.length > 0 && span?.looksAround ? text.slice(start, end) : undefined
+    // there, and nor may one with a limit. The golden's own text is accepted too, so that a mutable rule
+    // never fails a passing golden.
+    const or = tags.length > 0 && (span?.looksAround || span?.limit) ? text.slice(start, end) : undefined
     return { start, end, part: { kind: 'span', span: span as Span, or }, windows: false }
   })
   return simplest(partsOf(text, inOrder([...tags, ...spans])))

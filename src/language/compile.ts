@@ -2,6 +2,7 @@
 
 import type { AuditLine } from '../engine/align/audit.js'
 import { capturesIn } from '../engine/captures.js'
+import { withFreeWildcards } from '../engine/line-pattern.js'
 import { type Block, type Rule, rulesOf, type Sequence, type Skip } from '../engine/rule.js'
 import { GoldenError } from '../support/errors.js'
 import { placeIn, shownLine } from '../support/origin.js'
@@ -194,13 +195,13 @@ function readDirective(
   return { name, rest }
 }
 
-/** In a refused line, a capture that no required line sets is treated as a plain span. */
+/** In a refused line, wildcards are free, and a capture that no required line sets is a plain span. */
 function refusals(rules: readonly Rule[], steps: readonly GoldenStep[]): Rule[] {
   if (rules.length === 0) return []
   const given = new Set(steps.flatMap(rulesOf).flatMap((rule) => capturesIn(rule.pattern)))
   return rules.map((rule) => {
     if (typeof rule.pattern === 'string') return rule
-    const pattern = rule.pattern.map((part) =>
+    const pattern = withFreeWildcards(rule.pattern).map((part) =>
       part.kind === 'span' && !given.has(part.capture ?? '') ? { ...part, capture: undefined } : part,
     )
     return { ...rule, pattern }

@@ -1,5 +1,5 @@
 // The named spans. What each built-in one matches is part of the file format.
-import { Span } from '../engine/span.js'
+import { type Limit, Span } from '../engine/span.js'
 import { DATETIME } from './date-spellings.js'
 
 export interface NamedSpan {
@@ -171,9 +171,22 @@ function near(numbers: readonly number[]): NamedSpan | string {
   return limited(builtInSpan('number') as NamedSpan, { label: `near(${numbers})`, accepts })
 }
 
-function limited(plain: NamedSpan, limit: NonNullable<Span['limit']>): NamedSpan {
+/** The hyphen of `job-20` is no sign, and `0x` is no digit. */
+const NO_START = /(?<=[\p{L}\p{N}])-|0x/uy
+
+function limited(plain: NamedSpan, limit: Omit<Limit, 'runsAcross'>): NamedSpan {
+  // Three characters show that a number goes on, as `e-5` does.
+  const reach = Math.max(limit.length ?? 0, 3)
+  const runsAcross = (line: string, position: number): boolean => {
+    const text = line.slice(0, position + reach)
+    for (let start = position - 1; start >= Math.max(0, position - reach); start--) {
+      NO_START.lastIndex = start
+      if (plain.span.firstEnd(text, start) > position && !NO_START.test(text)) return true
+    }
+    return false
+  }
   return {
-    span: new Span(plain.span.regex, true, limit),
+    span: new Span(plain.span.regex, true, { ...limit, runsAcross }),
     get finder(): RegExp {
       return plain.finder
     },

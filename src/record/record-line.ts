@@ -18,6 +18,7 @@ export const NO_EOL = '<< @no-eol >>'
 export function recordLine(text: string, finders: readonly Finder[], kept: readonly Mark[] = []): string {
   const found = findMarks(text, finders, kept)
   if (found.length + kept.length === 0) return escapeLine(text)
+  const marks = inOrder([...kept, ...found]).filter((mark) => !isContinued(mark, text, kept))
   const chunks: Chunk[] = []
   let separator: string | undefined
   const literal = (stretch: string): void => {
@@ -28,11 +29,18 @@ export function recordLine(text: string, finders: readonly Finder[], kept: reado
     chunks.push({ text: portable, isTag: false })
     if (tail < stretch.length) separator = undefined
   }
-  eachStretch(text, withPadding(text, inOrder([...kept, ...found]), found), literal, (mark, stretch) => {
+  eachStretch(text, withPadding(text, marks, found), literal, (mark, stretch) => {
     chunks.push({ text: mark.source, isTag: true })
     if (mark.path === 'windows') separator = separatorOf(stretch)
   })
   return joinChunks(chunks)
+}
+
+/** Whether one of the tags is a wildcard that would continue this span, and so break its limit. */
+function isContinued({ start, end, span }: Mark, text: string, tags: readonly Mark[]): boolean {
+  const wildcardAt = (edge: number): boolean =>
+    tags.some((tag) => (tag.start === edge || tag.end === edge) && /^<<\s*\.\.\./.test(tag.source))
+  return [start, end].some((edge) => span?.limit?.runsAcross(text, edge) && wildcardAt(edge))
 }
 
 const FIXED_WIDTH = /^<< :(?:uuid|date|time|timestamp|spaces) >>$/

@@ -3,7 +3,7 @@
 import { commonWords, splitWords } from '../../engine/align/word-diff.js'
 import { type Bindings, LineSearch } from '../../engine/line-pattern.js'
 import type { Range } from '../../language/find-values.js'
-import { ALNUM, isTag, type LineToken, type TagToken } from './tokens.js'
+import { ALNUM, isTag, type LineToken, spanOf, type TagToken } from './tokens.js'
 
 /** For each token, where it is in the output. Wildcards and what is gone have no place. */
 export type Places = (Range | undefined)[]
@@ -143,24 +143,28 @@ class PlaceFinder {
   }
 
   #placesOfTag({ part }: TagToken, at: number): Range[] {
-    const { text, tokens } = this
+    const { text } = this
     const search = new LineSearch([part, { kind: 'any' }], text, this.bindings)
     const places: Range[] = []
     for (let start = 0; start <= text.length; start++) {
       const own = search.firstEnd(0, start)
-      if (own < 0 || this.#cuts(start, tokens[at - 1])) continue
+      if (own < 0 || this.#cuts(start, at, -1)) continue
       const ends = new Set([own])
       for (const end of search.allEnds(0, start, Math.min(text.length, own + OTHER_ENDS.reach)) ?? []) {
         if (ends.add(end).size > OTHER_ENDS.count) break
       }
-      for (const end of ends) if (!this.#cuts(end, tokens[at + 1])) places.push({ start, end })
+      for (const end of ends) if (!this.#cuts(end, at, 1)) places.push({ start, end })
     }
     return places
   }
 
   /** Whether a tag's edge would split a word or number that it did not split before. */
-  #cuts(position: number, neighbour: LineToken | undefined): boolean {
-    if (isTag(neighbour)) return false
+  #cuts(position: number, at: number, side: -1 | 1): boolean {
+    const neighbour = this.tokens[at + side]
+    if (isTag(neighbour))
+      return (
+        neighbour.part.kind === 'any' && !!spanOf(this.tokens[at])?.limit?.runsAcross(this.text, position)
+      )
     const before = this.text.slice(Math.max(0, position - 2), position)
     const after = this.text.slice(position, position + 2)
     if (ALNUM.test(before.slice(-1)) && ALNUM.test(after.slice(0, 1))) return neighbour?.kind !== 'word'

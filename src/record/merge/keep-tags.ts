@@ -8,7 +8,7 @@ import { alignWords } from './align-words.js'
 import { type AlignedLine, keptShare } from './neighbours.js'
 import { placeTag } from './place-span.js'
 import { placeWildcard } from './place-wildcard.js'
-import { type InlineBlock, isTag, type TagToken, tokensOf } from './tokens.js'
+import { type InlineBlock, isTag, spanOf, type TagToken, tokensOf } from './tokens.js'
 
 export interface KeptTags {
   /** The tags that stay and the blocks, each with its place in the line. */
@@ -36,7 +36,13 @@ export function keepTags({ pieces }: GoldenRule, text: string, bindings: Binding
     const place = places && (token.kind === 'wildcard' ? placeWildcard : placeTag)(line, at, share)
     const free = place && place.start >= (marks.at(-1)?.end ?? 0)
     if (free && takes(token, text, place, bindings, captures)) {
-      marks.push({ start: place.start, end: place.end, source: token.source, path: token.path })
+      marks.push({
+        start: place.start,
+        end: place.end,
+        source: token.source,
+        path: token.path,
+        span: spanOf(token),
+      })
     } else dropped.push(token.source)
   })
   return { marks: withBlocks(marks, blocks, line), dropped, captures, unsure: !places }

@@ -12,8 +12,12 @@ import {
   RELATED_LINE,
   SAME_LINE,
 } from './neighbours.js'
+import { spanOf } from './tokens.js'
 
 export function placeWildcard(line: AlignedLine, at: number, share: number): Range | undefined {
+  // It would take the value that has just broken the limit, and from then on pass any.
+  if ([at - 1, at + 1].some((other) => spanOf(line.tokens[other])?.limit && !line.places[other]))
+    return undefined
   const [left, right] = [neighbourOf(line, at, -1), neighbourOf(line, at, 1)]
   const related = left?.kind === 'word' || right?.kind === 'word' || share >= RELATED_LINE
   const [from, to] = [left ?? delimiterOf(line, at, -1), right ?? delimiterOf(line, at, 1)]

@@ -1,6 +1,7 @@
 // Splits a golden line into the words, punctuation and tags that a merge keeps or drops.
 import { splitWords } from '../../engine/align/word-diff.js'
 import type { Part } from '../../engine/line-pattern.js'
+import type { Span } from '../../engine/span.js'
 import { valuePart } from '../../language/compile-line.js'
 import type { Mark } from '../../language/find-values.js'
 import type { Piece } from '../../language/template/render.js'
@@ -25,6 +26,10 @@ export const ALNUM = /[\p{L}\p{N}\p{M}]/u
 
 export function isTag(token: LineToken | undefined): token is TagToken {
   return token !== undefined && 'part' in token
+}
+
+export function spanOf(token: LineToken | undefined): Span | undefined {
+  return isTag(token) && token.part.kind === 'span' ? token.part.span : undefined
 }
 
 export function tokensOf(pieces: readonly Piece[]): { tokens: LineToken[]; blocks: InlineBlock[] } {
