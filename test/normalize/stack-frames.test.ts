@@ -33,6 +33,29 @@ test('but no other line that starts with at', () => {
 })
 
 test.each([
+  '12:30:45',
+  'noon (12:30:45)',
+  '2026-01-02T03:04:05',
+  'night (20/Dec/2026:03:41:42)',
+  'noon (12/25 12:30:45)',
+  'config.yml:3:7',
+  'node:a:1:2 or so',
+])('nor "at %s" inside a JSON string', (place) => {
+  const kept = JSON.stringify({ msg: `failed\n    at ${place}` })
+  const output = JSON.stringify({ msg: `failed\n${FRAMES[0]}    at ${place}\n${FRAMES[6].trimEnd()}` })
+  expect(record(output, { stacks: 'strip', strict: true })).toBe(`${kept}\n`)
+})
+
+test.each([
+  'eval (eval at run (/a.js:1:1), <anonymous>:1:1)',
+  'run (/app/page.html:3:9)',
+  'run (C:\\app\\page.mdx:3:9)',
+  'http://localhost:3000/:3:9',
+])('"at %s" inside a JSON string is a frame', (place) => {
+  expect(record(JSON.stringify(`no\n    at ${place}`), { stacks: 'strip' })).toBe('"no"\n')
+})
+
+test.each([
   [
     FRAMES[4],
     'a stack frame of Node or of a package was recorded, so the test will fail when that is upgraded: "at Module._compile',
