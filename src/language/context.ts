@@ -72,7 +72,9 @@ export class Context {
     if (known) return known
     const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
     const finders = [...own, ...this.#relativeLeaves()]
-      .map((leaf) => this.#sparingResults(variableFinder(leaf, this.spellings(leaf.text))))
+      .map((leaf) =>
+        this.#sparingResults(variableFinder(leaf, this.spellings(leaf.text), this.input.resolvePath)),
+      )
       .concat(this.rules)
     this.#finders.set(withPaths, finders)
     return finders

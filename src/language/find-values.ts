@@ -15,6 +15,8 @@ export interface Finder extends Replacement {
   readonly regex: RegExp
   /** A cheap test that can rule a line out. The regex may take milliseconds to compile. */
   readonly mayMatch?: ((text: string) => boolean) | undefined
+  /** A further test of a match, in its line. */
+  readonly accepts?: ((text: string, match: Range) => boolean) | undefined
   /** Matches the part of a line that must not be replaced. */
   readonly spares?: RegExp | undefined
 }
@@ -81,7 +83,8 @@ function findFrom(text: string, finder: Finder, from: number, taken: readonly Ra
     const inTheWay = taken[firstIndexWhere(taken, (range) => range.end > start)]
     if (end === start) regex.lastIndex = start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1)
     else if (inTheWay && inTheWay.start < end) regex.lastIndex = inTheWay.end
-    else if (span?.limit?.accepts(match[0]) === false) continue
+    else if (span?.limit?.accepts(match[0]) === false || finder.accepts?.(text, { start, end }) === false)
+      continue
     else if (!spared || end <= spared.index || start >= spared.index + spared[0].length)
       return { start, end, source, span, path }
   }

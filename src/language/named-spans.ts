@@ -17,7 +17,7 @@ const TIME = raw`(?:2[0-3]|[01]?\d):[0-5]\d(?::[0-6]\d(?:\.\d+|,\d{3})?)?`
 const TIME_UNIT = '(?:(?:nano|micro|milli)?seconds?|secs?|minutes?|mins?|hours?|days?|[nuµμm]s|[smhd])'
 const LABELS = raw`[0-9A-Za-z-]+(?:\.[0-9A-Za-z-]+)*`
 const HEX = '[0-9a-fA-F]'
-const SEGMENT = raw`[\p{L}\p{N}\p{M}_.@~+%-]`
+export const SEGMENT = raw`[\p{L}\p{N}\p{M}_.@~+%-]`
 
 const OCTET = raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`
 const IPV4 = raw`${OCTET}(?:\.${OCTET}){3}`

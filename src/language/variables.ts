@@ -1,9 +1,9 @@
 // Recording writes the values of variables back as tags. These finders recognise them.
 import { once } from '../support/once.js'
 import { isPlainObject } from '../support/user-values.js'
-import type { Finder } from './find-values.js'
-import { WORD_START } from './named-spans.js'
-import { FILE_URL, type Spellings } from './path-spellings.js'
+import type { Finder, Range } from './find-values.js'
+import { SEGMENT, WORD_START } from './named-spans.js'
+import { FILE_URL, type Spellings, tailLength } from './path-spellings.js'
 import type { Variables } from './template/nunjucks.js'
 
 export interface VariableValue {
@@ -11,6 +11,8 @@ export interface VariableValue {
   readonly code: string
   readonly text: string
 }
+
+type OnDisk = (path: string) => string | undefined
 
 export const VARIABLE_NAME = /^(?!(?:true|false|none|null|not|and|or|in|is|if|else)$)[A-Za-z_]\w*$/
 
@@ -42,17 +44,36 @@ export function leavesOf(variables: Variables): VariableValue[] {
   return leaves.filter(({ text }) => [...text].length >= MIN_LENGTH && !text.includes('\n'))
 }
 
-export function variableFinder(leaf: VariableValue, spellings: Spellings | undefined): Finder {
+export function variableFinder(
+  leaf: VariableValue,
+  spellings: Spellings | undefined,
+  onDisk: OnDisk,
+): Finder {
   const texts = spellings?.url ?? [leaf.text]
   const regex = once(() => new RegExp(spellings ? pathRegex(leaf, spellings) : wordRegex(leaf.text), 'gu'))
   return {
     source: `<< ${leaf.code} >>`,
     path: spellings && (spellings.windows ? 'windows' : 'posix'),
     mayMatch: (line) => texts.some((text) => line.includes(text)),
+    accepts: /^(?:home|root)Dir$/.test(leaf.code)
+      ? (line, match) => isLikelyPath(line, match, onDisk)
+      : undefined,
     get regex(): RegExp {
       return regex()
     },
   }
+}
+
+/** A directory of one name and the next name in it, where no later name has a dot as a file's does. */
+const DOUBTFUL_PATH = once(
+  () => new RegExp(raw`^/[^/]+/(?!(?:/|${SEGMENT})*\.\p{L})[:{]?${SEGMENT}+(?<!\.)`, 'u'),
+)
+
+/** `/root/items/0` may as well be a JSON pointer, and `/app/login` a route. The disk or a `file://` tells. */
+function isLikelyPath(line: string, { start, end }: Range, onDisk: OnDisk): boolean {
+  if (!/^\/[^/]+\/?$/.test(line.slice(start, end)) || line.endsWith(FILE_URL, start)) return true
+  const doubtful = DOUBTFUL_PATH().exec(line.slice(start, end + tailLength(line.slice(end))))
+  return !doubtful || onDisk(doubtful[0]) !== undefined
 }
 
 function wordRegex(text: string): string {
