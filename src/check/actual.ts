@@ -6,11 +6,11 @@ import { type NormalizeMode, serialize } from '../normalize/normalizers.js'
 import { isText } from '../store/decode.js'
 import { GoldenError } from '../support/errors.js'
 import { describeValue, isThenable } from '../support/user-values.js'
-import { errorText, isError } from './error-text.js'
+import { errorText, isError, withErrorsAsObjects } from './error-text.js'
 
 export interface Printing {
   readonly normalize?: NormalizeMode | undefined
-  readonly errorProperties?: boolean | undefined
+  readonly errorProperties?: boolean | 'deep' | undefined
   /** Vitest's printer. Without Vitest there is none, and a value needs a data format. */
   readonly print?: (value: unknown) => string
 }
@@ -30,16 +30,19 @@ export function asTextOrBytes(
   if (isThenable(actual)) {
     throw new GoldenError('The output to check is a promise. Await it first.')
   }
-  const printProperty = errorProperties
-    ? (print ?? ((value: unknown) => serialize(value, 'json').trimEnd()))
-    : undefined
-  if (mode === 'json' || mode === 'yaml')
-    return serialize(
-      isError(actual) && !('toJSON' in actual) ? errorText(actual, printProperty) : actual,
-      mode,
-    )
-  if (isError(actual)) return errorText(actual, printProperty)
-  if (print && !mode) return print(actual)
+  const isData = mode === 'json' || mode === 'yaml'
+  // Vitest's printer does not ask an Error for its toJSON.
+  const printsItself = (value: object): boolean => 'toJSON' in value && (isData || !isError(value))
+  const shown = (value: unknown): unknown =>
+    errorProperties === 'deep' ? withErrorsAsObjects(value, printsItself) : value
+  const printProperty = (value: unknown): string =>
+    print?.(shown(value)) ?? serialize(shown(value), 'json').trimEnd()
+  if (isError(actual) && !printsItself(actual)) {
+    const text = errorText(actual, errorProperties ? printProperty : undefined)
+    return isData ? serialize(text, mode) : text
+  }
+  if (isData) return serialize(shown(actual), mode)
+  if (print && !mode) return print(shown(actual))
   const wayOut =
     actual == null ? 'Check that the program ran.' : "To check data, set normalize: 'json' or 'yaml'."
   throw new GoldenError(

@@ -17,8 +17,8 @@ export interface CheckOptions extends ReportOptions {
   normalize?: NormalizeMode | undefined
   /** `'strip'` removes JavaScript stack frames from the output. `'keep'` is the default. */
   stacks?: 'keep' | 'strip' | undefined
-  /** An Error also shows its own properties, such as `code`. */
-  errorProperties?: boolean | undefined
+  /** An Error also shows its own properties, such as `code`. With `'deep'`, so does one inside a value. */
+  errorProperties?: boolean | 'deep' | undefined
   /** A `'diff'` (the default), or the `'full'` output with the reason for each line. */
   report?: 'diff' | 'full' | undefined
   /** Each warning is a failure, and nothing is recorded. */
@@ -101,7 +101,10 @@ export const CHECK_OPTIONS: Validators<CheckOptions> = {
     accepts: (value) => MODES.accepts(value) || FUNCTION.accepts(value),
   },
   stacks: oneOf('keep', 'strip'),
-  errorProperties: BOOLEAN,
+  errorProperties: {
+    expects: "true, false or 'deep'",
+    accepts: (value) => value === 'deep' || BOOLEAN.accepts(value),
+  },
   report: oneOf('diff', 'full'),
   maxBytes: wholeNumber(1),
   spans: { expects: 'an object of RegExps, named with letters, digits, _ and -', accepts: areSpans },

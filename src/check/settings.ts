@@ -15,7 +15,7 @@ import type { ResolvedPattern } from './pattern-interface.js'
 export interface Settings extends Normalization {
   readonly options: Options
   readonly maxBytes: number
-  readonly errorProperties: boolean | undefined
+  readonly errorProperties: boolean | 'deep' | undefined
   readonly context: Context
   readonly using: ResolvedPattern | undefined
   /** Whether the golden is one of Vitest's own snapshots, which take their options from the plugin alone. */
