@@ -66,6 +66,8 @@ export function withFreeWildcards(parts: readonly Part[]): Part[] {
 export class LineSearch implements Search {
   readonly count: number
   private tries = 0
+  /** For a wildcard, the position after which all its ends have failed. */
+  private triedAfter: Map<number, number> | undefined
 
   constructor(
     private readonly parts: readonly Part[],
@@ -149,11 +151,12 @@ export class LineSearch implements Search {
   }
 
   private *wildcardEnds(step: number, start: number): Generator<number, undefined> {
-    const mustBeEmpty = this.continues(step, -1, start)
+    const last = this.continues(step, -1, start) ? start : (this.triedAfter?.get(step) ?? this.text.length)
     for (let end = this.wildcardEnd(step, start); end >= 0; end = this.wildcardEnd(step, end + 1)) {
-      if (end > start && mustBeEmpty) return
+      if (end > start && end > last) break
       if (end === start || !this.continues(step, 1, end)) yield end
     }
+    if (start < last) this.triedAfter = (this.triedAfter ?? new Map<number, number>()).set(step, start)
   }
 
   /** The span on one side of a wildcard, past any other wildcards, if the wildcard must keep to its limit. */

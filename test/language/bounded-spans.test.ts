@@ -85,6 +85,11 @@ test('a line passes if any reading of it keeps to that', () => {
   )
 })
 
+test('a long line with many places for the spans is decided quickly', { timeout: 10_000 }, () => {
+  const line = `${ANY}<< :hex(8) >>${ANY}x${ANY}<< :int(2) >>!`
+  expect(passes(line, `${'deadbeef x '.repeat(2000)}123!`)).toBe(false)
+})
+
 test('a capture takes a whole token, and is not continued once it has its text', () => {
   expect(compare(`${ANY}<< id:hex(4) >>${ANY}`, 'a 123456 beef z').captures).toEqual({ id: 'beef' })
   const golden = `<< s:hex(7) >>\n<< s:hex(7) >>${ANY}`
