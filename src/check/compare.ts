@@ -42,17 +42,18 @@ export function compare(golden: string, actual: string | object, options: Option
     if (!check.pass) return new Mismatch(check).report
     return options.report === 'full' ? check.explain().join('\n') : ''
   })
-  const warnings = (): string[] => (check.pass ? warningsOf(check, check.output, check.settings) : [])
+  const warnings = once(() => (check.pass ? warningsOf(check, check.output, check.settings) : []))
   if (options.strict) refuseIfStrict(warnings(), check.settings)
-  const comparison = {
+  return {
     pass: check.pass,
     captures: check.captures,
     get report(): string {
       return report()
     },
+    get warnings(): string[] {
+      return warnings()
+    },
   }
-  // Not enumerable, so that a test which compares the whole result is unaffected.
-  return Object.defineProperty(comparison, 'warnings', { get: warnings }) as Comparison
 }
 
 /**

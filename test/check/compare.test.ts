@@ -55,3 +55,8 @@ test.each([
 ])('refuses %j with %j', (output, options, message) => {
   expect(() => compare('a', output, options)).toThrow(message)
 })
+
+test('a copy of the result has all of it', () => {
+  expect({ ...compare('a', 'a') }).toStrictEqual({ pass: true, captures: {}, report: '', warnings: [] })
+  expect({ ...compare('<< @refused >> error\n<< @skip >>', 'an error') }.warnings).toHaveLength(1)
+})
