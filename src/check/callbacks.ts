@@ -2,6 +2,7 @@ import { splitGolden } from '../language/golden-text.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { placeIn } from '../support/origin.js'
 import { describeValue } from '../support/user-values.js'
+import { asList } from './options.js'
 import type { Settings } from './settings.js'
 
 /** Passes the lines of a golden through the user's callbacks, in order. */
@@ -10,7 +11,7 @@ export function applyCallbacks(
   kind: 'edit' | 'onStore',
   { options, context }: Settings,
 ): readonly string[] {
-  const callbacks = options[kind] ?? []
+  const callbacks = asList(options[kind])
   if (callbacks.length === 0) return lines
   let text = lines.map((line) => `${line}\n`).join('')
   for (const [at, callback] of callbacks.entries()) {

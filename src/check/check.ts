@@ -17,6 +17,7 @@ import { GoldenError, orRefusal } from '../support/errors.js'
 import { placeIn } from '../support/origin.js'
 import { applyCallbacks } from './callbacks.js'
 import { differences } from './differences.js'
+import { asList } from './options.js'
 import type { Settings } from './settings.js'
 
 export class Check implements Checked {
@@ -131,8 +132,10 @@ export function recorderOf(output: Output, settings: Settings): Recorder {
     dropHead: options.dropHead ?? 0,
     dropTail: options.dropTail ?? 0,
     optional: using?.optional ?? [],
-    hasEdits: Boolean(options.edit?.length),
-    onStore: options.onStore?.length ? (lines) => applyCallbacks(lines, 'onStore', settings) : undefined,
+    hasEdits: asList(options.edit).length > 0,
+    onStore: asList(options.onStore).length
+      ? (lines) => applyCallbacks(lines, 'onStore', settings)
+      : undefined,
     check: (lines) => new Check(lines, output, settings),
   }
 }

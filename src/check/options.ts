@@ -33,13 +33,15 @@ export interface CheckOptions extends ReportOptions {
   mutable?: readonly MutableRule[] | undefined
 }
 
+type OneOrList<Item> = Item | readonly Item[] | undefined
+
 /** The options of `compare` and `record`. Each does what the Expectation's member of that name does. */
 export interface Options extends CheckOptions {
-  edit?: readonly ((golden: string) => string)[] | undefined
-  onStore?: readonly ((golden: string) => string)[] | undefined
+  edit?: OneOrList<(golden: string) => string>
+  onStore?: OneOrList<(golden: string) => string>
   dropHead?: number | undefined
   dropTail?: number | undefined
-  using?: readonly Pattern[] | undefined
+  using?: OneOrList<Pattern>
   /** How reports and errors name the golden. */
   file?: string | undefined
 }
@@ -72,8 +74,12 @@ export function wholeNumber(least: number): Validator {
   }
 }
 
-function listOf(expects: string, accepts: (item: unknown) => boolean): Validator {
-  return { expects: `a list of ${expects}`, accepts: (value) => Array.isArray(value) && value.every(accepts) }
+export function asList<Item>(value: OneOrList<Item>): Item[] {
+  return (value === undefined ? [] : [value].flat()) as Item[]
+}
+
+function oneOrList({ expects, accepts }: Validator): Validator {
+  return { expects: `${expects}, or a list of those`, accepts: (value) => asList(value).every(accepts) }
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {
@@ -112,19 +118,21 @@ export const CHECK_OPTIONS: Validators<CheckOptions> = {
     expects: 'an object whose names are letters, digits and _, and no nunjucks keywords',
     accepts: (value) => isRecord(value) && Object.keys(value).every((name) => VARIABLE_NAME.test(name)),
   },
-  mutable: listOf(
-    'RegExps, span names or { name: RegExp }',
-    (rule) => isRegExp(rule) || typeof rule === 'string' || areSpans(rule),
-  ),
+  mutable: {
+    expects: 'a list of RegExps, span names or { name: RegExp }',
+    accepts: (value) =>
+      Array.isArray(value) &&
+      value.every((rule) => isRegExp(rule) || typeof rule === 'string' || areSpans(rule)),
+  },
 }
 
 export const OPTIONS: Validators<Options> = {
   ...CHECK_OPTIONS,
-  edit: listOf('functions', FUNCTION.accepts),
-  onStore: listOf('functions', FUNCTION.accepts),
+  edit: oneOrList(FUNCTION),
+  onStore: oneOrList(FUNCTION),
   dropHead: wholeNumber(0),
   dropTail: wholeNumber(0),
-  using: listOf('named patterns', isPattern),
+  using: oneOrList({ expects: 'a named pattern', accepts: isPattern }),
   file: TEXT,
 }
 
@@ -149,12 +157,14 @@ export function validate<Shape extends object>(
   return options
 }
 
+const LISTS = ['mutable', 'edit', 'onStore', 'using']
+
 /** `more` on top of `base`. Variables, spans and lists add up; any other option is replaced. */
 export function combine<Shape extends Options>(base: Shape, more: Shape): Shape {
   const combined = { ...base } as Record<string, unknown>
   for (const [key, value] of Object.entries(more)) {
     const before = combined[key]
-    if (Array.isArray(before) && Array.isArray(value)) combined[key] = [...before, ...value]
+    if (before && LISTS.includes(key)) combined[key] = [...asList(before), ...asList(value)]
     else if (isRecord(before) && isRecord(value)) combined[key] = { ...before, ...value }
     else if (value !== undefined) combined[key] = value
   }

@@ -8,7 +8,7 @@ import { fileOrigin, type Origin, UNNAMED } from '../support/origin.js'
 import { homeDirectory, startedIn, tmpdir } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
-import type { Options } from './options.js'
+import { asList, type Options } from './options.js'
 import type { ResolvedPattern } from './pattern-interface.js'
 
 /** The options of one check, with their defaults filled in and their patterns and rules made ready. */
@@ -42,7 +42,8 @@ export function settingsOf(
     mutable = [],
     maxBytes = DEFAULT_MAX_BYTES,
   } = options
-  const patterns = options.using?.length ? resolveAll(options.using, 'using()') : undefined
+  const named = asList(options.using)
+  const patterns = named.length > 0 ? resolveAll(named, 'using()') : undefined
   const ansi = options.ansi ?? defaultAnsi(exact, size)
   const normalize = options.normalize ?? patterns?.mode
   const given = options.vars ? { ...builtIn, ...options.vars } : builtIn

@@ -10,6 +10,7 @@ import { describePlace, GoldenError } from '../support/errors.js'
 import { quote } from '../support/safe-text.js'
 import { nearRefusals } from './near-refusals.js'
 import { onlyTrueHere } from './only-true-here.js'
+import { asList } from './options.js'
 import type { Settings } from './settings.js'
 
 /** A rule that fits this sample is taken to fit any line. */
@@ -77,7 +78,7 @@ function whyNothingIsChecked(
   { options, context, using }: Settings,
   recorded: boolean,
 ): string | undefined {
-  const rewritten = recorded || options.edit?.length || options.mutable?.length || options.normalize
+  const rewritten = recorded || asList(options.edit).length || options.mutable?.length || options.normalize
   if (!rewritten || output.raw.trim() === '' || using?.inOrder.length || using?.continuous.length)
     return undefined
   if (output.lines.length === 0)

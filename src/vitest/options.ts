@@ -25,8 +25,8 @@ export interface FileNameInfo {
   readonly defaultName: string
 }
 
-/** The options of an Expectation. */
-export interface ExpectationOptions extends CheckOptions {
+/** The options of a golden file, which the plugin and a single check can both set. */
+interface FileOptions extends CheckOptions {
   /** The golden directory, from the project's root. `__golden__` by default. */
   dir?: string | undefined
   /** The golden's path inside the golden directory. */
@@ -36,10 +36,13 @@ export interface ExpectationOptions extends CheckOptions {
 }
 
 /** The options of `toMatchInlineGolden`. Each does what the Expectation's member of that name does. */
-export type InlineOptions = Omit<Options, 'file'> & Pick<ExpectationOptions, 'recordMissing'>
+export type InlineOptions = Omit<Options, 'file'> & Pick<FileOptions, 'recordMissing'>
+
+/** The options of an Expectation. */
+export interface ExpectationOptions extends InlineOptions, FileOptions {}
 
 /** The options of `toMatchGolden`. */
-export interface MatcherOptions extends InlineOptions, ExpectationOptions {
+export interface MatcherOptions extends ExpectationOptions {
   /** The golden is `<test>.<name>`. `'out'` by default. */
   name?: string | undefined
 }
@@ -54,7 +57,7 @@ export interface TmpDirOptions {
 }
 
 /** The options of the plugin. */
-export interface PluginOptions extends ExpectationOptions {
+export interface PluginOptions extends FileOptions {
   /** Whether `expectedOut` and `expectedErr` read the streams (`'sys'`, the default) or the descriptors. */
   capture?: 'sys' | 'fd' | undefined
   /** Captured output is also passed on. */
@@ -66,7 +69,7 @@ export interface PluginOptions extends ExpectationOptions {
   tmpDir?: TmpDirOptions | undefined
 }
 
-export const EXPECTATION_OPTIONS: Validators<ExpectationOptions> = {
+const FILE_OPTIONS: Validators<FileOptions> = {
   ...CHECK_OPTIONS,
   dir: TEXT,
   fileName: FUNCTION,
@@ -77,11 +80,9 @@ const { file: _, ...UNNAMED_OPTIONS } = OPTIONS
 
 export const INLINE_OPTIONS: Validators<InlineOptions> = { ...UNNAMED_OPTIONS, recordMissing: BOOLEAN }
 
-export const MATCHER_OPTIONS: Validators<MatcherOptions> = {
-  ...INLINE_OPTIONS,
-  ...EXPECTATION_OPTIONS,
-  name: TEXT,
-}
+export const EXPECTATION_OPTIONS: Validators<ExpectationOptions> = { ...INLINE_OPTIONS, ...FILE_OPTIONS }
+
+export const MATCHER_OPTIONS: Validators<MatcherOptions> = { ...EXPECTATION_OPTIONS, name: TEXT }
 
 const TMP_DIR_OPTIONS: Validators<TmpDirOptions> = {
   root: TEXT,
@@ -93,7 +94,7 @@ const TMP_DIR_OPTIONS: Validators<TmpDirOptions> = {
 }
 
 export const PLUGIN_OPTIONS: Validators<PluginOptions> = {
-  ...EXPECTATION_OPTIONS,
+  ...FILE_OPTIONS,
   capture: oneOf('sys', 'fd'),
   tee: BOOLEAN,
   failOnOrphans: BOOLEAN,

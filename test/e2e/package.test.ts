@@ -37,6 +37,8 @@ test.for(['NodeNext', 'Preserve'])('a strict consumer gets types under module %s
         expect(job).toMatchGolden(golden('x').using(patterns.a))
         await expect(Promise.resolve('')).resolves.toMatchGolden('name')
         expect(logs.atLeast('warn')).not.toHaveLogged(exact('a'))
+        expectedOut.options({ dropHead: 1, edit: (text) => text.trim(), onStore: [(text) => text.trim()], using: patterns.a })
+        expect(job).toMatchGolden({ edit: (text: string) => text.trim(), errorProperties: 'deep' })
         // @ts-expect-error
         expectedOut.options({ ansi: 'none' })
         // @ts-expect-error
@@ -56,6 +58,8 @@ test.for(['NodeNext', 'Preserve'])('a strict consumer gets types under module %s
 
       expect('').toMatchGolden()
       export default defineConfig({ plugins: [golden({ fileName: ({ title }) => title.trim(), capture: 'fd' })] })
+      // @ts-expect-error
+      golden({ dropHead: 1 })
       // @ts-expect-error
       golden({ failOnOrphans: 'yes' })`,
   })
