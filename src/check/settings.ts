@@ -10,14 +10,14 @@ import { toJson } from '../support/real-json.js'
 import { homeDirectory, startedIn, tmpdir } from '../support/real-node.js'
 import { inMode } from './audit-pattern.js'
 import { resolveAll } from './named-patterns.js'
-import type { Options } from './options.js'
+import { asList, type Options } from './options.js'
 import type { ResolvedPattern } from './pattern-interface.js'
 
 /** The options of one check, with their defaults filled in and their patterns and rules made ready. */
 export interface Settings extends Normalization {
   readonly options: Options
   readonly maxBytes: number
-  readonly errorProperties: boolean | undefined
+  readonly errorProperties: boolean | 'deep' | undefined
   readonly context: Context
   readonly using: ResolvedPattern | undefined
   /** Whether the golden is one of Vitest's own snapshots, which take their options from the plugin alone. */
@@ -45,7 +45,8 @@ export function settingsOf(
     mutable = [],
     maxBytes = DEFAULT_MAX_BYTES,
   } = options
-  const patterns = options.using?.length ? resolveAll(options.using, 'using()') : undefined
+  const named = asList(options.using)
+  const patterns = named.length > 0 ? resolveAll(named, 'using()') : undefined
   const ansi = options.ansi ?? defaultAnsi(exact, size)
   const normalize = options.normalize ?? patterns?.mode
   const given = options.vars ? { ...builtIn, ...options.vars } : builtIn

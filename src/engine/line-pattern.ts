@@ -13,7 +13,8 @@ export interface SpanPart {
 
 export type Part =
   | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'any' }
+  /** Unless it is `free`, a wildcard may not continue the characters of a span with a limit. */
+  | { readonly kind: 'any'; readonly free?: true }
   | { readonly kind: 'choice'; readonly texts: readonly string[] }
   | SpanPart
 
@@ -49,7 +50,7 @@ export function patternKey(pattern: LinePattern): string {
     if (part.kind === 'text') key += `\nt${part.text}`
     else if (part.kind === 'choice') key += `\nc${toJson(part.texts)}`
     else if (part.kind === 'span') key += `\ns${part.capture ?? ''}${part.span.key}\no${part.or ?? ''}`
-    else key += '\na'
+    else key += part.free ? '\nf' : '\na'
   }
   return key
 }
@@ -59,9 +60,15 @@ export function literalsOf(pattern: LinePattern): string[] {
   return pattern.filter((part) => part.kind === 'text').map((part) => part.text)
 }
 
+export function withFreeWildcards(parts: readonly Part[]): Part[] {
+  return parts.map((part) => (part.kind === 'any' ? { ...part, free: true } : part))
+}
+
 export class LineSearch implements Search {
   readonly count: number
   private tries = 0
+  /** For a wildcard, the position after which all its ends have failed. */
+  private triedAfter: Map<number, number> | undefined
 
   constructor(
     private readonly parts: readonly Part[],
@@ -78,7 +85,8 @@ export class LineSearch implements Search {
       case 'text':
         return text.startsWith(part.text, start) ? start + part.text.length : -1
       case 'any':
-        return this.wildcardEnd(step, start)
+        if (this.isWildcard(step)) return this.wildcardEnd(step, start)
+        return this.wildcardEnds(step, start).next().value ?? -1
       case 'choice':
         return this.choiceEnds(part.texts, start).next().value ?? -1
       case 'span': {
@@ -103,7 +111,7 @@ export class LineSearch implements Search {
   }
 
   isWildcard(step: number): boolean {
-    return this.parts[step]?.kind === 'any'
+    return this.parts[step]?.kind === 'any' && !this.limitedBeside(step, -1) && !this.limitedBeside(step, 1)
   }
 
   startsCanShareEnd(step: number): boolean {
@@ -144,7 +152,26 @@ export class LineSearch implements Search {
   }
 
   private *wildcardEnds(step: number, start: number): Generator<number, undefined> {
-    for (let end = this.wildcardEnd(step, start); end >= 0; end = this.wildcardEnd(step, end + 1)) yield end
+    const last = this.continues(step, -1, start) ? start : (this.triedAfter?.get(step) ?? this.text.length)
+    for (let end = this.wildcardEnd(step, start); end >= 0; end = this.wildcardEnd(step, end + 1)) {
+      if (end > start && end > last) break
+      if (end === start || !this.continues(step, 1, end)) yield end
+    }
+    if (start < last) this.triedAfter = (this.triedAfter ?? new Map<number, number>()).set(step, start)
+  }
+
+  /** The span on one side of a wildcard, past any other wildcards, if the wildcard must keep to its limit. */
+  private limitedBeside(step: number, side: -1 | 1): SpanPart | undefined {
+    const part = this.parts[step]
+    if (part?.kind === 'any') return part.free ? undefined : this.limitedBeside(step + side, side)
+    return part?.kind === 'span' && part.span.limit ? part : undefined
+  }
+
+  /** Whether a wildcard with its edge at this position would continue the span on that side. */
+  private continues(step: number, side: -1 | 1, position: number): boolean {
+    const { span, or } = this.limitedBeside(step, side) ?? {}
+    if (or && this.text[side < 0 ? 'endsWith' : 'startsWith'](or, position)) return false
+    return span?.limit?.runsAcross(this.text, position) === true
   }
 
   private *choiceEnds(texts: readonly string[], start: number): Generator<number, undefined> {

@@ -1,5 +1,5 @@
 // The named spans. What each built-in one matches is part of the file format.
-import { Span } from '../engine/span.js'
+import { type Limit, Span } from '../engine/span.js'
 import { DATETIME } from './date-spellings.js'
 
 export interface NamedSpan {
@@ -17,7 +17,7 @@ const TIME = raw`(?:2[0-3]|[01]?\d):[0-5]\d(?::[0-6]\d(?:\.\d+|,\d{3})?)?`
 const TIME_UNIT = '(?:(?:nano|micro|milli)?seconds?|secs?|minutes?|mins?|hours?|days?|[nuµμm]s|[smhd])'
 const LABELS = raw`[0-9A-Za-z-]+(?:\.[0-9A-Za-z-]+)*`
 const HEX = '[0-9a-fA-F]'
-const SEGMENT = raw`[\p{L}\p{N}\p{M}_.@~+%-]`
+export const SEGMENT = raw`[\p{L}\p{N}\p{M}_.@~+%-]`
 
 const OCTET = raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`
 const IPV4 = raw`${OCTET}(?:\.${OCTET}){3}`
@@ -171,9 +171,22 @@ function near(numbers: readonly number[]): NamedSpan | string {
   return limited(builtInSpan('number') as NamedSpan, { label: `near(${numbers})`, accepts })
 }
 
-function limited(plain: NamedSpan, limit: NonNullable<Span['limit']>): NamedSpan {
+/** The hyphen of `job-20` is no sign, and `0x` is no digit. */
+const NO_START = /(?<=[\p{L}\p{N}])-|0x/uy
+
+function limited(plain: NamedSpan, limit: Omit<Limit, 'runsAcross'>): NamedSpan {
+  // Three characters show that a number goes on, as `e-5` does.
+  const reach = Math.max(limit.length ?? 0, 3)
+  const runsAcross = (line: string, position: number): boolean => {
+    const text = line.slice(0, position + reach)
+    for (let start = position - 1; start >= Math.max(0, position - reach); start--) {
+      NO_START.lastIndex = start
+      if (plain.span.firstEnd(text, start) > position && !NO_START.test(text)) return true
+    }
+    return false
+  }
   return {
-    span: new Span(plain.span.regex, true, limit),
+    span: new Span(plain.span.regex, true, { ...limit, runsAcross }),
     get finder(): RegExp {
       return plain.finder
     },

@@ -32,7 +32,7 @@ export interface FileNameInfo {
   readonly defaultName: string
 }
 
-export interface FileOptions {
+export interface NameOptions {
   /** The golden directory, from the project's root. `__golden__` by default. */
   dir?: string | undefined
   /** The golden's path inside the golden directory. */
@@ -44,7 +44,7 @@ export function locateFile(
   test: RunningTest,
   name: string,
   suffix: string | undefined,
-  { fileName, dir = DEFAULT_DIR }: FileOptions,
+  { fileName, dir = DEFAULT_DIR }: NameOptions,
 ): GoldenLocation {
   const { testFile, stem, suites, title } = test
   const { root, hasPlugin, isWatched } = test.file

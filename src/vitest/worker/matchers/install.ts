@@ -22,6 +22,7 @@ export interface GoldenMatchers {
    * Checks any value against `<test>.out`, `<test>.<name>`, or the given expectation's golden.
    * @example expect(render(page)).toMatchGolden({ name: 'page.html', mutable: ['uuid'] })
    */
+  toMatchGolden(options: MatcherOptions): void
   toMatchGolden(golden?: Expectation | MatcherOptions | string): void
   /**
    * Checks against the literal in this call, which `--update` writes.
@@ -33,6 +34,7 @@ export interface GoldenMatchers {
    * `toMatchGolden` for what a function throws.
    * @example expect(() => parse('{')).toThrowErrorMatchingGolden({ errorProperties: true })
    */
+  toThrowErrorMatchingGolden(options: MatcherOptions): void
   toThrowErrorMatchingGolden(golden?: Expectation | MatcherOptions | string): void
   /**
    * `toMatchInlineGolden` for what a function throws.
