@@ -1,5 +1,5 @@
 // One of Vitest's snapshots, seen as a golden and the output to check against it.
-import { escapeLine } from './escape.js'
+import { escapeLine, jsonString } from './escape.js'
 import { joinGolden, splitGolden } from './golden-text.js'
 import {
   hasEscapedOpener,
@@ -8,6 +8,8 @@ import {
   toGoldenLine,
   toSnapshotLine,
 } from './snapshot-lines.js'
+
+const MARKER = /^(?:<{7}|>{7})(?= |$)/
 
 export interface SnapshotTexts {
   /** Undefined if the snapshot is missing. */
@@ -56,8 +58,7 @@ export class Snapshot {
 
   /** The line of a merge-conflict marker that is stored but was not printed, from 1. */
   get conflictLine(): number | undefined {
-    const isMarker = (line: string): boolean => /^(?:<{7}|>{7})(?: |$)/.test(line)
-    const at = this.#lines.findIndex((line) => isMarker(line) && !this.output.includes(line.slice(0, 7)))
+    const at = this.#lines.findIndex((line) => MARKER.test(line) && !this.output.includes(line.slice(0, 7)))
     return at < 0 ? undefined : at + 1
   }
 
@@ -77,7 +78,15 @@ export class Snapshot {
     const lines = splitGolden(golden).map(
       (line) => unchanged.get(line) ?? toSnapshotLine(line, this.isVariable),
     )
-    return this.#before + lines.join('\n') + this.#after
+    // Beside tags, a marker that the program has printed is escaped, so that git's own can be told from it.
+    const hasTags = hasSnapshotTag(lines.join('\n'), this.isVariable)
+    return (
+      this.#before +
+      lines
+        .map((line) => (hasTags ? line.replace(MARKER, (marker) => jsonString(marker)) : line))
+        .join('\n') +
+      this.#after
+    )
   }
 }
 

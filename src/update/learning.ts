@@ -59,9 +59,10 @@ export function prove(request: CheckRequest, candidate: Buffer): Verdict {
   const stored = location.read()
   const replacement = replacementOf(stored, candidate, request)
   const verdict = checkStored(replacement.content, request)
+  const usage = noteUsage(test.meta, location)
   if (!verdict.pass) return verdict
   const proved = changeTo(location, stored, replacement.content)
-  Object.assign(noteUsage(test.meta, location), { proved, notes: updateNotes(location.origin, replacement) })
+  Object.assign(usage, { proved, notes: updateNotes(location.origin, replacement) })
   const { check, captures } = verdict
   const before = textOf(stored ?? '').split(/\r?\n/)
   const warnings = [

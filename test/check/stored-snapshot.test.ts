@@ -37,6 +37,7 @@ test('any printed text is recorded so that it passes, and a changed one fails', 
     '%',
     '\ufeff',
     '<<<<<<< ',
+    '>>>>>>> ',
   ]
   const TAGS = [
     '<< ... >>',
@@ -126,7 +127,9 @@ test('nor past a conflict marker, unless the program prints one or there is no t
   expect(() => updated('"n << :int >>\n>>>>>>> other"', '"n 1"')).toThrow(
     'golden:2: the golden has merge-conflict',
   )
-  expect(updated(conflicted('<< :int >>'), conflicted('7 now'))).toBe(conflicted('<< :int >> now'))
+  expect(updated(conflicted('<< :int >>'), conflicted('7 now'))).toBe(
+    '"<< "<<<<<<<" >> HEAD\nn << :int >> now\n=======\nn 2\n<< ">>>>>>>" >> other"',
+  )
   expect(updated(conflicted('1'), '"n 1"')).toBe('"n 1"')
 })
 

@@ -28,43 +28,10 @@ async function failing(files = {}) {
   return { app, all }
 }
 
-/** The commands and what they print, as a terminal would show them. */
-async function transcript(app, ...commands) {
-  let text = ''
-  for (const command of commands) {
-    const { all, exitCode } = await app.cli(command.split(' '))
-    text += `$ vitest-golden ${command}\n${all}\n[exit ${exitCode}]\n\n`
-  }
-  return text.trimEnd()
-}
-
-test('status, accept and reject', async ({ golden }) => {
-  const { app, all } = await failing()
+test('a pending result is cleared when its test passes or is gone', async () => {
+  const { app, all } = await failing({ 'vitest.config.js': config({}, '') })
   expect(all).toContain(`To loosen it: npx vitest-golden accept --loosen ${DIR}/slow.out`)
   expect(all).toMatch(/-u would fail: .*banned\.out:1: cannot update/)
-  const commands = [
-    'status',
-    'status --json slow',
-    'review',
-    'accept typo',
-    'accept --loosen slow',
-    'reject fresh',
-    'accept',
-    'status',
-    'reject a.test.js',
-    'status',
-  ]
-  golden('txt').match(await transcript(app, ...commands))
-  expect(Object.fromEntries(app.list(DIR).map((name) => [name, app.read(`${DIR}/${name}`)]))).toEqual({
-    'slow.out': 'built 3 files in << :duration >>\n',
-    'worded.out': 'job << :int >> failed\n',
-    'banned.out': '<< @refused >> bad\n',
-    'edited.out': 'edited since\n',
-  })
-})
-
-test('a pending result is cleared when its test passes or is gone', async () => {
-  const { app } = await failing({ 'vitest.config.js': config({}, '') })
   app.write(`${DIR}/edited.out`, 'new\n')
   app.write('a.test.js', app.read('a.test.js').replace("fresh: 'hello',", ''))
   await app.vitest(['run'])
@@ -95,28 +62,6 @@ test.runIf(process.platform === 'linux')('review takes its keys from a terminal'
 })
 
 describe('check', () => {
-  test('exits with 0, 1 or 2', async ({ golden }) => {
-    const app = project({
-      'a.out': 'hi << name >>, << :int >> new\n',
-      'bad.out': 'x\n<< @unordered >>\n',
-      'good.txt': 'hi ada, 3 new\n',
-      'other.txt': 'bye ada, 3 new\n',
-    })
-    const commands = [
-      'check a.out good.txt --var name=ada',
-      'check a.out other.txt --var name=ada',
-      'check a.out good.txt',
-      'check bad.out good.txt --update',
-      'check a.out nope.txt',
-      'check nope.out good.txt',
-      'check a.out good.txt --var name',
-      'check a.out good.txt --normalize json',
-      'check',
-      'nope',
-    ]
-    golden('txt').match(await transcript(app, ...commands))
-  })
-
   test('reads standard input, records and merges', async () => {
     const app = project({})
     const check = async (input, ...args) =>

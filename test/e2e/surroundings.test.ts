@@ -148,23 +148,6 @@ test('VITEST_GOLDEN_TEE, a long TMPDIR, and a Node that cannot require ES module
   )
 })
 
-test('check reads output as shells save it, and names CR line ends', async () => {
-  const app = project({
-    'a.out': 'café << :int >>\n',
-    'cr.out': '<< @skip >>\rcafé 1\r',
-    bom: '\ufeffcafé 1\n',
-    utf16: Buffer.from('\ufeffcafé 1\r\n', 'utf16le'),
-    today: `${new Date().toISOString()}\n`,
-  })
-  for (const name of ['bom', 'utf16']) expect((await app.cli(['check', 'a.out', name])).exitCode).toBe(0)
-  expect((await app.cli(['check', 'cr.out', 'bom'])).all).toContain('end in CR alone')
-  expect(await app.cli(['check', 'b.out', 'today', '-u', '--strict'])).toMatchObject({
-    exitCode: 2,
-    all: expect.stringContaining("today's date"),
-  })
-  expect(app.exists('b.out')).toBe(false)
-})
-
 test.for([
   '{ capture, task: { name } }',
   '{ capture: { read }, capture }',

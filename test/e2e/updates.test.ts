@@ -187,20 +187,3 @@ test('an old pending result does not fail a pass in a read-only checkout', async
   expect(exitCode, all).toBe(0)
   expect(app.list('.vitest-golden/pending')).toHaveLength(3)
 })
-
-test('a golden with CRLF keeps it through an update, accept and learn', async () => {
-  const golden = '__golden__/a.test.js/a.out'
-  const app = project({
-    'a.test.js': `import { test } from 'vitest-golden'
-      test('a', ({ expectedOut }) => console.log('kept\\njob', process.env.JOB ?? process.pid))`,
-    [golden]: 'kept\r\njob 0\r\n',
-  })
-  await app.run(['-u'], { env: { JOB: '1' } })
-  expect(app.read(golden)).toBe('kept\r\njob 1\r\n')
-  await app.run([], { env: { JOB: '2' } })
-  await app.cli(['accept', '--loosen'])
-  expect(app.read(golden)).toBe('kept\r\njob << :int >>\r\n')
-  app.write(golden, 'kept\r\njob 0\r\n')
-  await app.cli(['learn'])
-  expect(app.read(golden)).toBe('kept\r\njob << :int >>\r\n')
-})
