@@ -1,20 +1,11 @@
-import { GoldenError } from '../support/errors.js'
-
 /** The bytes captured from one stream. They are only appended to, so a buffer given out stays valid. */
 export class ByteStore {
+  /** How many bytes came after the store was full. */
+  dropped = 0
   #buffer = Buffer.alloc(0)
   #length = 0
-  #dropped = 0
 
-  constructor(
-    private readonly name: string,
-    private readonly maxBytes: number,
-  ) {}
-
-  /** How many bytes came after the store was full. */
-  get dropped(): number {
-    return this.#dropped
-  }
+  constructor(private readonly maxBytes: number) {}
 
   get room(): number {
     return this.maxBytes - this.#length
@@ -33,25 +24,12 @@ export class ByteStore {
     }
     this.#buffer.set(kept === bytes.length ? bytes : bytes.subarray(0, kept), this.#length)
     this.#length = length
-    this.drop(bytes.length - kept)
-  }
-
-  drop(count: number): void {
-    this.#dropped += count
+    this.dropped += bytes.length - kept
   }
 
   /** The bytes that fitted in the store, which may not be all that were written. */
   stored(): Buffer {
     return this.#buffer.subarray(0, this.#length)
-  }
-
-  /** All the bytes. Throws if some were dropped, as a check of part of the output could pass falsely. */
-  whole(): Buffer {
-    if (this.#dropped === 0) return this.stored()
-    throw new GoldenError(
-      `The test wrote ${this.#length + this.#dropped} bytes to ${this.name}, and capture keeps at most ` +
-        `${this.maxBytes}. Print less, or raise the option maxBytes.`,
-    )
   }
 }
 

@@ -52,12 +52,11 @@ export class Session implements Sink {
   }
 
   start(name: StreamName, mode: CaptureMode): void {
-    const title = streamTitles[name]
-    this.#streams[name] ??= { store: new ByteStore(title, this.#maxBytes) }
+    this.#streams[name] ??= { store: new ByteStore(this.#maxBytes) }
     const captured = this.#streams[name]
     if (mode === 'sys' || captured.spool) return
     this.#redirect ??= new Redirect(this.owner)
-    captured.spool = new Spool(title)
+    captured.spool = new Spool(streamTitles[name])
     this.#redirect.move(name === 'out' ? 1 : 2, captured.spool.fd)
   }
 
@@ -142,13 +141,17 @@ export class Session implements Sink {
     }
   }
 
+  /** All the bytes. Throws if some were lost, as a check of part of the output could pass falsely. */
   bytes(name: StreamName): Buffer {
     this.#drainAll()
-    const captured = this.#streams[name] as StreamCapture
-    const readError = captured.readError ?? captured.spool?.damage()
+    const { store, spool, readError = spool?.damage() } = this.#streams[name] as StreamCapture
     // Throw a new error, so that its stack points to the read.
     if (readError) throw new GoldenError(readError.message)
-    return captured.store.whole()
+    if (store.dropped === 0) return store.stored()
+    throw new GoldenError(
+      `The test wrote ${store.stored().length + store.dropped} bytes to ${streamTitles[name]}, and capture keeps at most ` +
+        `${this.#maxBytes}. Print less, or raise the option maxBytes.`,
+    )
   }
 
   markRead(name: StreamName, length: number): void {
@@ -201,8 +204,13 @@ export class Session implements Sink {
   #drain(name: StreamName): void {
     const captured = this.#streams[name]
     if (!captured?.spool) return
-    const tee = (bytes: Uint8Array): unknown => passOn(() => process[streamTitles[name]].write(bytes))
-    captured.spool.drain(captured.store, this.#tee ? tee : undefined)
+    const { store, spool } = captured
+    const take = (bytes: Buffer): void => {
+      store.append(bytes)
+      if (this.#tee) passOn(() => process[streamTitles[name]].write(bytes))
+    }
+    const skipped = spool.drain(take, this.#tee ? undefined : store.room)
+    store.dropped += skipped
   }
 }
 
@@ -211,7 +219,7 @@ function closeCapture(captured: StreamCapture): void {
   captured.spool?.close()
   captured.spool = undefined
   if (captured.store.stored().length <= maxBytesKeptAfterTest) return
-  captured.store = new ByteStore('', 0)
+  captured.store = new ByteStore(0)
   captured.readError = new GoldenError(
     'Large output is not kept after its test has ended. Read it inside the test.',
   )

@@ -4,7 +4,6 @@
 import { GoldenError } from '../support/errors.js'
 import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } from '../support/real-fs.js'
 import { tmpdir, uniqueName } from '../support/real-node.js'
-import type { ByteStore } from './byte-store.js'
 
 /** Opens a temporary file once for each flag, then deletes it, so that not even a crash leaves it behind. */
 export function openDeletedFile(...flags: ('a+' | 'r')[]): number[] {
@@ -26,19 +25,20 @@ export class Spool {
     writeSync(this.fd, header)
   }
 
-  /** Moves the bytes written since the last call into `store`, and also passes them to `onChunk`. */
-  drain(store: ByteStore, onChunk?: (bytes: Uint8Array) => void): void {
+  /** Passes on the bytes written since the last call, up to `limit`. Returns how many more there were. */
+  drain(take: (bytes: Buffer) => void, limit = Number.POSITIVE_INFINITY): number {
     const { size } = fstatSync(this.fd)
-    while (this.#offset < size && (store.room > 0 || onChunk)) {
-      const chunk = Buffer.allocUnsafe(Math.min(size - this.#offset, 1 << 20))
+    const end = Math.min(size, this.#offset + limit)
+    while (this.#offset < end) {
+      const chunk = Buffer.allocUnsafe(Math.min(end - this.#offset, 1 << 20))
       const count = readSync(this.fd, chunk, 0, chunk.length, this.#offset)
       if (count === 0) break
       this.#offset += count
-      store.append(chunk.subarray(0, count))
-      onChunk?.(chunk.subarray(0, count))
+      take(chunk.subarray(0, count))
     }
-    if (this.#offset < size) store.drop(size - this.#offset)
-    this.#offset = Math.max(this.#offset, size)
+    const skipped = Math.max(0, size - this.#offset)
+    this.#offset += skipped
+    return skipped
   }
 
   /** Gives the error to throw if the file was truncated, which loses output. */

@@ -58,7 +58,7 @@ export class RunningCommand {
   #sent: string | undefined
 
   constructor(readonly plan: CommandPlan) {
-    this.#stores = [new ByteStore('stdout', plan.maxBytes), new ByteStore('stderr', plan.maxBytes)]
+    this.#stores = [new ByteStore(plan.maxBytes), new ByteStore(plan.maxBytes)]
     this.finished = new Promise((resolve, reject) => {
       this.#settle = (outcome) => (outcome instanceof GoldenError ? reject(outcome) : resolve(outcome))
     })

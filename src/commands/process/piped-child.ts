@@ -1,7 +1,6 @@
 // A process without a terminal.
 
 import type { ChildProcess, StdioOptions } from 'node:child_process'
-import { ByteStore } from '../../capture/byte-store.js'
 import { Spool } from '../../capture/spool.js'
 import { closeSync } from '../../support/real-fs.js'
 import type { Child, ChildListener, ChildPlan } from './child.js'
@@ -113,7 +112,7 @@ function onNodeStreams(plan: ChildPlan, { hasInput, merged }: Streams, listener:
       return isDrained
     },
     pump(): boolean {
-      spool?.drain(new ByteStore('stdout', 0), (bytes) => listener.printed(0, Buffer.from(bytes)))
+      spool?.drain((bytes) => listener.printed(0, bytes))
       return false
     },
     write: (bytes) => void child.stdin?.write(bytes),
