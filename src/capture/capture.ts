@@ -38,21 +38,21 @@ export interface Capture {
 }
 
 export function createCapture(session: () => Session, defaultAnswerTimeout: number): Capture {
-  const positions = { out: 0, err: 0 }
+  let positions = { out: 0, err: 0 }
 
-  function consume(lengthToTake: (unread: Buffer) => number): Output<Buffer> {
+  function consume<Content>(
+    lengthToTake: (unread: Buffer) => number,
+    convert: (bytes: Buffer) => Content,
+  ): Output<Content> {
+    const own = session()
     // Fetch both streams before moving either position, so that no output is skipped if one throws.
-    const out = session().bytes('out').subarray(positions.out)
-    const err = session().bytes('err').subarray(positions.err)
+    const out = own.bytes('out').subarray(positions.out)
+    const err = own.bytes('err').subarray(positions.err)
     const taken = { out: out.subarray(0, lengthToTake(out)), err: err.subarray(0, lengthToTake(err)) }
-    positions.out += taken.out.length
-    positions.err += taken.err.length
-    return taken
-  }
-
-  /** A stream counts as read only when the test accesses its property, `out` or `err`. */
-  function markReadOnAccess<Content>(output: Output<Content>): Output<Content> {
-    const [own, ends] = [session(), { ...positions }]
+    const ends = { out: positions.out + taken.out.length, err: positions.err + taken.err.length }
+    positions = ends
+    const output = { out: convert(taken.out), err: convert(taken.err) }
+    // A stream counts as read only when the test accesses its property, `out` or `err`.
     return new Proxy(output, {
       get(target, name): unknown {
         if (name === 'out' || name === 'err') own.markRead(name, ends[name])
@@ -62,15 +62,9 @@ export function createCapture(session: () => Session, defaultAnswerTimeout: numb
   }
 
   return {
-    read() {
-      const { out, err } = consume(completeUtf8Length)
-      return markReadOnAccess({ out: out.toString(), err: err.toString() })
-    },
-    readBytes() {
-      const { out, err } = consume((unread) => unread.length)
-      // Return copies, so that the test cannot change the bytes that a golden is checked against.
-      return markReadOnAccess({ out: Buffer.from(out), err: Buffer.from(err) })
-    },
+    read: () => consume(completeUtf8Length, (bytes) => bytes.toString()),
+    // Return copies, so that the test cannot change the bytes that a golden is checked against.
+    readBytes: () => consume<Buffer>((unread) => unread.length, Buffer.from),
     disabled(fn) {
       requireFunction('disabled', fn)
       return callThen(fn, session().pause())

@@ -33,6 +33,7 @@ const maxBytesKeptAfterTest = 1 << 20
 
 /** Holds all that is captured in one attempt at one test. Each fixture starts the streams that it needs. */
 export class Session implements Sink {
+  readonly dialogue: Dialogue
   readonly #streams: Partial<Record<StreamName, StreamCapture>> = {}
   readonly #undos: Undo[]
   readonly #maxBytes: number
@@ -40,7 +41,6 @@ export class Session implements Sink {
   #redirect: Redirect | undefined
   #input: StdinHolder | undefined
   #pauses = 0
-  #dialogue: Dialogue | undefined
 
   constructor(
     private readonly owner: TestScope,
@@ -48,6 +48,10 @@ export class Session implements Sink {
   ) {
     this.#tee = tee || !['', '0', 'false'].includes(process.env.VITEST_GOLDEN_TEE ?? '')
     this.#maxBytes = maxBytes
+    this.dialogue = new Dialogue(owner, {
+      printed: () => streamNames.map((name) => this.bytes(name)),
+      stdin: () => (this.#input as StdinHolder).renew(),
+    })
     this.#undos = [interceptStreams(this)]
   }
 
@@ -74,17 +78,9 @@ export class Session implements Sink {
     this.#redirect?.setInput(Buffer.concat(stream.unsent))
   }
 
-  get dialogue(): Dialogue {
-    this.#dialogue ??= new Dialogue(this.owner, {
-      printed: () => streamNames.map((name) => this.bytes(name)),
-      stdin: () => (this.#input as StdinHolder).renew(),
-    })
-    return this.#dialogue
-  }
-
   /** The terminal's size, once `tty()` has been called. */
   get size(): Dialogue['size'] {
-    return this.#dialogue?.size
+    return this.dialogue.size
   }
 
   hasCaptured(name: StreamName): boolean {
@@ -93,7 +89,7 @@ export class Session implements Sink {
   }
 
   review(): void {
-    this.#dialogue?.review()
+    this.dialogue.review()
   }
 
   tee(): void {
@@ -179,8 +175,8 @@ export class Session implements Sink {
       const bytes = this.size ? this.dialogue.render(store.stored()) : store.stored()
       return `Captured ${streamTitles[name]}:\n${excerpt(bytes, store.dropped)}`
     })
-    const [what, stdin] = [this.#dialogue?.waitingFor, this.#input?.stream]
-    const wait = what ? `answer() was waiting for ${what}.` : stdin?.missingInputHint
+    const { waitingFor } = this.dialogue
+    const wait = waitingFor ? `answer() was waiting for ${waitingFor}.` : this.#input?.stream.missingInputHint
     return wait ? [wait, ...streams] : streams
   }
 
@@ -188,7 +184,7 @@ export class Session implements Sink {
     try {
       this.#drainAll()
     } finally {
-      this.#dialogue?.stop()
+      this.dialogue.stop()
       undoAll(this.#undos)
       this.#redirect?.restore()
       this.#redirect = undefined
