@@ -3,8 +3,7 @@
 import { resolve } from 'node:path'
 import { TEXT, validate } from '../check/options.js'
 import { commandSection, fileHeader, noteSection } from '../language/transcript.js'
-import type { Normalization } from '../normalize/output.js'
-import { plainText } from '../normalize/output.js'
+import { type Normalization, plainText } from '../normalize/output.js'
 import { renderTerminal } from '../normalize/screen/terminal.js'
 import { isInside, portableRelative } from '../store/files.js'
 import { createTempDirectory, removeTempDirectory } from '../store/temp-directory.js'
@@ -13,14 +12,11 @@ import { statSync } from '../support/real-fs.js'
 import { uniqueName } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
 import { describeValue } from '../support/user-values.js'
-import type { HandleSettings } from './command-handle.js'
-import { CommandHandle } from './command-handle.js'
-import type { RunOptions, RunResult } from './command-options.js'
-import { RUN_OPTIONS } from './command-options.js'
+import { CommandHandle, type HandleSettings } from './command-handle.js'
+import { RUN_OPTIONS, type RunOptions, type RunResult } from './command-options.js'
 import { commandLine, commandText } from './command-text.js'
-import { environmentOf } from './environment.js'
+import { type Environment, environmentOf } from './environment.js'
 import { findCommand } from './find-command.js'
-import type { ChildPlan } from './process/child.js'
 import { endProcessesWith } from './process/process-tree.js'
 import { type TreeOptions, treeText } from './read-tree.js'
 import { RunningCommand } from './running-command.js'
@@ -100,9 +96,18 @@ export class CommandLog {
     const { input, streams, tty, output, timeout } = validate(options, RUN_OPTIONS, `${call}()`)
     const isStarted = call === 'start'
     const line = commandLine(command, args, [this.tmpDir, this.root]) + (isStarted ? ' &' : '')
+    const cwd = resolve(this.tmpDir, options.cwd ?? '.')
+    if (!orUndefined(() => statSync(cwd))?.isDirectory())
+      throw new GoldenError(`$ ${line}: its cwd ${quote(cwd)} is no directory. Make it first.`)
+    const { env, mark } = this.#environmentFor(options)
+    const found = findCommand(command, args, this.root, cwd, env)
+    if (typeof found === 'string') throw new GoldenError(`$ ${line}: ${found}`)
     const { columns = 80, rows = 24 } = typeof tty === 'object' ? tty : {}
     const running = new RunningCommand({
-      ...this.#planOf(command, args, options, line),
+      ...found,
+      cwd,
+      env,
+      mark,
       line,
       hasInput: isStarted || input !== undefined,
       merged: streams === 'merged',
@@ -129,15 +134,7 @@ export class CommandLog {
     return handle
   }
 
-  #planOf(
-    command: string,
-    args: readonly string[],
-    { cwd: given = '.', env: own = {}, inheritEnv, tty }: RunOptions,
-    line: string,
-  ): ChildPlan {
-    const cwd = resolve(this.tmpDir, given)
-    if (!orUndefined(() => statSync(cwd))?.isDirectory())
-      throw new GoldenError(`$ ${line}: its cwd ${quote(cwd)} is no directory. Make it first.`)
+  #environmentFor({ env: own = {}, inheritEnv, tty }: RunOptions): { env: Environment; mark: string } {
     if (!inheritEnv) this.#home ??= createTempDirectory()
     const hasOwnHome = !inheritEnv && !('HOME' in own)
     const mark = hasOwnHome ? `HOME=${this.#home}` : `${MARK}=${this.#id}`
@@ -149,10 +146,7 @@ export class CommandLog {
       ...own,
       ...(!hasOwnHome && { [MARK]: this.#id }),
     })
-    const found = findCommand(command, this.root, cwd, env)
-    if (typeof found === 'string') throw new GoldenError(`$ ${line}: ${found}`)
-    const { file, argv0, leading } = found
-    return { file, argv0, args: [...leading, ...args], cwd, env, mark }
+    return { env, mark }
   }
 
   note(text: string): void {

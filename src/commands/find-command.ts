@@ -1,26 +1,21 @@
 // Which file a command names. The project's own `bin` entries come before PATH, as they are what its tests are about.
-import { delimiter, dirname, join, resolve } from 'node:path'
+import { delimiter, join, resolve } from 'node:path'
 import { readIfExists } from '../store/files.js'
 import { orUndefined } from '../support/errors.js'
 import { existsSync, statSync } from '../support/real-fs.js'
 import { realPlatform } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
-import type { Environment } from './environment.js'
-
-export interface FoundCommand {
-  readonly file: string
-  readonly argv0?: string | undefined
-  /** Arguments that go before the command's own. */
-  readonly leading: readonly string[]
-}
+import { directoriesUpFrom, type Environment, variableOf } from './environment.js'
+import type { ChildPlan } from './process/child.js'
 
 /** A text says why there is none. */
 export function findCommand(
   command: string,
+  args: readonly string[],
   root: string,
   cwd: string,
   env: Environment,
-): FoundCommand | string {
+): Pick<ChildPlan, 'file' | 'argv0' | 'args'> | string {
   const own = ownBin(command, root)
   if (own) {
     if (!existsSync(own))
@@ -28,24 +23,20 @@ export function findCommand(
     // A build seldom sets the executable bit, and Windows has none.
     const firstLine = String(readIfExists(own, own)?.subarray(0, 200)).split('\n', 1)[0] ?? ''
     const isForNode = firstLine.startsWith('#!') ? /[ /]node\s*$/.test(firstLine) : /\.[cm]?js$/.test(own)
-    return isForNode ? { file: process.execPath, leading: [own] } : { file: own, leading: [] }
+    return isForNode ? { file: process.execPath, args: [own, ...args] } : { file: own, args }
   }
 
   const hasSlash = (realPlatform === 'win32' ? /[\\/]/ : /\//).test(command)
-  const variable = (wanted: string): string | undefined =>
-    Object.entries(env).findLast(
-      ([name]) => (realPlatform === 'win32' ? name.toUpperCase() : name) === wanted,
-    )?.[1]
-  const directories = hasSlash ? [''] : (variable('PATH') ?? '/usr/bin:/bin').split(delimiter)
-  const endings =
-    realPlatform === 'win32' ? [...(variable('PATHEXT') ?? '.COM;.EXE;.BAT;.CMD').split(';'), ''] : ['']
+  const directories = hasSlash ? [''] : (variableOf(env, 'PATH') ?? '/usr/bin:/bin').split(delimiter)
+  const extensions = variableOf(env, 'PATHEXT') ?? '.COM;.EXE;.BAT;.CMD'
+  const endings = realPlatform === 'win32' ? [...extensions.split(';'), ''] : ['']
   let notExecutable: string | undefined
   for (const directory of directories) {
     for (const path of endings.map((ending) => resolve(cwd, directory, command + ending))) {
       const stats = orUndefined(() => statSync(path, { throwIfNoEntry: false }))
       if (!stats?.isFile()) continue
-      if (realPlatform === 'win32') return { file: path, leading: [] }
-      if (stats.mode & 0o111) return { file: hasSlash ? command : path, argv0: command, leading: [] }
+      if (realPlatform === 'win32') return { file: path, args }
+      if (stats.mode & 0o111) return { file: hasSlash ? command : path, argv0: command, args }
       notExecutable ??= path
     }
   }
@@ -59,9 +50,8 @@ export function findCommand(
 
 /** From the nearest package.json at or above the root. */
 function ownBin(command: string, root: string): string | undefined {
-  let directory = root
-  while (!existsSync(join(directory, 'package.json')) && directory !== dirname(directory))
-    directory = dirname(directory)
+  const directory = directoriesUpFrom(root).find((one) => existsSync(join(one, 'package.json')))
+  if (directory === undefined) return undefined
   const manifest = orUndefined(() =>
     JSON.parse(String(readIfExists(join(directory, 'package.json'), 'package.json')).trim()),
   )

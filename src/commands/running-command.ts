@@ -16,8 +16,6 @@ import { startInTerminal } from './process/terminal-child.js'
 export interface CommandPlan extends ChildPlan {
   /** How messages name it. */
   readonly line: string
-  readonly hasInput: boolean
-  readonly merged: boolean
   /** Set if it gets a terminal. */
   readonly size: ScreenSize | undefined
   readonly timeout: number | undefined
@@ -85,7 +83,7 @@ export class RunningCommand {
       },
     }
     try {
-      this.child = plan.size ? startInTerminal(plan, plan.size, listener) : startPiped(plan, plan, listener)
+      this.child = plan.size ? startInTerminal(plan, plan.size, listener) : startPiped(plan, listener)
     } catch (error) {
       throw error instanceof GoldenError
         ? error
@@ -167,7 +165,7 @@ export class RunningCommand {
       this.fail(
         `it printed more than maxBytes (${this.plan.maxBytes} bytes), and was killed. Print less, or raise maxBytes.`,
       )
-    else if (this.#exit && (this.child.isDrained || now() - this.#exit.at >= GRACE_MS))
+    else if (this.#exit && (this.child.isDrained() || now() - this.#exit.at >= GRACE_MS))
       this.#end(this.#exit.ending)
     return hasMoved
   }
@@ -215,7 +213,7 @@ export class RunningCommand {
     // A group that has ended is forgotten here, before its number can be given to another.
     if (this.child.pid !== undefined) isGroupAlive(this.child.pid)
     // Children that live on keep their pipes until the test ends, so that a write does not kill them.
-    if (this.child.isDrained || this.plan.size || outcome instanceof GoldenError) this.#close()
+    if (this.child.isDrained() || this.plan.size || outcome instanceof GoldenError) this.#close()
     this.#settle(outcome)
   }
 }

@@ -11,6 +11,9 @@ export interface ChildPlan {
   readonly env: Environment
   /** The `NAME=value` in `env` that tells the test's processes from all others. */
   readonly mark: string
+  readonly hasInput: boolean
+  /** stdout and stderr are one descriptor, as two would lose their order. */
+  readonly merged: boolean
 }
 
 export interface Ending {
@@ -30,7 +33,7 @@ export interface Child {
   /** Undefined if it could not be started. */
   readonly pid: number | undefined
   /** Whether all that it and its children have printed has been passed on, and no more can come. */
-  readonly isDrained: boolean
+  isDrained(): boolean
   /** Moves what output and input there is. Returns whether there was any. */
   pump(): boolean
   write(bytes: Uint8Array): void

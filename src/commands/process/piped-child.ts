@@ -5,57 +5,45 @@ import { Spool } from '../../capture/spool.js'
 import { closeSync } from '../../support/real-fs.js'
 import type { Child, ChildListener, ChildPlan } from './child.js'
 import { InputQueue, readAvailable } from './descriptors.js'
-import type { CommandPipes } from './pipes.js'
-import { releaseReaders, takePipes } from './pipes.js'
+import { type CommandPipes, releaseReaders, takePipes } from './pipes.js'
 import { HAS_GROUPS, spawn, startWatched } from './process-tree.js'
 
-/** With `merged`, stdout and stderr are one descriptor, as two would lose their order. */
-export function startPiped(plan: ChildPlan, { hasInput, merged }: Streams, listener: ChildListener): Child {
+export function startPiped(plan: ChildPlan, listener: ChildListener): Child {
   const pipes = takePipes()
-  return pipes
-    ? onPipes(plan, { hasInput, merged }, listener, pipes)
-    : onNodeStreams(plan, { hasInput, merged }, listener)
+  return pipes ? onPipes(plan, listener, pipes) : onNodeStreams(plan, listener)
 }
 
-interface Streams {
-  readonly hasInput: boolean
-  readonly merged: boolean
-}
-
+/** If this throws, there is no child to close later, so it calls `closeStdio` first. */
 function start(
-  { file, argv0, args, cwd, env, mark }: ChildPlan,
+  plan: ChildPlan,
   stdio: StdioOptions,
   listener: ChildListener,
+  closeStdio: () => void,
 ): ChildProcess {
-  const child = startWatched(mark, () =>
-    spawn(file, args, { argv0, cwd, env, stdio, detached: HAS_GROUPS, windowsHide: true }),
-  )
-  child.on('error', (error) => listener.failedToStart(error))
-  child.on('exit', (exitCode, signal) => listener.exited({ exitCode, signal }))
-  return child
+  const { file, argv0, args, cwd, env, mark } = plan
+  const options = { argv0, cwd, env, stdio, detached: HAS_GROUPS, windowsHide: true }
+  try {
+    return startWatched(mark, () => spawn(file, args, options))
+      .on('error', (error) => listener.failedToStart(error))
+      .on('exit', (exitCode, signal) => listener.exited({ exitCode, signal }))
+  } catch (error) {
+    closeStdio()
+    throw error
+  }
 }
 
-function onPipes(
-  plan: ChildPlan,
-  { hasInput, merged }: Streams,
-  listener: ChildListener,
-  { stdin, stdout, stderr }: CommandPipes,
-): Child {
+function onPipes(plan: ChildPlan, listener: ChildListener, { stdin, stdout, stderr }: CommandPipes): Child {
+  const { hasInput, merged } = plan
   const open = new Set([stdin, stdout, stderr].flatMap(({ ours, theirs }) => [ours, theirs]))
   const close = (...some: number[]): void => {
     for (const fd of some) if (open.delete(fd)) closeSync(fd)
   }
-  let child: ChildProcess
-  try {
-    child = start(
-      plan,
-      [hasInput ? stdin.theirs : 'ignore', stdout.theirs, (merged ? stdout : stderr).theirs],
-      listener,
-    )
-  } catch (error) {
-    close(...open)
-    throw error
-  }
+  const stdio: StdioOptions = [
+    hasInput ? stdin.theirs : 'ignore',
+    stdout.theirs,
+    (merged ? stdout : stderr).theirs,
+  ]
+  const child = start(plan, stdio, listener, () => close(...open))
   close(stdout.theirs, stderr.theirs, ...(hasInput ? [] : [stdin.ours, stdin.theirs]))
   const input = new InputQueue()
   let inputHasEnded = false
@@ -76,9 +64,7 @@ function onPipes(
   }
   return {
     pid: child.pid,
-    get isDrained(): boolean {
-      return !open.has(stdout.ours) && !open.has(stderr.ours)
-    },
+    isDrained: () => !open.has(stdout.ours) && !open.has(stderr.ours),
     pump,
     write: (bytes) => input.add(bytes),
     endInput(): void {
@@ -89,16 +75,12 @@ function onPipes(
 }
 
 /** Node cannot give a child one of its streams twice, so merged output goes through a file. */
-function onNodeStreams(plan: ChildPlan, { hasInput, merged }: Streams, listener: ChildListener): Child {
-  const spool = merged ? new Spool('stdout') : undefined
+function onNodeStreams(plan: ChildPlan, listener: ChildListener): Child {
+  const spool = plan.merged ? new Spool('stdout') : undefined
   const output = spool?.fd ?? 'pipe'
-  let child: ChildProcess
-  try {
-    child = start(plan, [hasInput ? 'pipe' : 'ignore', output, output], listener)
-  } catch (error) {
-    spool?.close()
-    throw error
-  }
+  const child = start(plan, [plan.hasInput ? 'pipe' : 'ignore', output, output], listener, () =>
+    spool?.close(),
+  )
   let isDrained = false
   child.stdin?.on('error', () => {})
   child.stdout?.on('data', (bytes: Buffer) => listener.printed(0, bytes))
@@ -108,9 +90,7 @@ function onNodeStreams(plan: ChildPlan, { hasInput, merged }: Streams, listener:
   })
   return {
     pid: child.pid,
-    get isDrained(): boolean {
-      return isDrained
-    },
+    isDrained: () => isDrained,
     pump(): boolean {
       spool?.drain((bytes) => listener.printed(0, bytes))
       return false

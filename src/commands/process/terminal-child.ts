@@ -64,9 +64,7 @@ function onUnix(pty: UnixPty, listener: ChildListener): Child {
   }
   return {
     pid: pty.pid,
-    get isDrained(): boolean {
-      return !isOpen()
-    },
+    isDrained: () => !isOpen(),
     pump(): boolean {
       if (!isOpen()) return false
       const hasWritten = input.flush(pty.fd)
@@ -100,9 +98,7 @@ function onWindows(pty: IPty, listener: ChildListener): Child {
   })
   return {
     pid: pty.pid,
-    get isDrained(): boolean {
-      return isDrained
-    },
+    isDrained: () => isDrained,
     pump: () => false,
     write: (bytes) => pty.write(Buffer.from(bytes).toString()),
     endInput: () => pty.write(END_OF_INPUT.toString()),
