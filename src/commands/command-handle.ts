@@ -2,20 +2,17 @@
 
 import { keys as KEYS, splitKeys } from '../capture/keys.js'
 import { validate, wholeNumber } from '../check/options.js'
-import type { TerminalLog } from '../normalize/screen/terminal.js'
-import { renderTerminal } from '../normalize/screen/terminal.js'
+import { renderTerminal, type TerminalLog } from '../normalize/screen/terminal.js'
 import { GoldenError } from '../support/errors.js'
 import { now, sleep } from '../support/real-node.js'
 import { describeValue } from '../support/user-values.js'
 import { whenAwaited } from '../support/when-awaited.js'
-import type { RunResult } from './command-options.js'
-import { isScreenLength } from './command-options.js'
+import { isScreenLength, type RunResult } from './command-options.js'
 import { OutputSearch } from './output-search.js'
 import type { RunningCommand } from './running-command.js'
 import type { StartedCommand, WaitOptions } from './started-command.js'
 import { typeKeys } from './type-keys.js'
-import type { Deadline } from './wait-for-output.js'
-import { POLL_MS, waitForOutput } from './wait-for-output.js'
+import { type Deadline, POLL_MS, waitForOutput } from './wait-for-output.js'
 
 export interface HandleSettings {
   defaultTimeout(): number
@@ -152,20 +149,15 @@ export class CommandHandle implements StartedCommand {
       this.signal(name)
       while (this.command.isRunning && now() < deadline.at) await sleep(POLL_MS)
       this.command.kill()
-      return this.#result().catch((error: unknown) => {
-        this.hasToldFailure = true
-        throw error
-      })
+      return this.#result()
     })
   }
 
   async #result(): Promise<RunResult> {
-    const { exitCode } = await this.command.finished
-    const { terminal, printed } = this.command
-    const stdout = terminal
-      ? renderTerminal(terminal, { styled: this.surroundings.isStyled() })
-      : printed[0].toString()
-    return { stdout, stderr: printed[1].toString(), exitCode }
+    const outcome = await this.command.finished
+    if (outcome instanceof GoldenError) throw outcome
+    const [stdout, stderr] = this.command.shown(this.surroundings.isStyled())
+    return { stdout: stdout.toString(), stderr: stderr.toString(), exitCode: outcome.exitCode }
   }
 
   #track<Result>(call: string, work: () => Promise<Result>): Promise<Result> {
@@ -177,6 +169,7 @@ export class CommandHandle implements StartedCommand {
     const promise = work()
       .catch((error: unknown) => {
         entry.failure = error
+        if (error === this.command.outcome) this.hasToldFailure = true
         if (error instanceof GoldenError) error.stack = `${error.name}: ${error.message}${frames}`
         throw error
       })
@@ -190,13 +183,8 @@ export class CommandHandle implements StartedCommand {
     return { at: now() + timeout, timeout }
   }
 
-  async #find(wanted: string | RegExp, deadline: Deadline): Promise<RegExpExecArray> {
-    try {
-      return await waitForOutput(this.command, this.#search, wanted, deadline, () => this.waiting.size === 1)
-    } catch (error) {
-      if (error === this.command.outcome) this.hasToldFailure = true
-      throw error
-    }
+  #find(wanted: string | RegExp, deadline: Deadline): Promise<RegExpExecArray> {
+    return waitForOutput(this.command, this.#search, wanted, deadline, () => this.waiting.size === 1)
   }
 
   /** What was printed before the keys is skipped: a prompt that is drawn again after a key is not the next one. */

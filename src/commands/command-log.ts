@@ -4,7 +4,6 @@ import { resolve } from 'node:path'
 import { TEXT, validate } from '../check/options.js'
 import { commandSection, fileHeader, noteSection } from '../language/transcript.js'
 import { type Normalization, plainText } from '../normalize/output.js'
-import { renderTerminal } from '../normalize/screen/terminal.js'
 import { isInside, portableRelative } from '../store/files.js'
 import { createTempDirectory, removeTempDirectory } from '../store/temp-directory.js'
 import { GoldenError, orUndefined } from '../support/errors.js'
@@ -33,8 +32,6 @@ interface Section {
   readonly hidesOutput?: boolean
 }
 
-const NO_TEST: HandleSettings = { defaultTimeout: () => Number.POSITIVE_INFINITY, isStyled: () => false }
-
 export class CommandLog {
   readonly #sections: Section[] = []
   #home: string | undefined
@@ -45,7 +42,7 @@ export class CommandLog {
   constructor(
     private readonly tmpDir: string,
     private readonly root: string,
-    private readonly settings: HandleSettings = NO_TEST,
+    private readonly settings: HandleSettings,
   ) {}
 
   /** The commands' own home directory, once one has needed it. */
@@ -117,18 +114,12 @@ export class CommandLog {
     })
     const handle = new CommandHandle(running, input, this.settings)
     const text = (settings: Normalization): string | undefined => {
-      const { outcome, terminal, printed } = running
+      const { outcome } = running
       if (outcome instanceof GoldenError || (!outcome && !isStarted)) return undefined
       const ending = outcome ?? { exitCode: 0, signal: null }
       if (output === false) return commandSection(line, '', '', ending)
-      const stdout = terminal
-        ? Buffer.from(renderTerminal(terminal, { styled: settings.ansi === 'styled' }))
-        : printed[0]
-      return commandText(
-        line,
-        { stdout, stderr: printed[1], ...ending },
-        terminal ? { ...settings, ansi: 'keep' } : settings,
-      )
+      const [stdout, stderr] = running.shown(settings.ansi === 'styled')
+      return commandText(line, { stdout, stderr, ...ending }, tty ? { ...settings, ansi: 'keep' } : settings)
     }
     this.#sections.push({ text, handle, isStarted, hidesOutput: output === false })
     return handle

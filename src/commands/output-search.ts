@@ -23,7 +23,6 @@ export function withoutEscapes(text: string): string {
 
 export class OutputSearch {
   readonly #streams = [new StreamText(), new StreamText()] as const
-  #arrivalsRead = 0
 
   constructor(private readonly command: RunningCommand) {}
 
@@ -61,9 +60,8 @@ export class OutputSearch {
 
   #catchUp(): void {
     const { arrivals, printed } = this.command
-    for (const arrival of arrivals.slice(this.#arrivalsRead))
+    for (const arrival of arrivals.splice(0))
       this.#streams[arrival.stream].add(printed[arrival.stream], arrival)
-    this.#arrivalsRead = arrivals.length
   }
 }
 

@@ -3,8 +3,7 @@
 import { ByteStore, completeUtf8Length } from '../capture/byte-store.js'
 import { excerpt } from '../capture/excerpt.js'
 import type { ScreenSize } from '../normalize/screen/cells.js'
-import type { TerminalLog } from '../normalize/screen/terminal.js'
-import { cursorOf, renderTerminal } from '../normalize/screen/terminal.js'
+import { cursorOf, renderTerminal, type TerminalLog } from '../normalize/screen/terminal.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { once } from '../support/once.js'
 import { clearTimeout, now, setImmediate, setTimeout } from '../support/real-node.js'
@@ -37,9 +36,10 @@ const GRACE_MS = 1000
 const MAX_PAUSE_MS = 8
 
 export class RunningCommand {
-  /** Rejects if the command could not be started, or was killed for its time or its output. */
-  readonly finished: Promise<Ending>
+  /** Gives an error if the command could not be started, or was killed for its time or its output. */
+  readonly finished: Promise<Ending | GoldenError>
   readonly child: Child
+  /** The search of its output takes these out. */
   readonly arrivals: Arrival[] = []
   #looks = 0
   readonly #stores: readonly [ByteStore, ByteStore]
@@ -57,11 +57,9 @@ export class RunningCommand {
 
   constructor(readonly plan: CommandPlan) {
     this.#stores = [new ByteStore(plan.maxBytes), new ByteStore(plan.maxBytes)]
-    this.finished = new Promise((resolve, reject) => {
-      this.#settle = (outcome) => (outcome instanceof GoldenError ? reject(outcome) : resolve(outcome))
+    this.finished = new Promise((resolve) => {
+      this.#settle = resolve
     })
-    // Whoever has started it is told of a failure in other ways too.
-    this.finished.catch(() => {})
     this.#hasExited = new Promise((resolve) => {
       this.#noteExit = resolve
     })
@@ -123,6 +121,12 @@ export class RunningCommand {
     return first && [first, ...rest]
   }
 
+  /** The same as `printed`, but under a terminal it is what the screen has made of that. */
+  shown(styled: boolean): [Buffer, Buffer] {
+    const { terminal, printed } = this
+    return terminal ? [Buffer.from(renderTerminal(terminal, { styled })), printed[1]] : printed
+  }
+
   resize(size: ScreenSize): void {
     this.look()
     this.#resizes.push({ at: completeUtf8Length(this.printed[0]), size })
@@ -182,10 +186,8 @@ export class RunningCommand {
   }
 
   excerpts(): string[] {
-    const { terminal } = this
     // Only the end of a flood is worth drawing.
-    const shown =
-      terminal && this.printed[0].length < 1e6 ? [Buffer.from(renderTerminal(terminal))] : this.printed
+    const shown = this.printed[0].length < 1e6 ? this.shown(false) : this.printed
     return shown.flatMap((bytes, stream) =>
       bytes.length > 0 ? `${stream ? '  On stderr:\n' : ''}${excerpt(bytes)}` : [],
     )

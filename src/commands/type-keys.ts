@@ -3,8 +3,7 @@
 import { keys as KEYS } from '../capture/keys.js'
 import { now, sleep } from '../support/real-node.js'
 import type { RunningCommand } from './running-command.js'
-import type { Deadline } from './wait-for-output.js'
-import { POLL_MS, SETTLE_MS } from './wait-for-output.js'
+import { type Deadline, POLL_MS, SETTLE_MS } from './wait-for-output.js'
 
 /** Not every way of reading can be seen, so after this long the keys are typed anyway. */
 const READER_WAIT_MS = 2000

@@ -5,8 +5,7 @@ import { renderTerminal } from '../normalize/screen/terminal.js'
 import { GoldenError } from '../support/errors.js'
 import { now, sleep } from '../support/real-node.js'
 import { describeValue, isRegExp } from '../support/user-values.js'
-import type { OutputSearch } from './output-search.js'
-import { withoutEscapes } from './output-search.js'
+import { type OutputSearch, withoutEscapes } from './output-search.js'
 import type { RunningCommand } from './running-command.js'
 
 export const POLL_MS = 2

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { vi } from 'vitest'
 import { expect, writeTree } from 'vitest-golden'
 import { CommandLog } from '../../src/commands/command-log.js'
-import { isRunning, test, textOf } from './with-log.js'
+import { isRunning, settings, test, textOf } from './with-log.js'
 
 const node = (log, code, options = {}, maxBytes = 1e6) => log.run('node', ['-e', code], options, maxBytes)
 
@@ -44,7 +44,7 @@ test("the project's own bin comes before PATH, and needs no executable bit", asy
     'package.json': '{ "bin": { "git": "cli.js", "unbuilt": "dist/cli.js" } }',
     'cli.js': '#!/usr/bin/env node\nconsole.log("ours", process.argv[2])',
   })
-  const log = new CommandLog(tmpDir, tmpDir)
+  const log = new CommandLog(tmpDir, tmpDir, settings)
   await log.run('git', ['status'], {}, 1e6)
   await expect(log.run('unbuilt', [], {}, 1e6)).rejects.toThrow('Build the project first')
   await log.stop()

@@ -4,11 +4,13 @@ import { test as base } from 'vitest-golden'
 import { CommandLog } from '../../src/commands/command-log.js'
 import { needs } from '../needs.js'
 
+export const settings = { defaultTimeout: () => Number.POSITIVE_INFINITY, isStyled: () => false }
+
 /** A test with the commands of a transcript, and no golden. */
 export const test = base.extend({
   log: async ({ tmpDir }, use) => {
     needs('a POSIX shell')
-    const log = new CommandLog(tmpDir, process.cwd())
+    const log = new CommandLog(tmpDir, process.cwd(), settings)
     await use(log)
     await log.stop()
   },
