@@ -10,8 +10,7 @@ import { withRealFs } from '../support/real-fs.js'
 import { digestOf, realPlatform } from '../support/real-node.js'
 import { describeValue } from '../support/user-values.js'
 import { warn } from '../support/warnings.js'
-import type { Globs } from './globs.js'
-import { deadGlobs, ignoreRule, matcherOf } from './globs.js'
+import { deadGlobs, type Globs, ignoreRule, matcherOf } from './globs.js'
 
 const fs = process.getBuiltinModule('node:fs')
 
@@ -103,9 +102,8 @@ export function treeText(top: string, shownAs: string, options: TreeOptions, cal
   }
   try {
     withRealFs(() => (isFile ? addFile(basename(top)) : walk('', false)))
-    for (const glob of files.length > 0 && typeof contents !== 'boolean'
-      ? deadGlobs(contents, prefix, files)
-      : [])
+    const dead = files.length > 0 && typeof contents !== 'boolean' ? deadGlobs(contents, prefix, files) : []
+    for (const glob of dead)
       warn(
         `${call}: contents ${describeValue(glob)} matches no file, so it checks nothing. Correct it, or pass false.`,
       )
@@ -136,11 +134,8 @@ function readFile(path: string, spend: (bytes: number) => void): { mode: number;
   try {
     const { mode, size } = fs.fstatSync(descriptor)
     spend(size)
-    const bytes = Buffer.allocUnsafe(size)
-    let length = 0
-    for (let count = 1; count > 0 && length < size; length += count)
-      count = fs.readSync(descriptor, bytes, length, size - length, null)
-    return { mode, bytes: length === size ? bytes : bytes.subarray(0, length) }
+    // Node reads a file of size 0 until it ends, which a pipe or a device may never do.
+    return { mode, bytes: size > 0 ? fs.readFileSync(descriptor) : Buffer.alloc(0) }
   } finally {
     fs.closeSync(descriptor)
   }

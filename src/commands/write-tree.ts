@@ -1,4 +1,4 @@
-import { dirname, join, posix, resolve, win32 } from 'node:path'
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import { TEXT } from '../check/options.js'
 import { targetOf } from '../store/atomic-write.js'
 import { isInside, resolvePath } from '../store/files.js'
@@ -12,7 +12,6 @@ import {
   unlinkSync,
   writeFileSync,
 } from '../support/real-fs.js'
-import { realPlatform } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
 import { parseTree, type TreeEntry } from './parse-tree.js'
@@ -80,15 +79,12 @@ function entriesOf(files: TreeFiles, prefix: string): TreeEntry[] {
 /** The entry's absolute path, with links resolved. Throws if that is outside `root`. */
 function placeOf(entry: TreeEntry, root: string): string {
   const { path, target } = entry
-  const absolute = (realPlatform === 'win32' ? win32 : posix).isAbsolute(path)
+  const absolute = isAbsolute(path)
   const named = resolve(root, path)
   if (named === root && path.endsWith('/') && !absolute) return root
   if (absolute || path.includes('\0') || !isInside(root, named))
     refuse(entry, 'is not inside the directory. Give a relative path that stays in it')
-  const place =
-    target === undefined
-      ? realPathOf(named)
-      : join(realPathOf(dirname(named)), named.slice(dirname(named).length))
+  const place = target === undefined ? realPathOf(named) : join(realPathOf(dirname(named)), basename(named))
   if (!isInside(root, place) && place !== root)
     refuse(entry, `leaves the directory through a link, for ${quote(place)}. Remove the link first`)
   return place
@@ -98,7 +94,7 @@ function placeOf(entry: TreeEntry, root: string): string {
 function realPathOf(path: string): string {
   const real = resolvePath(path)
   if (real !== undefined || dirname(path) === path) return real ?? path
-  const named = join(realPathOf(dirname(path)), path.slice(dirname(path).length))
+  const named = join(realPathOf(dirname(path)), basename(path))
   const target = isLink(named) ? targetOf(named) : named
   return target === named || isLink(target) ? named : realPathOf(target)
 }
