@@ -4,7 +4,7 @@ import { quote, safeLine } from '../support/safe-text.js'
 import { describeValue, isPlainObject } from '../support/user-values.js'
 import { type Expected, isAsymmetric, specOf, type VerifierSpec } from './expectation.js'
 import type { LogRecord } from './record.js'
-import { describeFilters, type Filter } from './selection.js'
+import type { Filter } from './selection.js'
 
 const { isNativeError } = process.getBuiltinModule('node:util').types
 
@@ -37,7 +37,7 @@ function argumentsOf(spec: VerifierSpec): readonly unknown[] {
 
 /** Puts an assertion into words, such as `"disk" not to be logged at warn`. */
 export function describeAssertion(expected: Expected, filters: readonly Filter[], negated: boolean): string {
-  const logged = `to be logged${describeFilters(filters)}`
+  const logged = ['to be logged', ...filters.map(({ words }) => words)].join(' ')
   if (expected === undefined) return `${negated ? 'nothing' : 'something'} ${logged}`
   return `${describeExpected(expected)}${negated ? ' not' : ''} ${logged}`
 }

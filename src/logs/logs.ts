@@ -23,7 +23,6 @@ export interface WatchOptions {
 /** Gathers records from the console, pino and winston. It is also the view of all those records. */
 export class Logs extends LogView {
   readonly #store: LogStore
-  readonly #owner: TestScope | undefined
   readonly #undos: Undo[]
 
   /** If `owner` is given, only the records of that test are gathered. */
@@ -31,8 +30,11 @@ export class Logs extends LogView {
     const store = new LogStore(guard)
     super({ store, filters: [] })
     this.#store = store
-    this.#owner = owner
-    this.#undos = [observeSources(), listen((entry) => this.#addIfOurs(entry))]
+    const addIfOurs = (entry: LogEntry): void => {
+      const ownership = owner ? ownershipOf(owner) : 'mine'
+      if (ownership !== 'other') store.add(entry, ownership === 'unknown')
+    }
+    this.#undos = [observeSources(), listen(addIfOurs)]
   }
 
   /** Forgets the records so far. */
@@ -94,11 +96,6 @@ export class Logs extends LogView {
 
   get #stopped(): boolean {
     return this.#undos.length === 0
-  }
-
-  #addIfOurs(entry: LogEntry): void {
-    const ownership = this.#owner ? ownershipOf(this.#owner) : 'mine'
-    if (ownership !== 'other') this.#store.add(entry, ownership === 'unknown')
   }
 }
 

@@ -5,11 +5,13 @@ import { type Levels, severity, standardLevels, standardName } from './levels.js
 import type { DuringCall, LogStore, StoredEntry } from './log-store.js'
 import type { LogEntry, LogRecord } from './record.js'
 
-export type Filter =
+/** One narrowing of a view. Its `words`, such as `at warn or above`, are for messages. */
+export type Filter = { readonly words: string } & (
   | { readonly kind: 'level' | 'atLeast'; readonly level: string }
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'logger'; readonly source: object }
   | { readonly kind: 'during'; readonly duringCall: DuringCall }
+)
 
 /** What a view shows. The filters are applied on every read, so a view also shows later records. */
 export interface Selection {
@@ -35,10 +37,7 @@ export function select(selection: Selection, tryBothLevels = false): StoredEntry
 
 /** Applies the filters. With `tryBothLevels`, an entry also passes a level filter by its `otherLevel`. */
 export function applyFilters({ store, filters }: Selection, tryBothLevels: boolean): StoredEntry[] {
-  let entries = store.entries
-  for (const filter of filters) {
-    if (!isLevelFilter(filter)) entries = entries.filter((entry) => passesFilter(entry, filter))
-  }
+  let entries = store.entries.filter((entry) => filters.every((filter) => passesFilter(entry, filter)))
   // Levels are filtered last, since `atLeast` throws on a level that it cannot rank, even another logger's.
   for (const { kind, level } of filters.filter(isLevelFilter)) {
     const definedIn = levelSetOf(level, store)
@@ -54,6 +53,7 @@ export function applyFilters({ store, filters }: Selection, tryBothLevels: boole
   return entries
 }
 
+/** A level filter passes every entry here, and is applied afterwards. */
 function passesFilter(entry: StoredEntry, filter: Filter): boolean {
   switch (filter.kind) {
     case 'name': {
@@ -95,24 +95,4 @@ function isAtLeast(level: string, levels: Levels, threshold: string, definedIn: 
     `Cannot tell whether the level ${quote(level)} is at least ${quote(threshold)}: no logger ranks them. ` +
       'Narrow the view with from(), or use level(name) instead of atLeast().',
   )
-}
-
-/** Puts filters into words, such as ` at warn or above from "db"`. No filters give an empty string. */
-export function describeFilters(filters: readonly Filter[]): string {
-  return filters.map((filter) => ` ${describeFilter(filter)}`).join('')
-}
-
-function describeFilter(filter: Filter): string {
-  switch (filter.kind) {
-    case 'level':
-      return `at ${filter.level}`
-    case 'atLeast':
-      return `at ${filter.level} or above`
-    case 'name':
-      return `from ${quote(filter.name)}`
-    case 'logger':
-      return 'from the given logger'
-    case 'during':
-      return 'during the call'
-  }
 }

@@ -1,4 +1,5 @@
 import { GoldenError } from '../support/errors.js'
+import { quote } from '../support/safe-text.js'
 import { requireFunction } from '../support/user-functions.js'
 import { describeValue, isThenable } from '../support/user-values.js'
 import { warnOfExtra } from '../support/warnings.js'
@@ -62,24 +63,30 @@ export class LogView {
   /** Selects one level, which may be a custom one. */
   level(level: LogLevel, ...extra: never[]): LogView {
     warnOfExtra('level', extra, 'Use a view for each, or atLeast().')
-    return this.#narrow({ kind: 'level', level: requireName('level', level) })
+    return this.#narrow({ kind: 'level', level: requireName('level', level), words: `at ${level}` })
   }
 
   atLeast(level: LogLevel): LogView {
-    return this.#narrow({ kind: 'atLeast', level: requireName('atLeast', level) })
+    return this.#narrow({
+      kind: 'atLeast',
+      level: requireName('atLeast', level),
+      words: `at ${level} or above`,
+    })
   }
 
   /** Selects a logger and its children. A mistyped name selects nothing, so the logger itself is safer. */
   from(nameOrLogger: string | object, ...extra: never[]): LogView {
     warnOfExtra('from', extra, 'Use a view for each.')
-    if (typeof nameOrLogger === 'string')
-      return this.#narrow({ kind: 'name', name: requireName('from', nameOrLogger) })
-    const { source, levels, silent, observed } = recognise('from', nameOrLogger)
-    const view = this.#narrow({ kind: 'logger', source })
+    if (typeof nameOrLogger === 'string') {
+      const name = requireName('from', nameOrLogger)
+      return this.#narrow({ kind: 'name', name, words: `from ${quote(name)}` })
+    }
+    const { source, levels, silent, observe } = recognise('from', nameOrLogger)
     const { store } = this.#selection
     store.levelSets.add(levels)
     const hasLogged = store.entries.some((entry) => entry.source === source)
-    if (observed && (!silent || hasLogged)) return view
+    if (!observe && (!silent || hasLogged))
+      return this.#narrow({ kind: 'logger', source, words: 'from the given logger' })
     throw new GoldenError(
       `from() cannot observe this logger: ${silent ? 'it is silent' : 'its copy of winston is bundled, and was not found'}. ` +
         'Call logs.watch(logger) before the code that logs.',
@@ -92,7 +99,7 @@ export class LogView {
   during(fn: () => unknown): LogView | Promise<LogView> {
     requireFunction('during', fn)
     const { duringCall, result } = this.#selection.store.during(fn)
-    const view = this.#narrow({ kind: 'during', duringCall })
+    const view = this.#narrow({ kind: 'during', duringCall, words: 'during the call' })
     return isThenable(result) ? Promise.resolve(result).then(() => view) : view
   }
 

@@ -7,6 +7,7 @@ import {
   patchProperty,
   type Undo,
 } from '../../support/monkey-patch.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { processWide } from '../../support/process-wide.js'
 import { isPlainObject } from '../../support/user-values.js'
 import { standardLevels } from '../levels.js'
@@ -65,8 +66,7 @@ function observeLaterSpies(): Undo {
       const method = Reflect.get(console, key) as Method
       if (!Object.hasOwn(methodLevels, key) || !Reflect.get(method ?? {}, '_isMockFunction')) return method
       const apply = recordCalls(methodLevels[key as keyof typeof methodLevels])
-      if (!wrapped.has(method)) wrapped.set(method, new Proxy(method, { apply }))
-      return wrapped.get(method)
+      return getOrCreate(wrapped, method, () => new Proxy(method, { apply }))
     },
   })
   proxyTargets.set(value, globalThis.console)
@@ -115,7 +115,6 @@ export function recogniseConsole(logger: object): KnownLogger | undefined {
     levelHolder: source,
     levels: standardLevels,
     silent: false,
-    observed: true,
     enables: () => true,
     lower: () => () => {},
   }

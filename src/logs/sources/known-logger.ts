@@ -7,9 +7,8 @@ export interface KnownLogger {
   readonly source: object
   readonly levels: Levels
   readonly silent: boolean
-  /** Whether the logger's calls are being recorded already. If not, `observe()` starts that. */
-  readonly observed: boolean
-  observe?(): void
+  /** Starts to record the logger's calls. It is absent if they are being recorded already. */
+  readonly observe?: (() => void) | undefined
   /** The object on which the level is set. For a winston child, that is the root logger. */
   readonly levelHolder: object
   /** Whether a call at this level leaves a record. It is true for a level that the logger does not have. */

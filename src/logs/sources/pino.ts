@@ -1,7 +1,8 @@
 // pino announces every line on a tracing channel, whichever logger made it and wherever it goes.
 
-import { GoldenError } from '../../support/errors.js'
+import { GoldenError, orUndefined } from '../../support/errors.js'
 import { findSymbol, patchMethod, type Undo } from '../../support/monkey-patch.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { isPlainObject } from '../../support/user-values.js'
 import { type Levels, reversed } from '../levels.js'
 import { type LogEntry, namesIn } from '../record.js'
@@ -81,12 +82,8 @@ function toEntry({ instance, arguments: call, result }: PinoLineEvent, written: 
 }
 
 function parseObject(json: string | undefined): Record<string, unknown> | undefined {
-  try {
-    const value: unknown = JSON.parse(json ?? '')
-    return isPlainObject(value) ? value : undefined
-  } catch {
-    return undefined
-  }
+  const value: unknown = orUndefined(() => JSON.parse(json ?? ''))
+  return isPlainObject(value) ? value : undefined
 }
 
 /** Lists the names in the logger's own bindings, then those in its parent's, and so on. */
@@ -101,14 +98,11 @@ function namesOf(logger: Pino): string[] {
 const levelsCache = new WeakMap<object, Levels>()
 
 function levelsOf(logger: Pino): Levels {
-  let levels = levelsCache.get(logger.levels)
-  if (!levels) {
+  return getOrCreate(levelsCache, logger.levels, () => {
     const { silent: _, ...values } = logger.levels.values
     const enables = pinoInternal<(level: number, threshold: number) => boolean>(logger, 'levelComp')
-    levels = enables?.(2, 1) === false ? reversed(values) : new Map(Object.entries(values))
-    levelsCache.set(logger.levels, levels)
-  }
-  return levels
+    return enables?.(2, 1) === false ? reversed(values) : new Map(Object.entries(values))
+  })
 }
 
 export function recognisePino(candidate: object): KnownLogger | undefined {
@@ -127,7 +121,6 @@ export function recognisePino(candidate: object): KnownLogger | undefined {
     levelHolder: logger,
     levels,
     silent: logger.level === 'silent',
-    observed: true,
     enables: (level) => !levels.has(level) || logger.isLevelEnabled(level),
     lower: (level) => lower(logger, level),
   }

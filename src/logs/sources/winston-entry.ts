@@ -1,4 +1,5 @@
 import { withoutColour } from '../../normalize/output.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { type Levels, reversed } from '../levels.js'
 import { type LogEntry, snapshot } from '../record.js'
 
@@ -112,6 +113,5 @@ export function toEntry(source: Winston, ownNames: readonly string[], call: RawC
 const levelsCache = new WeakMap<object, Levels>()
 
 export function levelsOf({ levels }: Winston): Levels {
-  if (!levelsCache.has(levels)) levelsCache.set(levels, reversed(levels))
-  return levelsCache.get(levels) as Levels
+  return getOrCreate(levelsCache, levels, () => reversed(levels))
 }

@@ -2,6 +2,7 @@
 // the classes are those that the program has loaded, or loads during the test.
 import { createRequire } from 'node:module'
 import { patchMethod, type Undo, undoAll } from '../../support/monkey-patch.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { processWide } from '../../support/process-wide.js'
 import { standardName } from '../levels.js'
 import { namesIn } from '../record.js'
@@ -152,14 +153,14 @@ function namesOf(logger: Winston): string[] {
     return [...ids, ...namesIn(logger.defaultMeta)]
   }
   const inherited = namesOf(Object.getPrototypeOf(logger))
-  return [...namesIn(bindingsOf(logger)).filter((name) => !inherited.includes(name)), ...inherited]
+  const bindings = getOrCreate(bindingsCache, logger, () => bindingsOf(logger))
+  return [...namesIn(bindings).filter((name) => !inherited.includes(name)), ...inherited]
 }
 
 const bindingsCache = new WeakMap<Winston, Info | undefined>()
 
 /** A child hides its bindings in a closure, so write an empty line and see what the child adds to it. */
 function bindingsOf(child: Winston): Info | undefined {
-  if (bindingsCache.has(child)) return bindingsCache.get(child)
   const probe: { info?: Info } = {}
   state.probe = probe
   try {
@@ -167,7 +168,6 @@ function bindingsOf(child: Winston): Info | undefined {
   } finally {
     state.probe = undefined
   }
-  bindingsCache.set(child, probe.info)
   return probe.info
 }
 
@@ -183,8 +183,7 @@ export function recogniseWinston(candidate: object): KnownLogger | undefined {
     levelHolder: root,
     levels: levelsOf(root),
     silent: Boolean(root.silent),
-    observed: classes.has(found),
-    observe: () => patchClass(found),
+    observe: classes.has(found) ? undefined : () => patchClass(found),
     enables(level) {
       const own = Object.keys(root.levels).find((name) => name === level || standardName(name) === level)
       return own === undefined || isEnabled(root, { level: own })
