@@ -43,7 +43,7 @@ export function checkLogged(
     const hint = negated ? unwantedMatches(entries, matches) : nearestMiss(selection, records, expected)
     const all = recordsOf(selection.store.entries)
     const ending = negated ? ', but found what is marked below.' : '.'
-    return [
+    const message = [
       `Expected ${describeAssertion(expected, selection.filters, negated)}${ending}`,
       ...(hint.note ? [hint.note] : []),
       '',
@@ -54,6 +54,8 @@ export function checkLogged(
         ? []
         : ['', "A call below its logger's level leaves no record; logs.watch(logger) lowers the level."]),
     ].join('\n')
+    if (all.length > 0) selection.store.listings.add(message)
+    return message
   }
   return { found: matches.length > 0, explain }
 }

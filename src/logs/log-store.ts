@@ -25,6 +25,8 @@ export class LogStore {
   readonly levelSets = new Set<Levels>()
   /** The loggers that were passed to `watch`. */
   readonly watched = new Set<object>()
+  /** The messages of failed assertions that list the records. */
+  readonly listings = new Set<string>()
   readonly #open = new Set<DuringCall>()
 
   /** `guard` is called before a view reads the entries, and throws if they must not be used. */

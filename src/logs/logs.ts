@@ -79,8 +79,9 @@ export class Logs extends LogView {
     )
   }
 
-  /** Lists the records, to be shown under the error of a failed test. */
-  [reportKey](): string[] {
+  /** Lists the records under the error of a failed test, unless a failed assertion in `shownAlready` has. */
+  [reportKey](shownAlready: string): string[] {
+    if ([...this.#store.listings].some((listing) => shownAlready.includes(listing))) return []
     const records = recordsOf(this.#store.entries)
     return records.length === 0 ? [] : [['Captured log:', ...describeRecords(records, new Set())].join('\n')]
   }

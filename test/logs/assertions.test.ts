@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { completeStruct, describe, exact, expect, multiple, sequence, struct, test } from 'vitest-golden'
+import { reportKey } from '../../src/logs/logs.js'
 
 const messages = (view) => view.records.map(({ message }) => message)
 
@@ -173,4 +174,16 @@ test('misuse is an error, also under a negation', ({ logs }) => {
   expect(() => logs.add({ message: 'a' })).toThrow('add() takes a record like')
   expect(() => logs.from('')).toThrow('from() takes a name')
   expect(() => logs.during(3)).toThrow('during() takes a function')
+})
+
+test('a failed test lists its records, unless its error has listed them', ({ logs }) => {
+  const beforeAnyRecord = failure(() => expect(logs).toHaveLogged('nope'))
+  logs.add({ level: 'info', message: 'ready' })
+  const byMatcher = failure(() => expect(logs.warn).toHaveLogged('nope'))
+  const byMethod = failure(() => logs.assertNotLogged('ready'))
+
+  expect(logs[reportKey](`with a label: ${byMatcher}`)).toEqual([])
+  expect(logs[reportKey](byMethod)).toEqual([])
+  for (const error of [beforeAnyRecord, 'the program printed\nLogged:\n', ''])
+    expect(logs[reportKey](error)).toEqual(['Captured log:\n  1 │ info  custom  "ready"'])
 })

@@ -19,7 +19,7 @@ export const logFixtures: FixtureFunctions<LogFixtures> = {
     const logs = new Logs(attempt, () => refuseLeftover(attempt))
     attempt.parts.set(logs, {
       // A failed log assertion has listed the records already.
-      report: () => (task.result?.errors?.at(-1)?.message?.includes('\nLogged:\n') ? [] : logs[reportKey]()),
+      report: () => logs[reportKey](task.result?.errors?.at(-1)?.message ?? ''),
       stop: () => logs.stop(),
     })
     await use(logs)
