@@ -33,6 +33,7 @@ const maxBytesKeptAfterTest = 1 << 20
 
 /** Holds all that is captured in one attempt at one test. Each fixture starts the streams that it needs. */
 export class Session implements Sink {
+  readonly dialogue: Dialogue
   readonly #streams: Partial<Record<StreamName, StreamCapture>> = {}
   readonly #undos: Undo[]
   readonly #maxBytes: number
@@ -40,7 +41,6 @@ export class Session implements Sink {
   #redirect: Redirect | undefined
   #input: StdinHolder | undefined
   #pauses = 0
-  #dialogue: Dialogue | undefined
 
   constructor(
     private readonly owner: TestScope,
@@ -48,16 +48,19 @@ export class Session implements Sink {
   ) {
     this.#tee = tee || !['', '0', 'false'].includes(process.env.VITEST_GOLDEN_TEE ?? '')
     this.#maxBytes = maxBytes
+    this.dialogue = new Dialogue(owner, {
+      printed: () => streamNames.map((name) => this.bytes(name)),
+      stdin: () => (this.#input as StdinHolder).renew(),
+    })
     this.#undos = [interceptStreams(this)]
   }
 
   start(name: StreamName, mode: CaptureMode): void {
-    const title = streamTitles[name]
-    this.#streams[name] ??= { store: new ByteStore(title, this.#maxBytes) }
+    this.#streams[name] ??= { store: new ByteStore(this.#maxBytes) }
     const captured = this.#streams[name]
     if (mode === 'sys' || captured.spool) return
     this.#redirect ??= new Redirect(this.owner)
-    captured.spool = new Spool(title)
+    captured.spool = new Spool(streamTitles[name])
     this.#redirect.move(name === 'out' ? 1 : 2, captured.spool.fd)
   }
 
@@ -75,17 +78,9 @@ export class Session implements Sink {
     this.#redirect?.setInput(Buffer.concat(stream.unsent))
   }
 
-  get dialogue(): Dialogue {
-    this.#dialogue ??= new Dialogue(this.owner, {
-      printed: () => streamNames.map((name) => this.bytes(name)),
-      stdin: () => (this.#input as StdinHolder).renew(),
-    })
-    return this.#dialogue
-  }
-
   /** The terminal's size, once `tty()` has been called. */
   get size(): Dialogue['size'] {
-    return this.#dialogue?.size
+    return this.dialogue.size
   }
 
   hasCaptured(name: StreamName): boolean {
@@ -94,7 +89,7 @@ export class Session implements Sink {
   }
 
   review(): void {
-    this.#dialogue?.review()
+    this.dialogue.review()
   }
 
   tee(): void {
@@ -142,13 +137,17 @@ export class Session implements Sink {
     }
   }
 
+  /** All the bytes. Throws if some were lost, as a check of part of the output could pass falsely. */
   bytes(name: StreamName): Buffer {
     this.#drainAll()
-    const captured = this.#streams[name] as StreamCapture
-    const readError = captured.readError ?? captured.spool?.damage()
+    const { store, spool, readError = spool?.damage() } = this.#streams[name] as StreamCapture
     // Throw a new error, so that its stack points to the read.
     if (readError) throw new GoldenError(readError.message)
-    return captured.store.whole()
+    if (store.dropped === 0) return store.stored()
+    throw new GoldenError(
+      `The test wrote ${store.stored().length + store.dropped} bytes to ${streamTitles[name]}, and capture keeps at most ` +
+        `${this.#maxBytes}. Print less, or raise the option maxBytes.`,
+    )
   }
 
   markRead(name: StreamName, length: number): void {
@@ -176,8 +175,8 @@ export class Session implements Sink {
       const bytes = this.size ? this.dialogue.render(store.stored()) : store.stored()
       return `Captured ${streamTitles[name]}:\n${excerpt(bytes, store.dropped)}`
     })
-    const [what, stdin] = [this.#dialogue?.waitingFor, this.#input?.stream]
-    const wait = what ? `answer() was waiting for ${what}.` : stdin?.missingInputHint
+    const { waitingFor } = this.dialogue
+    const wait = waitingFor ? `answer() was waiting for ${waitingFor}.` : this.#input?.stream.missingInputHint
     return wait ? [wait, ...streams] : streams
   }
 
@@ -185,7 +184,7 @@ export class Session implements Sink {
     try {
       this.#drainAll()
     } finally {
-      this.#dialogue?.stop()
+      this.dialogue.stop()
       undoAll(this.#undos)
       this.#redirect?.restore()
       this.#redirect = undefined
@@ -201,8 +200,13 @@ export class Session implements Sink {
   #drain(name: StreamName): void {
     const captured = this.#streams[name]
     if (!captured?.spool) return
-    const tee = (bytes: Uint8Array): unknown => passOn(() => process[streamTitles[name]].write(bytes))
-    captured.spool.drain(captured.store, this.#tee ? tee : undefined)
+    const { store, spool } = captured
+    const take = (bytes: Buffer): void => {
+      store.append(bytes)
+      if (this.#tee) passOn(() => process[streamTitles[name]].write(bytes))
+    }
+    const skipped = spool.drain(take, this.#tee ? undefined : store.room)
+    store.dropped += skipped
   }
 }
 
@@ -211,7 +215,7 @@ function closeCapture(captured: StreamCapture): void {
   captured.spool?.close()
   captured.spool = undefined
   if (captured.store.stored().length <= maxBytesKeptAfterTest) return
-  captured.store = new ByteStore('', 0)
+  captured.store = new ByteStore(0)
   captured.readError = new GoldenError(
     'Large output is not kept after its test has ended. Read it inside the test.',
   )

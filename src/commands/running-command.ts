@@ -3,8 +3,7 @@
 import { ByteStore, completeUtf8Length } from '../capture/byte-store.js'
 import { excerpt } from '../capture/excerpt.js'
 import type { ScreenSize } from '../normalize/screen/cells.js'
-import type { TerminalLog } from '../normalize/screen/terminal.js'
-import { cursorOf, renderTerminal } from '../normalize/screen/terminal.js'
+import { cursorOf, renderTerminal, type TerminalLog } from '../normalize/screen/terminal.js'
 import { GoldenError, messageOf } from '../support/errors.js'
 import { once } from '../support/once.js'
 import { clearTimeout, now, setImmediate, setTimeout } from '../support/real-node.js'
@@ -16,8 +15,6 @@ import { startInTerminal } from './process/terminal-child.js'
 export interface CommandPlan extends ChildPlan {
   /** How messages name it. */
   readonly line: string
-  readonly hasInput: boolean
-  readonly merged: boolean
   /** Set if it gets a terminal. */
   readonly size: ScreenSize | undefined
   readonly timeout: number | undefined
@@ -39,9 +36,10 @@ const GRACE_MS = 1000
 const MAX_PAUSE_MS = 8
 
 export class RunningCommand {
-  /** Rejects if the command could not be started, or was killed for its time or its output. */
-  readonly finished: Promise<Ending>
+  /** Gives an error if the command could not be started, or was killed for its time or its output. */
+  readonly finished: Promise<Ending | GoldenError>
   readonly child: Child
+  /** The search of its output takes these out. */
   readonly arrivals: Arrival[] = []
   #looks = 0
   readonly #stores: readonly [ByteStore, ByteStore]
@@ -58,12 +56,10 @@ export class RunningCommand {
   #sent: string | undefined
 
   constructor(readonly plan: CommandPlan) {
-    this.#stores = [new ByteStore('stdout', plan.maxBytes), new ByteStore('stderr', plan.maxBytes)]
-    this.finished = new Promise((resolve, reject) => {
-      this.#settle = (outcome) => (outcome instanceof GoldenError ? reject(outcome) : resolve(outcome))
+    this.#stores = [new ByteStore(plan.maxBytes), new ByteStore(plan.maxBytes)]
+    this.finished = new Promise((resolve) => {
+      this.#settle = resolve
     })
-    // Whoever has started it is told of a failure in other ways too.
-    this.finished.catch(() => {})
     this.#hasExited = new Promise((resolve) => {
       this.#noteExit = resolve
     })
@@ -85,7 +81,7 @@ export class RunningCommand {
       },
     }
     try {
-      this.child = plan.size ? startInTerminal(plan, plan.size, listener) : startPiped(plan, plan, listener)
+      this.child = plan.size ? startInTerminal(plan, plan.size, listener) : startPiped(plan, listener)
     } catch (error) {
       throw error instanceof GoldenError
         ? error
@@ -123,6 +119,12 @@ export class RunningCommand {
       text: bytes.toString('utf8', at, sizes[nth + 1]?.at),
     }))
     return first && [first, ...rest]
+  }
+
+  /** The same as `printed`, but under a terminal it is what the screen has made of that. */
+  shown(styled: boolean): [Buffer, Buffer] {
+    const { terminal, printed } = this
+    return terminal ? [Buffer.from(renderTerminal(terminal, { styled })), printed[1]] : printed
   }
 
   resize(size: ScreenSize): void {
@@ -167,7 +169,7 @@ export class RunningCommand {
       this.fail(
         `it printed more than maxBytes (${this.plan.maxBytes} bytes), and was killed. Print less, or raise maxBytes.`,
       )
-    else if (this.#exit && (this.child.isDrained || now() - this.#exit.at >= GRACE_MS))
+    else if (this.#exit && (this.child.isDrained() || now() - this.#exit.at >= GRACE_MS))
       this.#end(this.#exit.ending)
     return hasMoved
   }
@@ -184,10 +186,8 @@ export class RunningCommand {
   }
 
   excerpts(): string[] {
-    const { terminal } = this
     // Only the end of a flood is worth drawing.
-    const shown =
-      terminal && this.printed[0].length < 1e6 ? [Buffer.from(renderTerminal(terminal))] : this.printed
+    const shown = this.printed[0].length < 1e6 ? this.shown(false) : this.printed
     return shown.flatMap((bytes, stream) =>
       bytes.length > 0 ? `${stream ? '  On stderr:\n' : ''}${excerpt(bytes)}` : [],
     )
@@ -215,7 +215,7 @@ export class RunningCommand {
     // A group that has ended is forgotten here, before its number can be given to another.
     if (this.child.pid !== undefined) isGroupAlive(this.child.pid)
     // Children that live on keep their pipes until the test ends, so that a write does not kill them.
-    if (this.child.isDrained || this.plan.size || outcome instanceof GoldenError) this.#close()
+    if (this.child.isDrained() || this.plan.size || outcome instanceof GoldenError) this.#close()
     this.#settle(outcome)
   }
 }
