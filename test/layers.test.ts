@@ -105,6 +105,13 @@ test("Vitest's internals are used in one folder", () => {
   ).toEqual([])
 })
 
+test('code that runs in a test does not call the global JSON, on which the test may spy', () => {
+  const inTests = files.filter(
+    (file) => !/^(?:cli|housekeeping|record\/learn|vitest\/function-options)/.test(file),
+  )
+  expect(inTests.filter((file) => /JSON\.\w+\(/.test(sourceOf(file)))).toEqual([])
+})
+
 test('the tests mirror the source', () => {
   const folders = readdirSync('test', { recursive: true })
     .map((name) => posix.dirname(name.replaceAll('\\', '/')))

@@ -23,8 +23,10 @@ export interface HandleSettings {
 const { signals } = process.getBuiltinModule('node:os').constants
 const STOP_GRACE_MS = 2000
 
-interface Wait {
+export interface Wait {
   readonly call: string
+  /** What else to say if the test ends without it. */
+  readonly hint?: string | undefined
   failure?: unknown
 }
 
@@ -68,8 +70,12 @@ export class CommandHandle implements StartedCommand {
   }
 
   waitFor(wanted: string | RegExp, options: WaitOptions = {}): Promise<RegExpExecArray> {
-    return this.#track(`waitFor(${describeValue(wanted)})`, async () =>
-      this.#find(wanted, this.#deadline(options, 'waitFor()')),
+    const find = async (): Promise<RegExpExecArray> =>
+      this.#find(wanted, this.#deadline(options, 'waitFor()'))
+    return this.#track(
+      `waitFor(${describeValue(wanted)})`,
+      find,
+      ' To wait for one of two texts, use one RegExp.',
     )
   }
 
@@ -160,8 +166,8 @@ export class CommandHandle implements StartedCommand {
     return { stdout: stdout.toString(), stderr: stderr.toString(), exitCode: outcome.exitCode }
   }
 
-  #track<Result>(call: string, work: () => Promise<Result>): Promise<Result> {
-    const entry: Wait = { call }
+  #track<Result>(call: string, work: () => Promise<Result>, hint?: string): Promise<Result> {
+    const entry: Wait = { call, hint }
     this.isWaitedFor = true
     this.waiting.add(entry)
     // An error that arises while waiting has no frame in the test, so it is given this call's stack.

@@ -3,6 +3,7 @@ import { delimiter, join, resolve } from 'node:path'
 import { readIfExists } from '../store/files.js'
 import { orUndefined } from '../support/errors.js'
 import { existsSync, statSync } from '../support/real-fs.js'
+import { parseJson } from '../support/real-json.js'
 import { realPlatform } from '../support/real-node.js'
 import { quote } from '../support/safe-text.js'
 import { directoriesUpFrom, type Environment, variableOf } from './environment.js'
@@ -53,7 +54,7 @@ function ownBin(command: string, root: string): string | undefined {
   const directory = directoriesUpFrom(root).find((one) => existsSync(join(one, 'package.json')))
   if (directory === undefined) return undefined
   const manifest = orUndefined(() =>
-    JSON.parse(String(readIfExists(join(directory, 'package.json'), 'package.json')).trim()),
+    parseJson(String(readIfExists(join(directory, 'package.json'), 'package.json')).trim()),
   )
   const bins =
     typeof manifest?.bin === 'string'

@@ -4,6 +4,7 @@ import { dedent, isIndentedBlock } from '../language/dedent.js'
 import { withoutPadding } from '../language/golden-text.js'
 import { NO_NEWLINE, readFileHeader, unescaped } from '../language/transcript.js'
 import { GoldenError } from '../support/errors.js'
+import { parseJson } from '../support/real-json.js'
 import { quote } from '../support/safe-text.js'
 
 /** A path that ends in a slash is a directory. */
@@ -28,7 +29,7 @@ export function parseTree(saved: string): TreeEntry[] {
     }
     const nameOf = (written: string): string => {
       try {
-        return written.startsWith('"') ? JSON.parse(written) : written
+        return written.startsWith('"') ? parseJson(written) : written
       } catch {
         return fail(`${quote(written)} is not a JSON string. Write a backslash as \\\\.`)
       }

@@ -10,6 +10,7 @@ import {
 } from './snapshot-lines.js'
 
 const MARKER = /^(?:<{7}|>{7})(?= |$)/
+const MARKER_IN_GOLDEN = /^(?:<< "(<{7})" >>|(>{7}))(?= |$)/
 
 export interface SnapshotTexts {
   /** Undefined if the snapshot is missing. */
@@ -75,18 +76,18 @@ export class Snapshot {
     const unchanged = new Map(
       this.hasTags ? this.#lines.map((line) => [toGoldenLine(line, this.isVariable), line]) : [],
     )
-    const lines = splitGolden(golden).map(
-      (line) => unchanged.get(line) ?? toSnapshotLine(line, this.isVariable),
-    )
+    const lines = splitGolden(golden)
+    const translate = (line: string): string => unchanged.get(line) ?? toSnapshotLine(line, this.isVariable)
+    const text = lines.map(translate).join('\n')
+    if (!hasSnapshotTag(text, this.isVariable)) return this.#before + text + this.#after
     // Beside tags, a marker that the program has printed is escaped, so that git's own can be told from it.
-    const hasTags = hasSnapshotTag(lines.join('\n'), this.isVariable)
-    return (
-      this.#before +
-      lines
-        .map((line) => (hasTags ? line.replace(MARKER, (marker) => jsonString(marker)) : line))
-        .join('\n') +
-      this.#after
-    )
+    const escaped = lines.map((line) => {
+      const [whole, opening, closing] = MARKER_IN_GOLDEN.exec(line) ?? []
+      return whole
+        ? jsonString(opening ?? closing ?? '') + translate(line.slice(whole.length))
+        : translate(line)
+    })
+    return this.#before + escaped.join('\n') + this.#after
   }
 }
 

@@ -49,7 +49,7 @@ export interface PluginOptions extends FileOptions {
   tee?: boolean | undefined
   /** Orphaned goldens fail the run. */
   failOnOrphans?: boolean | undefined
-  /** Vitest's own snapshots understand tags. */
+  /** Vitest's own snapshots understand tags, and leave pending results. */
   snapshots?: boolean | undefined
   tmpDir?: TmpDirOptions | undefined
 }

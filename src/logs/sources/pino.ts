@@ -3,6 +3,7 @@
 import { GoldenError, orUndefined } from '../../support/errors.js'
 import { findSymbol, patchMethod, type Undo } from '../../support/monkey-patch.js'
 import { getOrCreate } from '../../support/multimap.js'
+import { parseJson, toJson } from '../../support/real-json.js'
 import { isPlainObject } from '../../support/user-values.js'
 import { type Levels, reversed } from '../levels.js'
 import { type LogEntry, namesIn } from '../record.js'
@@ -70,7 +71,7 @@ function toEntry({ instance, arguments: call, result }: PinoLineEvent, written: 
   return {
     record: {
       level: instance.levels.labels[number] ?? String(number),
-      message: typeof message === 'string' ? message : JSON.stringify(message),
+      message: typeof message === 'string' ? message : toJson(message),
       fields,
       logger: names[0] as string,
       formatted: written.replace(/\r?\n$/, ''),
@@ -82,7 +83,7 @@ function toEntry({ instance, arguments: call, result }: PinoLineEvent, written: 
 }
 
 function parseObject(json: string | undefined): Record<string, unknown> | undefined {
-  const value: unknown = orUndefined(() => JSON.parse(json ?? ''))
+  const value: unknown = orUndefined(() => parseJson(json ?? ''))
   return isPlainObject(value) ? value : undefined
 }
 

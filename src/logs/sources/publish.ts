@@ -2,6 +2,7 @@
 import { asyncStorage } from '../../support/async-storage.js'
 import type { Undo } from '../../support/monkey-patch.js'
 import { processWide } from '../../support/process-wide.js'
+import { toJson } from '../../support/real-json.js'
 import type { LogEntry } from '../record.js'
 
 interface LoggerWrite {
@@ -38,5 +39,5 @@ export function isLoggerOutput(text: string): boolean {
   if (!printing) return false
   const { open, message } = printing
   // After the write has returned, a callback that it scheduled may print anything, so compare the text.
-  return open || (message !== '' && (text.includes(message) || text.includes(JSON.stringify(message))))
+  return open || (message !== '' && (text.includes(message) || text.includes(toJson(message))))
 }

@@ -1,13 +1,12 @@
-import { excerpt } from '../../../capture/excerpt.js'
 import { asPrinted } from '../../../check/actual.js'
 import { settingsOf } from '../../../check/settings.js'
 import { CommandLog } from '../../../commands/command-log.js'
 import type { RunOptions, RunResult } from '../../../commands/command-options.js'
 import type { TreeOptions } from '../../../commands/read-tree.js'
-import type { RunningCommand } from '../../../commands/running-command.js'
 import type { StartedCommand } from '../../../commands/started-command.js'
+import { describeCommands, finishCommands } from '../../../commands/test-end.js'
 import { DEFAULT_MAX_BYTES } from '../../../store/files.js'
-import { GoldenError, orRefusal, orUndefined, withoutFrames } from '../../../support/errors.js'
+import { GoldenError, orRefusal, orUndefined } from '../../../support/errors.js'
 import { toJson } from '../../../support/real-json.js'
 import { now } from '../../../support/real-node.js'
 import { safeLine } from '../../../support/safe-text.js'
@@ -71,7 +70,13 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
     })
     this.#attempt = attempt
     this.#log = log
-    attempt.parts.set(log, { report: () => this.#describeCommands(reported), stop: () => log.stop() })
+    const report = (): string[] =>
+      describeCommands(log, {
+        hasDiff: reported,
+        golden: String(orUndefined(() => this.stored) ?? ''),
+        errors: (attempt.task.result?.errors ?? []).map(({ message }) => message),
+      })
+    attempt.parts.set(log, { report, stop: () => log.stop() })
   }
 
   run(command: string, args: readonly string[] = [], options: RunOptions = {}): Promise<RunResult> {
@@ -98,38 +103,8 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
     )
   }
 
-  /** Stops the started commands, and throws if the transcript cannot be whole. */
-  override async finish(): Promise<void> {
-    const started = this.#log.started
-    const waits = started.flatMap(({ unawaited, waiting }) => [...unawaited, ...waiting])
-    const failure = waits.find((wait) => wait.failure)?.failure
-    if (failure) throw failure
-    const stillRun = this.#log.running.filter(
-      (command) => !started.some((handle) => handle.command === command),
-    )
-    const [call] = [
-      ...this.#unawaited,
-      ...started.flatMap(({ waiting }) => [...waiting]),
-      ...stillRun.map(({ plan }) => ({ call: `$ ${plan.line}` })),
-    ]
-    if (call) {
-      const message = `The test ended without waiting for ${call.call}, so the transcript is not whole. Await each call that gives a promise.${call.call.startsWith('waitFor') ? ' To wait for one of two texts, use one RegExp.' : ''}`
-      throw withoutFrames(new GoldenError(message))
-    }
-    for (const { command } of started.filter(({ isWaitedFor }) => !isWaitedFor))
-      warnIn(
-        this.#attempt,
-        `the test never waited for $ ${command.plan.line}, so how far it got is chance. Await its waitFor(), stop() or exited.`,
-      )
-    for (const { command } of started.filter(({ hadEndedBeforeStop }) => hadEndedBeforeStop))
-      if (!(command.outcome instanceof GoldenError) && command.outcome?.exitCode === 0)
-        warnIn(
-          this.#attempt,
-          `a command had ended by itself before stop(), and its golden cannot show that: $ ${command.plan.line}. If it should end, await the promise exited in place of stop().`,
-        )
-    await Promise.all(
-      started.flatMap((handle) => (handle.hasToldFailure && !handle.command.isRunning ? [] : handle.stop())),
-    )
+  override finish(): Promise<void> {
+    return finishCommands(this.#log, this.#unawaited, (warning) => warnIn(this.#attempt, warning))
   }
 
   /**
@@ -157,27 +132,6 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
       normalize: normalize || using ? String : undefined,
     } as const
     return { ...request, options, transcript: { homeDir: this.#log.home } }
-  }
-
-  /** For a failure. Each command's output is shown once, so not if an error or a diff has it already. */
-  #describeCommands(hasDiff: boolean): string[] {
-    const plain = { exact: false, ansi: 'strip', normalize: undefined } as const
-    const { running } = this.#log
-    const text = hasDiff ? '' : this.#log.text(plain, running)
-    const golden = `${orUndefined(() => this.stored) ?? ''}\n`.replaceAll('\r\n', '\n')
-    const endedOtherwise = this.#log.hidden(plain).filter(({ text: own }) => !golden.includes(`${own}\n`))
-    const errors = this.#attempt.task.result?.errors ?? []
-    const shown = (title: string, command: RunningCommand): string => {
-      const excerpts = command
-        .excerpts()
-        .filter((one) => !errors.some(({ message }) => message.includes(one)))
-      return [`${title} $ ${command.plan.line}`, ...excerpts].join('\n')
-    }
-    return [
-      ...(text ? [`Transcript:\n${excerpt(Buffer.from(text))}`] : []),
-      ...endedOtherwise.map(({ command }) => shown('The output of', command)),
-      ...running.map((command) => shown('Still running, and killed:', command)),
-    ]
   }
 
   #use(call: string): void {
