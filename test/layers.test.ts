@@ -109,7 +109,7 @@ test('code that runs in a test does not call the global JSON, on which the test 
   const inTests = files.filter(
     (file) => !/^(?:cli|housekeeping|record\/learn|vitest\/function-options)/.test(file),
   )
-  expect(inTests.filter((file) => /JSON\.\w+\(/.test(sourceOf(file)))).toEqual([])
+  expect(inTests.filter((file) => /\bJSON\.\w+\(/.test(sourceOf(file)))).toEqual([])
 })
 
 test('the tests mirror the source', () => {

@@ -35,7 +35,7 @@ export function disableAsyncStorages(): void {
   for (const storage of storages.values()) storage.disable()
 }
 
-/** Node sets them by assignment, so a setter on the prototype can make them non-enumerable. */
+/** Node reads and sets them as properties, so an accessor on the prototype can keep them out of sight. */
 function hideSymbols(name: string, storage: Storage): void {
   storages.set(name, storage)
   // In a vm pool, Node's own promises are of another realm than the test's.
@@ -46,14 +46,28 @@ function hideSymbols(name: string, storage: Storage): void {
   )
   for (const sample of samples) {
     const prototype = Object.getPrototypeOf(sample)
-    for (const key of Object.getOwnPropertySymbols(sample)) {
-      if (Object.hasOwn(prototype, key)) continue
-      Object.defineProperty(prototype, key, {
-        configurable: true,
-        set(value: unknown) {
-          Reflect.defineProperty(this, key, { value, writable: true, configurable: true })
-        },
-      })
+    for (const key of Object.getOwnPropertySymbols(sample))
+      if (!Object.hasOwn(prototype, key)) Object.defineProperty(prototype, key, hiddenProperty())
+  }
+}
+
+/** A class that extends this one adds its private fields to the object that it is given. */
+const Given = ((target: object) => target) as unknown as new (target: object) => object
+
+/** Keeps its value in a private field. That is much faster than defining a property on every promise. */
+function hiddenProperty(): PropertyDescriptor {
+  class Hidden extends Given {
+    #value: unknown
+    static readonly accessor: PropertyDescriptor = {
+      configurable: true,
+      get(this: object): unknown {
+        return #value in this ? this.#value : undefined
+      },
+      set(this: object, value: unknown): void {
+        const holder = #value in this ? this : new Hidden(this)
+        holder.#value = value
+      },
     }
   }
+  return Hidden.accessor
 }
