@@ -1,8 +1,8 @@
-// Block blocks with many captures have too many readings to try them all. Two shortcuts look at the texts
+// Blocks with many captures have too many readings to try them all. Two shortcuts look at the texts
 // that each line could give a capture: `linkCaptures` guesses the likeliest bindings, and `withPossibleTexts`
 // helps to prove that no bindings work.
 
-import { append } from '../support/multimap.js'
+import { append, getOrCreate } from '../support/multimap.js'
 import { capturedTexts, capturesIn, possibleTexts } from './captures.js'
 import { type Bindings, type Part, patternKey, UNBOUND } from './line-pattern.js'
 import { isBlock, lineCount, type Rule, rulesOf, type Sequence, type Step } from './rule.js'
@@ -60,12 +60,10 @@ export function linkCaptures(
       return texts.length > 0 ? { line, texts } : []
     }
     if (ordered) return placement.has(rule) ? [read(placement.get(rule) as number)].flat() : []
-    work += linesByShape.has(shape) ? 0 : to - from
-    const known =
-      linesByShape.get(shape) ??
-      Array.from({ length: Math.max(0, to - from) }, (_, at) => read(from + at)).flat()
-    linesByShape.set(shape, known)
-    return known
+    return getOrCreate(linesByShape, shape, () => {
+      work += to - from
+      return Array.from({ length: Math.max(0, to - from) }, (_, at) => read(from + at)).flat()
+    })
   }
 
   const bindings = new Map<string, string>()

@@ -5,7 +5,7 @@ import { indexOf, RuleIndex } from './rule-index.js'
 import { UndecidedError } from './undecided.js'
 
 /** Rules grouped by pattern, so that a thousand equal rules cost no more to test than one. */
-export interface RuleGroups {
+interface RuleGroups {
   readonly members: readonly (readonly Rule[])[]
   /** For each rule, the index of its group. */
   readonly groupOf: readonly number[]
@@ -28,9 +28,7 @@ export function groupRules(rules: readonly Rule[]): RuleGroups {
 const groupsByBlock = new WeakMap<Block, RuleGroups>()
 
 export function groupsOf(block: Block): RuleGroups {
-  const groups = groupsByBlock.get(block) ?? groupRules(block.rules)
-  groupsByBlock.set(block, groups)
-  return groups
+  return getOrCreate(groupsByBlock, block, () => groupRules(block.rules))
 }
 
 /** Answers which rules of a sequence fit which lines of an output, for one set of capture bindings. */

@@ -1,7 +1,7 @@
 // The parts of a block as a tree, in which parts that start with the same rules share a branch. So a search need not
 // guess which record a line such as `{` starts.
 
-import { append } from '../support/multimap.js'
+import { append, getOrCreate } from '../support/multimap.js'
 import { groupsOf } from './match-table.js'
 import type { Block, BlockPart } from './rule.js'
 
@@ -27,26 +27,26 @@ export interface PartTree {
 const trees = new WeakMap<Block, PartTree>()
 
 export function treeOf(block: Block): PartTree {
-  const known = trees.get(block)
-  if (known) return known
+  return getOrCreate(trees, block, () => buildTree(block))
+}
+
+function buildTree(block: Block): PartTree {
   const { groupOf } = groupsOf(block)
-  const root: Branch = {
-    id: 0,
-    parent: undefined,
-    children: undefined,
-    size: block.parts?.length ?? 0,
-    complete: undefined,
+  let size = 0
+  const newBranch = (parent?: Branch): Branch => {
+    return { id: size++, parent, children: undefined, size: 0, complete: undefined }
   }
+  const root = newBranch()
   const branches = new Map<number, Branch[]>()
-  let size = 1
   let ruleIndex = 0
   for (const part of block.parts ?? []) {
+    root.size++
     let branch = root
     for (let left = part.length; left > 0; left--) {
       const group = groupOf[ruleIndex++] as number
       let child = branch.children?.get(group)
       if (!child) {
-        child = { id: size++, parent: branch, children: undefined, size: 0, complete: undefined }
+        child = newBranch(branch)
         branch.children = (branch.children ?? new Map()).set(group, child)
         if (block.kind === 'interleaved') append(branches, group, child)
       }
@@ -56,7 +56,5 @@ export function treeOf(block: Block): PartTree {
     branch.complete ??= []
     branch.complete.push(part)
   }
-  const tree = { root, size, branches }
-  trees.set(block, tree)
-  return tree
+  return { root, size, branches }
 }

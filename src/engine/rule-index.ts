@@ -1,4 +1,4 @@
-import { append } from '../support/multimap.js'
+import { append, getOrCreate } from '../support/multimap.js'
 import { type Bindings, literalsOf, UNBOUND } from './line-pattern.js'
 import { expandTabs, fits, type Rule } from './rule.js'
 
@@ -117,7 +117,5 @@ const indexes = new WeakMap<readonly Rule[], RuleIndex>()
 
 /** The `RuleIndex` for these rules. It is built once for each array, and then reused. */
 export function indexOf(rules: readonly Rule[]): RuleIndex {
-  const index = indexes.get(rules) ?? new RuleIndex(rules)
-  indexes.set(rules, index)
-  return index
+  return getOrCreate(indexes, rules, () => new RuleIndex(rules))
 }

@@ -62,8 +62,7 @@ export function rulesOf(step: Step): readonly Rule[] {
 
 /** How many lines of output the step needs. */
 export function lineCount(step: Step): number {
-  if (step.kind === 'line') return 1
-  return step.kind === 'skip' ? 0 : step.rules.length
+  return rulesOf(step).length
 }
 
 export function literalRule(text: string): Rule {

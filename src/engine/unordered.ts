@@ -1,3 +1,4 @@
+import { getOrCreate } from '../support/multimap.js'
 import { groupsOf, type MatchTable } from './match-table.js'
 import type { Block, Rule } from './rule.js'
 
@@ -82,9 +83,7 @@ export class Assignment {
   }
 
   #linesOf(group: number): Set<number> {
-    const groupLines = this.#linesByGroup.get(group) ?? new Set()
-    this.#linesByGroup.set(group, groupLines)
-    return groupLines
+    return getOrCreate(this.#linesByGroup, group, () => new Set())
   }
 }
 

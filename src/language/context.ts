@@ -1,5 +1,6 @@
 import { type Normalization, plainText } from '../normalize/output.js'
 import { GoldenError } from '../support/errors.js'
+import { getOrCreate } from '../support/multimap.js'
 import type { Origin } from '../support/origin.js'
 import { isRegExp } from '../support/user-values.js'
 import { escapeUnsafe } from './escape.js'
@@ -90,9 +91,7 @@ export class Context {
 
   spellings(text: string): Spellings | undefined {
     if (!isAbsolutePath(text)) return this.#spellings.get(text)
-    const spellings = this.#spellings.get(text) ?? spellingsOf(this.#namesOf(text))
-    this.#spellings.set(text, spellings)
-    return spellings
+    return getOrCreate(this.#spellings, text, () => spellingsOf(this.#namesOf(text)))
   }
 
   /** What the `relative` filter gives. It matches the path from any of the directories. */

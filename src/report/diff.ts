@@ -2,7 +2,7 @@ import { type Audit, type AuditLine, isFault, type Missing } from '../engine/ali
 import type { BlockPart, Rule } from '../engine/rule.js'
 import { fits } from '../engine/rule.js'
 import { isHeading } from '../language/transcript.js'
-import { append } from '../support/multimap.js'
+import { append, getOrCreate } from '../support/multimap.js'
 import { pairOf, screenNotes, type TagMarker } from './changed-words.js'
 import { fold } from './fold.js'
 import { foldRow, quoted, rows, type ShownLine } from './row.js'
@@ -79,11 +79,7 @@ export function diffView(
   }
 
   const rendered = new Map<number, string[]>()
-  const rowsAt = (at: number): string[] => {
-    const known = rendered.get(at) ?? entryRows(at)
-    rendered.set(at, known)
-    return known
-  }
+  const rowsAt = (at: number): string[] => getOrCreate(rendered, at, () => entryRows(at))
   const headings = hasSections(audit) ? headingsOf(entries, audit) : []
   const view = (maxEntries: number): string[] => {
     let headed: Heading | undefined

@@ -1,5 +1,7 @@
 // Cheap ways to find pairs of a row and a line, at which a large region can be cut into small ones.
+import { firstIndexWhere } from '../../support/binary-search.js'
 import { loadDiff } from '../../support/lazy-imports.js'
+import { getOrCreate } from '../../support/multimap.js'
 import { groupRules } from '../match-table.js'
 import type { Rule } from '../rule.js'
 import type { Grid, Region, RowAndLine } from './grid.js'
@@ -92,9 +94,7 @@ interface RegionMatches {
 const matchesByRegion = new WeakMap<Region, RegionMatches>()
 
 function matchesIn(grid: Grid, region: Region): RegionMatches {
-  const known = matchesByRegion.get(region) ?? findMatchesIn(grid, region)
-  matchesByRegion.set(region, known)
-  return known
+  return getOrCreate(matchesByRegion, region, () => findMatchesIn(grid, region))
 }
 
 function findMatchesIn(grid: Grid, { top, bottom, left, right }: Region): RegionMatches {
@@ -125,14 +125,8 @@ function longestRising(pairs: readonly RowAndLine[]): RowAndLine[] {
   type Chain = { readonly pair: RowAndLine; readonly before: Chain | undefined }
   const tails: Chain[] = []
   for (const pair of pairs) {
-    let low = 0
-    let high = tails.length
-    while (low < high) {
-      const middle = (low + high) >>> 1
-      if ((tails[middle] as Chain).pair[1] < pair[1]) low = middle + 1
-      else high = middle
-    }
-    tails[low] = { pair, before: tails[low - 1] }
+    const at = firstIndexWhere(tails, (tail) => tail.pair[1] >= pair[1])
+    tails[at] = { pair, before: tails[at - 1] }
   }
   const rising: RowAndLine[] = []
   for (let link = tails.at(-1); link; link = link.before) rising.push(link.pair)

@@ -62,7 +62,6 @@ class HtmlPrinter {
     const beforeElement = this.#preceding
     const start = this.#add(depth, formatStartTag(element))
     this.#enter(layout)
-    const first = this.#lines.length
     const inside = {
       depth: depth + 1,
       parent: element,
@@ -72,8 +71,9 @@ class HtmlPrinter {
     this.#leave(layout, beforeElement)
     if (isVoid(element)) return
     const endTag = `</${element.tagName}>`
-    if (this.#printedSince(first)) this.#add(depth, endTag)
-    else start.text += endTag
+    const isEmpty = this.#lines.findLast(({ text }) => text !== '') === start
+    if (isEmpty) start.text += endTag
+    else this.#add(depth, endTag)
   }
 
   #enter(layout: Layout): void {
@@ -108,11 +108,6 @@ class HtmlPrinter {
     const text = parent && holdsRawText(parent) ? value : escapeText(value, SPECIAL_IN_TEXT)
     for (const line of text.split('\n')) this.#add(depth, line === '' ? '|' : `| ${line}`)
     this.#preceding = 'content'
-  }
-
-  #printedSince(first: number): boolean {
-    for (let index = first; index < this.#lines.length; index++) if (this.#lines[index]?.text) return true
-    return false
   }
 
   #add(depth: number, text: string): HtmlLine {

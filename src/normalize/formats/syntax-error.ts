@@ -13,15 +13,12 @@ const EXCERPT_RADIUS = 24
 
 /** The error for output that cannot be read in its format, pointing at `offset`. */
 export function refusal({ text, format }: Source, offset: number, problem: string): GoldenError {
-  let line = 1
-  let lineStart = 0
-  for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', end + 1)) {
-    line++
-    lineStart = end + 1
-  }
+  const before = text.slice(0, offset)
+  const line = before.split('\n').length
+  const column = offset - before.lastIndexOf('\n')
   const excerpt = text.slice(Math.max(0, offset - EXCERPT_RADIUS), offset + EXCERPT_RADIUS)
   return new GoldenError(
-    `cannot normalize as ${format} at column ${offset - lineStart + 1}, near ${quote(excerpt)}: ${problem}. ` +
+    `cannot normalize as ${format} at column ${column}, near ${quote(excerpt)}: ${problem}. ` +
       `Correct the output, pass only its ${format} part to match(), ` +
       `or remove normalize: '${format.toLowerCase()}' to compare it as text.`,
     { file: 'output', line },
