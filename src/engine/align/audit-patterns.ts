@@ -6,7 +6,7 @@ import { fits, literalRule, type Rule } from '../rule.js'
 import { RuleIndex } from '../rule-index.js'
 import type { Audit, AuditLine, Missing } from './audit.js'
 import { align } from './pair-lines.js'
-import { type Bigrams, bigramsOf, SIMILAR, similarity } from './similarity.js'
+import { type Bigrams, bigramsOf, mostSimilar, similarity } from './similarity.js'
 
 export interface RuleSet {
   readonly optional: readonly Rule[]
@@ -16,7 +16,7 @@ export interface RuleSet {
 }
 
 /** The lines that the `inOrder` and `continuous` rules matched, and the rules that matched none. */
-export interface RequiredMatches {
+interface RequiredMatches {
   readonly expected: Map<number, Rule>
   /** The empty lines between the lines of a `continuous` block, which are allowed. */
   readonly tolerated: Map<number, Rule>
@@ -134,11 +134,6 @@ function withNearestLine(
   const elsewhere = texts.findIndex((text, line) => !found.expected.has(line) && fits(missed.rule, text))
   if (elsewhere >= 0) return { ...missed, nearest: elsewhere, misplaced: 'order' }
   const bigrams = bigramsOf(missed.rule.pattern)
-  let best = SIMILAR
-  let nearest: number | undefined
-  allBigrams.forEach((other, line) => {
-    const alike = found.expected.has(line) ? 0 : similarity(bigrams, other)
-    if (alike > best) [best, nearest] = [alike, line]
-  })
-  return { ...missed, nearest }
+  const alike = allBigrams.map((other, line) => (found.expected.has(line) ? 0 : similarity(bigrams, other)))
+  return { ...missed, nearest: mostSimilar(alike) }
 }

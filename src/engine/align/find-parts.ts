@@ -3,12 +3,10 @@
 import { append } from '../../support/multimap.js'
 import { capturesIn } from '../captures.js'
 import { literalsOf } from '../line-pattern.js'
-import type { MatchTable } from '../match-table.js'
-import { groupsOf } from '../match-table.js'
-import type { Branch } from '../part-tree.js'
-import { treeOf } from '../part-tree.js'
+import { groupsOf, type MatchTable } from '../match-table.js'
+import { type Branch, treeOf } from '../part-tree.js'
 import type { Block, BlockPart, Rule } from '../rule.js'
-import { bigramsOf, SIMILAR, similarity } from './similarity.js'
+import { bigramsOf, mostSimilar, SIMILAR, similarity, similarityOf } from './similarity.js'
 
 const MAX_COMPARISONS = 250_000
 const MAX_STARTS = 20
@@ -84,7 +82,7 @@ function likelyStarts(
           // A line that few rules fit says more, and so does an early one, which is likelier to name its record.
           const points = table.fits(rule, line)
             ? 1 + 1 / (fitting.get(rule)?.length ?? 1)
-            : similarity(bigramsOf(rule.pattern), bigramsOf(table.text(line)))
+            : similarityOf(rule.pattern, table.text(line))
           score += points * (1 + 0.3 / (at + 1))
           if (points >= SIMILAR) own.push(line)
         })
@@ -132,13 +130,11 @@ export function linesByTask(
         .match(WORD)
         ?.map((word) => labels.get(word))
         .find(Boolean)
-    const owner = owners.get(line) ?? byLabel() ?? places.get(mostSimilar(candidates, text) as Rule)?.part
-    return { line, owner, belongs: Boolean(owner ?? mostSimilar(block.rules.slice(0, MAX_STARTS), text)) }
+    const owner = owners.get(line) ?? byLabel() ?? places.get(nearestRule(candidates, text) as Rule)?.part
+    return { line, owner, belongs: Boolean(owner ?? nearestRule(block.rules.slice(0, MAX_STARTS), text)) }
   })
-  const [first, last] = [
-    guesses.findIndex(({ belongs }) => belongs),
-    guesses.findLastIndex(({ belongs }) => belongs),
-  ]
+  const first = guesses.findIndex(({ belongs }) => belongs)
+  const last = guesses.findLastIndex(({ belongs }) => belongs)
   const byTask = new Map<BlockPart | undefined, number[]>()
   for (const { line, owner } of guesses.slice(first, last + 1)) append(byTask, owner, line)
   return byTask
@@ -159,12 +155,7 @@ function labelsOf(parts: readonly BlockPart[], { bindings }: MatchTable): Map<st
   return labels
 }
 
-function mostSimilar(rules: readonly Rule[], text: string): Rule | undefined {
+function nearestRule(rules: readonly Rule[], text: string): Rule | undefined {
   const bigrams = bigramsOf(text)
-  let best: { rule?: Rule; alike: number } = { alike: SIMILAR }
-  for (const rule of rules) {
-    const alike = similarity(bigramsOf(rule.pattern), bigrams)
-    if (alike > best.alike) best = { rule, alike }
-  }
-  return best.rule
+  return rules[mostSimilar(rules.map(({ pattern }) => similarity(bigramsOf(pattern), bigrams))) ?? -1]
 }

@@ -45,6 +45,17 @@ function countBits(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24
 }
 
-export function areSimilar(one: LinePattern, other: LinePattern): boolean {
-  return similarity(bigramsOf(one), bigramsOf(other)) >= SIMILAR
+/** The same for one pair, whose bigrams are not worth keeping. */
+export function similarityOf(pattern: LinePattern, text: string): number {
+  return similarity(bigramsOf(pattern), bigramsOf(text))
+}
+
+export function areSimilar(pattern: LinePattern, text: string): boolean {
+  return similarityOf(pattern, text) >= SIMILAR
+}
+
+/** The index of the first of the highest similarities, or undefined if none is above `SIMILAR`. */
+export function mostSimilar(similarities: readonly number[]): number | undefined {
+  const best = similarities.reduce((a, b) => Math.max(a, b), SIMILAR)
+  return best > SIMILAR ? similarities.indexOf(best) : undefined
 }

@@ -8,6 +8,13 @@ export function splitWords(text: string): string[] {
   return text.match(WORD) ?? []
 }
 
+/** The offset at which each word starts, and the last one ends. */
+export function edgesOf(words: readonly string[]): number[] {
+  const edges = [0]
+  for (const word of words) edges.push((edges.at(-1) as number) + word.length)
+  return edges
+}
+
 /** For each word of `before`, its position in `after`, or -1 if it is gone. */
 export function commonWords(
   before: readonly string[],

@@ -1,6 +1,6 @@
 // Finds the words of a golden line in a changed line of output, ignoring wildcards. The alignment that keeps
 // the most text wins. In a tie, the one that leaves the least text to wildcards wins.
-import { commonWords, splitWords } from '../../engine/align/word-diff.js'
+import { commonWords, edgesOf, splitWords } from '../../engine/align/word-diff.js'
 import { type Bindings, LineSearch } from '../../engine/line-pattern.js'
 import type { Range } from '../../language/find-values.js'
 import { ALNUM, isTag, type LineToken, spanOf, type TagToken } from './tokens.js'
@@ -28,8 +28,7 @@ export function alignWords(
   if (tokens.length * text.length <= MAX_PRODUCT) return bestPlaces(tokens, text, bindings)
 
   const words = splitWords(text)
-  const offsets = [0]
-  for (const word of words) offsets.push((offsets.at(-1) as number) + word.length)
+  const offsets = edgesOf(words)
   const keys = tokens.map((token) => (isTag(token) ? '' : token.text))
   const common = commonWords(keys, words, MAX_EDITS)
   const places: Places = []
@@ -59,8 +58,17 @@ interface Chain extends Range {
   readonly before: Chain | undefined
 }
 
+/** The tokens of a golden line, and the line of output to find them in. */
+interface Line {
+  readonly tokens: readonly LineToken[]
+  readonly text: string
+  readonly bindings: Bindings
+  /** Where the words of the text start and end. */
+  readonly edges: ReadonlySet<number>
+}
+
 function bestPlaces(tokens: readonly LineToken[], text: string, bindings: Bindings): Places {
-  const line = new PlaceFinder(tokens, text, bindings)
+  const line: Line = { tokens, text, bindings, edges: new Set(edgesOf(splitWords(text))) }
   const first: Chain = { token: -1, start: 0, end: 0, worth: 0, before: undefined }
   /** The best chain that ends at or before each position. */
   const bestUpTo = new Array<Chain>(text.length + 1).fill(first)
@@ -77,7 +85,7 @@ function bestPlaces(tokens: readonly LineToken[], text: string, bindings: Bindin
   }
   for (let at = 0; at < tokens.length; at++) {
     const chains = new Map<number, Chain>()
-    for (const place of line.placesOf(at)) {
+    for (const place of placesOf(line, at)) {
       const chain = extend(at, place.start, place.end, worthOf(tokens, at, place, text.length))
       if (chain.worth > (chains.get(place.end)?.worth ?? -1)) chains.set(place.end, chain)
     }
@@ -109,65 +117,44 @@ function worthOf(tokens: readonly LineToken[], at: number, { start, end }: Range
   return worth - (leftToWildcards + astray) / (1000 * length + 1)
 }
 
-/** Lists the places in a line of output where each token could be. */
-class PlaceFinder {
-  readonly #edges = new Set([0])
+/** The places in the line of output where a token could be. */
+function placesOf(line: Line, at: number): Range[] {
+  const { text, tokens, edges } = line
+  const token = tokens[at] as LineToken
+  if (isTag(token)) return token.kind === 'tag' ? placesOfTag(line, token, at) : []
+  const places: Range[] = []
+  for (let start = text.indexOf(token.text); start >= 0; start = text.indexOf(token.text, start + 1)) {
+    const end = start + token.text.length
+    // A word that touches a tag may be part of a longer one.
+    if ((isTag(tokens[at - 1]) || edges.has(start)) && (isTag(tokens[at + 1]) || edges.has(end)))
+      places.push({ start, end })
+  }
+  return places
+}
 
-  constructor(
-    private readonly tokens: readonly LineToken[],
-    private readonly text: string,
-    private readonly bindings: Bindings,
-  ) {
-    let position = 0
-    for (const word of splitWords(text)) {
-      position += word.length
-      this.#edges.add(position)
+function placesOfTag(line: Line, { part }: TagToken, at: number): Range[] {
+  const { text, bindings } = line
+  const search = new LineSearch([part, { kind: 'any' }], text, bindings)
+  const places: Range[] = []
+  for (let start = 0; start <= text.length; start++) {
+    const own = search.firstEnd(0, start)
+    if (own < 0 || cuts(line, start, at, -1)) continue
+    const ends = new Set([own])
+    for (const end of search.allEnds(0, start, Math.min(text.length, own + OTHER_ENDS.reach)) ?? []) {
+      if (ends.add(end).size > OTHER_ENDS.count) break
     }
+    for (const end of ends) if (!cuts(line, end, at, 1)) places.push({ start, end })
   }
+  return places
+}
 
-  placesOf(at: number): Range[] {
-    const { text, tokens } = this
-    const token = tokens[at] as LineToken
-    if (isTag(token)) return token.kind === 'tag' ? this.#placesOfTag(token, at) : []
-    const places: Range[] = []
-    for (let start = text.indexOf(token.text); start >= 0; start = text.indexOf(token.text, start + 1)) {
-      const end = start + token.text.length
-      // A word that touches a tag may be part of a longer one.
-      if (
-        (isTag(tokens[at - 1]) || this.#edges.has(start)) &&
-        (isTag(tokens[at + 1]) || this.#edges.has(end))
-      )
-        places.push({ start, end })
-    }
-    return places
-  }
-
-  #placesOfTag({ part }: TagToken, at: number): Range[] {
-    const { text } = this
-    const search = new LineSearch([part, { kind: 'any' }], text, this.bindings)
-    const places: Range[] = []
-    for (let start = 0; start <= text.length; start++) {
-      const own = search.firstEnd(0, start)
-      if (own < 0 || this.#cuts(start, at, -1)) continue
-      const ends = new Set([own])
-      for (const end of search.allEnds(0, start, Math.min(text.length, own + OTHER_ENDS.reach)) ?? []) {
-        if (ends.add(end).size > OTHER_ENDS.count) break
-      }
-      for (const end of ends) if (!this.#cuts(end, at, 1)) places.push({ start, end })
-    }
-    return places
-  }
-
-  /** Whether a tag's edge would split a word or number that it did not split before. */
-  #cuts(position: number, at: number, side: -1 | 1): boolean {
-    const neighbour = this.tokens[at + side]
-    if (isTag(neighbour))
-      return (
-        neighbour.part.kind === 'any' && !!spanOf(this.tokens[at])?.limit?.runsAcross(this.text, position)
-      )
-    const before = this.text.slice(Math.max(0, position - 2), position)
-    const after = this.text.slice(position, position + 2)
-    if (ALNUM.test(before.slice(-1)) && ALNUM.test(after.slice(0, 1))) return neighbour?.kind !== 'word'
-    return /\d[.,:]\|\d|\d\|[.,:]\d/.test(`${before}|${after}`) && !/^[.,:]$/.test(neighbour?.text ?? '')
-  }
+/** Whether a tag's edge would split a word or number that it did not split before. */
+function cuts({ tokens, text }: Line, position: number, at: number, side: -1 | 1): boolean {
+  const neighbour = tokens[at + side]
+  if (isTag(neighbour))
+    return neighbour.part.kind === 'any' && !!spanOf(tokens[at])?.limit?.runsAcross(text, position)
+  const before = text.slice(Math.max(0, position - 2), position)
+  const after = text.slice(position, position + 2)
+  if (ALNUM.test(before.slice(-1)) && ALNUM.test(after.slice(0, 1))) return neighbour?.kind !== 'word'
+  return /\d[.,:]\|\d|\d\|[.,:]\d/.test(`${before}|${after}`) && !/^[.,:]$/.test(neighbour?.text ?? '')
 }

@@ -1,7 +1,7 @@
 // Works out from an audit the smallest change to a golden that makes it match the output.
 
 import type { Audit, AuditLine } from '../../engine/align/audit.js'
-import { bigramsOf, SIMILAR, similarity } from '../../engine/align/similarity.js'
+import { areSimilar } from '../../engine/align/similarity.js'
 import { isBlock, type Rule, rulesOf } from '../../engine/rule.js'
 import type { Golden, GoldenRule } from '../../language/compile.js'
 import type { Context } from '../../language/context.js'
@@ -129,7 +129,7 @@ function notesBesideSkips({ steps }: Golden, audit: Audit, { replaced, inserted 
     const written = replaced.get(step.first) ?? inserted.get(step.first)?.[0]
     if (written === undefined)
       return { line, says: 'left no check beside the skip in place of', quoted: step.source }
-    if (text !== undefined && similarity(bigramsOf(step.pattern), bigramsOf(text)) >= SIMILAR) return []
+    if (text !== undefined && areSimilar(step.pattern, text)) return []
     const says = 'this line is gone. In its place it recorded one that the skip may have covered'
     return { line, says, quoted: written }
   })
