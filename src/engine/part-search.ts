@@ -6,8 +6,7 @@
 import { append } from '../support/multimap.js'
 import { literalsOf } from './line-pattern.js'
 import { groupsOf, type MatchTable } from './match-table.js'
-import type { Branch, PartTree } from './part-tree.js'
-import { treeOf } from './part-tree.js'
+import { type Branch, type PartTree, treeOf } from './part-tree.js'
 import type { Block, Rule } from './rule.js'
 import { UndecidedError } from './undecided.js'
 import { flatEnds } from './unordered.js'
@@ -79,9 +78,8 @@ export class PartSearch {
     }
   }
 
-  /** The line of each rule, where the block ends at `end`, which must be one of its `ends`. */
-  placeUpTo(end: number): Map<Rule, number> {
-    for (const found of this.ends()) if (found === end) break
+  /** The line of each rule, at the end that `ends` has just yielded. */
+  placement(): Map<Rule, number> {
     const linesAt = new Map<Branch, number[][]>()
     this.#moves.forEach((move, at) => {
       if (move === 'pass') return

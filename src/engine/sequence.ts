@@ -24,7 +24,11 @@ export function placementOf(table: MatchTable, bounds: readonly number[]): Place
 }
 
 function placeBlock(table: MatchTable, block: Block, start: number, end: number): Placement {
-  if (hasLongParts(block)) return new PartSearch(table, block, start).placeUpTo(end)
+  if (hasLongParts(block)) {
+    const search = new PartSearch(table, block, start)
+    for (const found of search.ends()) if (found === end) break
+    return search.placement()
+  }
   const assignment = new Assignment(table, block)
   for (let line = start; line < end; line++) assignment.add(line)
   return assignment.lineByRule()

@@ -2,15 +2,22 @@ import { linkCaptures } from '../capture-links.js'
 import { CaptureTally } from '../captures.js'
 import { type Bindings, UNBOUND } from '../line-pattern.js'
 import { MatchTable } from '../match-table.js'
-import type { BlockPart } from '../rule.js'
-import { isBlock, lineCount, literalRule, rulesOf, type Sequence, type Skip, type Step } from '../rule.js'
+import {
+  type BlockPart,
+  isBlock,
+  lineCount,
+  literalRule,
+  rulesOf,
+  type Sequence,
+  type Skip,
+  type Step,
+} from '../rule.js'
 import { indexOf } from '../rule-index.js'
 import type { Placement } from '../sequence.js'
 import type { Match } from '../verdict.js'
 import type { Audit, AuditLine, Missing } from './audit.js'
 import { align } from './pair-lines.js'
-import type { AdditionsByBlock } from './place-rules.js'
-import { placeRules } from './place-rules.js'
+import { type AdditionsByBlock, placeRules } from './place-rules.js'
 import { bigramsOf, SIMILAR, similarity } from './similarity.js'
 
 /** Audits the match or, without one, the closest alignment. The diff and the merge both read the result. */
@@ -94,10 +101,7 @@ function auditPlacement(table: MatchTable, placement: Placement, additions?: Add
       end = Math.max(end, line + 1)
     }
     if (end >= 0) {
-      const belongs =
-        isBlock(step) && step.parts
-          ? (line: number) => additions?.get(step)?.has(line) || table.optionalRule(line)
-          : resemblesBlock(table, step)
+      const belongs = belongsTo(table, step, additions)
       while (!skip && first > next && belongs(first - 1)) first--
       auditUnplacedLines(first, at, false)
       const limit = isBlock(step) ? nextPlacedLine(table, placement, at + 1) : end
@@ -110,12 +114,11 @@ function auditPlacement(table: MatchTable, placement: Placement, additions?: Add
   })
   auditUnplacedLines(lines.length, steps.length, false)
 
-  if (refused.length > 0) {
-    table.lines.forEach((text, line) => {
-      const by = indexOf(refused).first(text, table.bindings)
-      if (by) lines[line] = { text, status: 'refused', by }
-    })
-  }
+  const refusals = indexOf(refused)
+  table.lines.forEach((text, line) => {
+    const by = refusals.first(text, table.bindings)
+    if (by) lines[line] = { text, status: 'refused', by }
+  })
   return { lines, missing, captures: table.bindings }
 }
 
@@ -139,9 +142,10 @@ function* withParts(
 const SAMPLED_MEMBERS = 50
 const never = (): boolean => false
 
-/** Returns a test for whether a line is like a rule of an unordered block, and so should join the block. */
-function resemblesBlock(table: MatchTable, step: Step): (line: number) => boolean {
+/** Returns a test for whether a line beside a block should join it, as an addition or as one like its rules. */
+function belongsTo(table: MatchTable, step: Step, additions?: AdditionsByBlock): (line: number) => boolean {
   if (!isBlock(step)) return never
+  if (step.parts) return (line) => Boolean(additions?.get(step)?.has(line) || table.optionalRule(line))
   const allBigrams = step.rules.slice(0, SAMPLED_MEMBERS).map((rule) => bigramsOf(rule.pattern))
   return (line) => {
     const bigrams = bigramsOf(table.text(line))

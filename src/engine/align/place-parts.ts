@@ -9,7 +9,7 @@ import { linesByTask, recordsInOrder } from './find-parts.js'
 import { align } from './pair-lines.js'
 import { areSimilar } from './similarity.js'
 
-export interface ClosestPlacement {
+interface ClosestPlacement {
   readonly placement: Map<Rule, number>
   /** By line. */
   readonly additions: Map<number, Addition>
@@ -19,9 +19,22 @@ const SAMPLED_PARTS = 30
 
 /** `lines` are those that the block may take, in order. */
 export function placeParts(table: MatchTable, block: Block, lines: readonly number[]): ClosestPlacement {
-  const placement = exactPlacement(table, block, lines)
-  if (placement) return withoutOtherChanges(table, block, lines, placement)
-  return block.kind === 'unordered' ? placeRecords(table, block, lines) : placeTasks(table, block, lines)
+  const exact = exactPlacement(table, block, lines)
+  if (block.kind === 'unordered') {
+    // In the order in which the output has the records, they are lines like any others.
+    const placement = exact ?? alignInOrder(table, recordsInOrder(table, block, lines).flat(), lines)
+    return { placement, additions: additionsToRecords(table, block, lines, placement) }
+  }
+  if (!exact) return placeTasks(table, block, lines)
+
+  // Lines before or after a whole block may still be new to it.
+  const taken = new Set(exact.values())
+  if (lines.some((line) => !taken.has(line) && !table.optionalRule(line))) {
+    const closest = placeTasks(table, block, lines)
+    const fits = (rule: Rule): boolean => table.fits(rule, closest.placement.get(rule) ?? table.lines.length)
+    if (block.rules.every(fits)) return closest
+  }
+  return { placement: exact, additions: new Map() }
 }
 
 /** The mismatch may lie elsewhere, and the block be whole. */
@@ -32,54 +45,35 @@ function exactPlacement(
 ): Map<Rule, number> | undefined {
   const start = lines.find((line) => table.fittingGroups(block, line).length > 0)
   if (start === undefined) return undefined
-  const search = (): PartSearch =>
-    new PartSearch(new MatchTable(table.sequence, table.lines, table.bindings), block, start)
+  const search = new PartSearch(new MatchTable(table.sequence, table.lines, table.bindings), block, start)
   try {
-    const end = search().ends().next().value
-    return end !== undefined && end <= (lines.at(-1) as number) + 1 ? search().placeUpTo(end) : undefined
+    const end = search.ends().next().value
+    return end !== undefined && end <= (lines.at(-1) as number) + 1 ? search.placement() : undefined
   } catch (error) {
     if (error instanceof UndecidedError) return undefined
     throw error
   }
 }
 
-/** Lines before or after a whole block may still be new to it. */
-function withoutOtherChanges(
-  table: MatchTable,
-  block: Block,
-  lines: readonly number[],
-  placement: Map<Rule, number>,
-): ClosestPlacement {
-  if (block.kind === 'unordered')
-    return { placement, additions: additionsToRecords(table, block, lines, placement) }
-  const taken = new Set(placement.values())
-  const hasOthers = lines.some((line) => !taken.has(line) && !table.optionalRule(line))
-  const closest = hasOthers ? placeTasks(table, block, lines) : undefined
-  const isWhole =
-    closest &&
-    block.rules.every((rule) => table.fits(rule, closest.placement.get(rule) ?? table.lines.length))
-  return isWhole ? closest : { placement, additions: new Map() }
-}
-
 /** Aligns some rules, in order, with some lines. */
-function alignInOrder(table: MatchTable, rules: readonly Rule[], lines: readonly number[]): [Rule, number][] {
+function alignInOrder(
+  table: MatchTable,
+  rules: readonly Rule[],
+  lines: readonly number[],
+): Map<Rule, number> {
   const sequence = { steps: rules, optional: table.sequence.optional, refused: [] }
-  const { pairs } = align(
-    new MatchTable(
-      sequence,
-      lines.map((line) => table.text(line)),
-      table.bindings,
-    ),
-  )
-  return rules.flatMap((rule, at): [Rule, number][] =>
-    (pairs[at] as number) < 0 ? [] : [[rule, lines[pairs[at] as number] as number]],
-  )
+  const texts = lines.map((line) => table.text(line))
+  const placement = new Map<Rule, number>()
+  align(new MatchTable(sequence, texts, table.bindings)).pairs.forEach((paired, at) => {
+    if (paired >= 0) placement.set(rules[at] as Rule, lines[paired] as number)
+  })
+  return placement
 }
 
 function placeTasks(table: MatchTable, block: Block, lines: readonly number[]): ClosestPlacement {
   const found: ClosestPlacement = { placement: new Map(), additions: new Map() }
   for (const [part, own] of linesByTask(table, block, lines)) {
-    const placed = part ? alignInOrder(table, part, own) : []
+    const placed = part ? [...alignInOrder(table, part, own)] : []
     for (const [rule, line] of placed) found.placement.set(rule, line)
     const ruleAt = new Map(placed.map(([rule, line]) => [line, rule]))
     let index = 0
@@ -90,12 +84,6 @@ function placeTasks(table: MatchTable, block: Block, lines: readonly number[]): 
     }
   }
   return found
-}
-
-/** In the order in which the output has the records, they are lines like any others. */
-function placeRecords(table: MatchTable, block: Block, lines: readonly number[]): ClosestPlacement {
-  const placement = new Map(alignInOrder(table, recordsInOrder(table, block, lines).flat(), lines))
-  return { placement, additions: additionsToRecords(table, block, lines, placement) }
 }
 
 /**
@@ -129,18 +117,15 @@ function additionsToRecords(
   const addRecord = (record: readonly number[]): void => {
     for (const [index, line] of record.entries()) additions.set(line, { part: undefined, index })
   }
-  const addBetween = (added: number[], above: Addition | undefined, below: Addition | undefined): void => {
-    if (!above) {
-      for (let end = added.length; below; ) {
-        const sample = samples.find((part) =>
-          isRecord(part, added.slice(Math.max(0, end - part.length), end)),
-        )
-        if (!sample) return
-        addRecord(added.slice(end - sample.length, end))
-        end -= sample.length
-      }
-      return
+  /** Takes whole records from the end of the lines above the block. */
+  const addAbove = (added: number[]): void => {
+    for (;;) {
+      const sample = samples.find((part) => isRecord(part, added.slice(-part.length)))
+      if (!sample) return
+      addRecord(added.splice(-sample.length))
     }
+  }
+  const addBetween = (added: number[], above: Addition, below: Addition | undefined): void => {
     let slot = above
     for (let at = 0; at < added.length; ) {
       const line = added[at] as number
@@ -169,10 +154,11 @@ function additionsToRecords(
   for (const line of lines) {
     const slot = slotAfter.get(line)
     if (slot) {
-      if (added.length > 0) addBetween(added, above, slot)
+      if (above) addBetween(added, above, slot)
+      else addAbove(added)
       ;[above, added] = [slot, []]
     } else if (!table.optionalRule(line)) added.push(line)
   }
-  addBetween(added, above, undefined)
+  if (above) addBetween(added, above, undefined)
   return additions
 }

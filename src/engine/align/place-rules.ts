@@ -1,6 +1,4 @@
-import { getOrCreate } from '../../support/multimap.js'
-import type { Block, Rule, Step } from '../rule.js'
-import { isBlock } from '../rule.js'
+import { type Block, isBlock, type Rule, type Step } from '../rule.js'
 import type { Placement } from '../sequence.js'
 import { Assignment } from '../unordered.js'
 import type { Addition } from './audit.js'
@@ -19,22 +17,20 @@ export function placeRules(grid: Grid): { placement: Placement; additions: Addit
   const placement = new Map<Rule, number>()
   const additions: AdditionsByBlock = new Map()
   let firstFree = 0
+  const place = (rule: Rule, line: number): void => {
+    placement.set(rule, line)
+    firstFree = Math.max(firstFree, line + 1)
+  }
   for (let row = 0; row < grid.rows.length; ) {
     const step = grid.row(row)
-    const line = grid.pairs[row] as number
-    const placed: [Rule, number][] = step.kind === 'line' && line >= 0 ? [[step, line]] : []
+    const paired = grid.pairs[row] as number
+    if (step.kind === 'line' && paired >= 0) place(step, paired)
     if (isBlock(step)) {
       const lines = linesOfBlock(grid, step, row, firstFree)
       const inParts = step.parts && placeParts(grid.table, step, range(lines.from, lines.to))
-      for (const pair of inParts?.placement ?? placeInAnyOrder(grid, step, lines)) placed.push(pair)
-      for (const [added, addition] of inParts?.additions ?? []) {
-        getOrCreate(additions, step, () => new Map()).set(added, addition)
-        firstFree = Math.max(firstFree, added + 1)
-      }
-    }
-    for (const [rule, taken] of placed) {
-      placement.set(rule, taken)
-      firstFree = Math.max(firstFree, taken + 1)
+      for (const [rule, line] of inParts?.placement ?? placeInAnyOrder(grid, step, lines)) place(rule, line)
+      if (inParts) additions.set(step, inParts.additions)
+      for (const added of inParts?.additions.keys() ?? []) firstFree = Math.max(firstFree, added + 1)
     }
     row += isBlock(step) ? step.rules.length : 1
   }
