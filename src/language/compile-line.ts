@@ -39,7 +39,7 @@ export function patternOf(pieces: readonly Piece[], rules: readonly Finder[]): L
     const or = tags.length > 0 && (span?.looksAround || span?.limit) ? text.slice(start, end) : undefined
     return { start, end, part: { kind: 'span', span: span as Span, or }, windows: false }
   })
-  return simplest(partsOf(text, inOrder([...tags, ...spans])))
+  return joinParts(partsOf(text, inOrder([...tags, ...spans])))
 }
 
 /** `before` is the text that the value follows. */
@@ -50,22 +50,16 @@ export function valuePart({ text, spellings }: Value, before: string): Part {
 
 function partsOf(line: string, tags: readonly Tagged[]): Part[] {
   const parts: Part[] = []
-  const add = (part: Part): void => {
-    const last = parts.at(-1)
-    if (part.kind !== 'text') parts.push(part)
-    else if (last?.kind === 'text') parts[parts.length - 1] = { kind: 'text', text: last.text + part.text }
-    else if (part.text !== '') parts.push(part)
-  }
   let inWindowsPath = false
   const literal = (text: string): void => {
     const tail = inWindowsPath ? tailLength(text) : 0
     for (const name of text.slice(0, tail).split(/(\/)/))
-      add(name === '/' ? SEPARATOR : { kind: 'text', text: name })
-    add({ kind: 'text', text: text.slice(tail) })
+      parts.push(name === '/' ? SEPARATOR : { kind: 'text', text: name })
+    parts.push({ kind: 'text', text: text.slice(tail) })
     inWindowsPath &&= tail === text.length
   }
   eachStretch(line, tags, literal, ({ part, windows }) => {
-    add(part)
+    parts.push(part)
     inWindowsPath ||= windows
   })
   return parts
@@ -73,6 +67,18 @@ function partsOf(line: string, tags: readonly Tagged[]): Part[] {
 
 export function isPart<Some extends Piece | Token>(piece: Some): piece is Some & Part {
   return piece.kind === 'any' || piece.kind === 'span' || (piece.kind === 'text' && !piece.source)
+}
+
+/** The pattern for these parts, with neighbouring texts joined and empty ones left out. */
+export function joinParts(parts: readonly Part[]): LinePattern {
+  const joined: Part[] = []
+  for (const part of parts) {
+    const last = joined.at(-1)
+    if (part.kind !== 'text') joined.push(part)
+    else if (last?.kind === 'text') joined[joined.length - 1] = { kind: 'text', text: last.text + part.text }
+    else if (part.text !== '') joined.push(part)
+  }
+  return simplest(joined)
 }
 
 function simplest(parts: readonly Part[]): LinePattern {

@@ -1,5 +1,6 @@
 import { toJson } from '../support/real-json.js'
 import { unicodeEscape } from '../support/safe-text.js'
+import { eachStretch, type Mark } from './find-values.js'
 
 /** A stretch of a line of golden text: literal text, or a tag as it is written. */
 export interface Chunk {
@@ -22,6 +23,18 @@ export function jsonString(text: string): string {
 /** Spells invisible characters as `\uXXXX`, which JSON and regexes both read. */
 export function escapeUnsafe(text: string): string {
   return text.replace(UNSAFE_OR_ODD_SPACE, unicodeEscape)
+}
+
+/** The text with each mark's tag in place of its stretch. */
+export function chunksOf(line: string, marks: readonly Mark[]): Chunk[] {
+  const chunks: Chunk[] = []
+  eachStretch(
+    line,
+    marks,
+    (text) => chunks.push({ text, isTag: false }),
+    ({ source }) => chunks.push({ text: source, isTag: true }),
+  )
+  return chunks
 }
 
 /** Joins chunks into a golden line. Text that would be read as a tag, or lost by an editor, is escaped. */

@@ -6,6 +6,7 @@ import { Span } from '../engine/span.js'
 import { GoldenError } from '../support/errors.js'
 import { toJson } from '../support/real-json.js'
 import { isRegExp } from '../support/user-values.js'
+import { joinParts } from './compile-line.js'
 import { dedent, isIndentedBlock } from './dedent.js'
 import { isBlank } from './golden-text.js'
 
@@ -43,16 +44,9 @@ function linesOf(input: string): string[] {
 
 function patternOf(line: string): LinePattern {
   if (line === EMPTY_LINE) return [{ kind: 'choice', texts: ['', EMPTY_LINE] }]
-  const texts = ['']
-  for (const stretch of line.split(/(\\?\.\.\.)/)) {
-    if (stretch === '...') texts.push('')
-    else texts[texts.length - 1] += stretch === '\\...' ? '...' : stretch
-  }
-  if (texts.length === 1) return texts[0] as string
-  return texts.flatMap((text, at): Part[] => {
-    const literal: Part[] = text === '' ? [] : [{ kind: 'text', text }]
-    return at === 0 ? literal : [{ kind: 'any' }, ...literal]
-  })
+  const partOf = (stretch: string): Part =>
+    stretch === '...' ? { kind: 'any' } : { kind: 'text', text: stretch === '\\...' ? '...' : stretch }
+  return joinParts(line.split(/(\\?\.\.\.)/).map(partOf))
 }
 
 /** The rule as `normalize: 'whitespace'` would leave its text. */

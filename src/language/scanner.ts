@@ -12,7 +12,7 @@ import { placeIn } from '../support/origin.js'
 import { parseJson } from '../support/real-json.js'
 import { safeLine } from '../support/safe-text.js'
 import type { Context } from './context.js'
-import type { Range } from './find-values.js'
+import type { Mark } from './find-values.js'
 import { isBlank, withoutPadding } from './golden-text.js'
 import type { Spans } from './named-spans.js'
 
@@ -49,16 +49,22 @@ export const LITERAL_HINT = 'For a literal <<, write << "<<" >>.'
 
 const raw = String.raw
 const tag = (body: string): RegExp => new RegExp(`<<[ \\t]*${body}[ \\t]*>>`, 'ys')
-const QUOTED = raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`
-const CAPTURE = raw`([A-Za-z_]\w*)`
-const STRING = tag(raw`("(?:[^"\\]|\\.)*")`)
+export const JSON_STRING = raw`"(?:[^"\\]|\\.)*"`
+export const NAME = raw`[A-Za-z_]\w*`
+export const REGEX_BODY = raw`(?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+`
+export const SPAN_NAME = raw`[A-Za-z_][\w-]*(?:\([^()]*\))?`
+const QUOTED = raw`${JSON_STRING}|'(?:[^'\\]|\\.)*'`
+const STRING = tag(`(${JSON_STRING})`)
 const ANY = tag(raw`\.\.\.`)
-const REGEX = tag(raw`(?:${CAPTURE}:)?/((?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+)/([A-Za-z]*)`)
-const NAMED = tag(raw`${CAPTURE}?:([A-Za-z_][\w-]*(?:\([^()]*\))?)`)
+const REGEX = tag(`(?:(${NAME}):)?/(${REGEX_BODY})/([A-Za-z]*)`)
+const NAMED = tag(`(${NAME})?:(${SPAN_NAME})`)
 const DIRECTIVE = tag('@(.*?)')
 const COMMENT = tag('#.*?')
 const EXPRESSION = tag(`((?:${QUOTED}|[^"'])*?)`)
 const BLOCK = new RegExp(`<<%((?:${QUOTED}|[^"'])*?)%>>`, 'ys')
+
+/** A whole tag that is only escaped text. Its group is the JSON string. */
+export const ESCAPE = new RegExp(raw`^<<\s*(${JSON_STRING})\s*>>$`)
 
 const FORMS = [BLOCK, STRING, ANY, REGEX, NAMED, DIRECTIVE, COMMENT, EXPRESSION]
 
@@ -83,12 +89,13 @@ export function hasTag(line: string): boolean {
   return nextTag(line, 0) >= 0
 }
 
-/** Where the tags of a line are, including invalid ones. */
-export function tagsIn(line: string): Range[] {
-  const tags: Range[] = []
-  for (let start = nextTag(line, 0); start >= 0; start = nextTag(line, (tags.at(-1) as Range).end)) {
+/** The tags of a line, including invalid ones. */
+export function tagsIn(line: string): Mark[] {
+  const tags: Mark[] = []
+  for (let start = nextTag(line, 0); start >= 0; start = nextTag(line, (tags.at(-1) as Mark).end)) {
     const form = FORMS.find((form) => matchAt(form, line, start))
-    tags.push({ start, end: form ? form.lastIndex : start + upToCloser(line, start).length })
+    const source = form ? line.slice(start, form.lastIndex) : upToCloser(line, start)
+    tags.push({ start, end: start + source.length, source })
   }
   return tags
 }

@@ -5,41 +5,25 @@
 // known variable. All else is text, also trailing spaces and control characters.
 
 import { parseJson } from '../support/real-json.js'
-import { type Chunk, escapeLine, joinChunks, jsonString } from './escape.js'
-import { eachStretch } from './find-values.js'
-import { tagsIn } from './scanner.js'
+import { type Chunk, chunksOf, escapeLine, joinChunks, jsonString } from './escape.js'
+import { ESCAPE, JSON_STRING, NAME, REGEX_BODY, SPAN_NAME, tagsIn } from './scanner.js'
 
 export type IsVariable = (name: string) => boolean
 
 const raw = String.raw
-const STRING = raw`"(?:[^"\\]|\\.)*"`
-const REGEX = raw`/(?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+/[A-Za-z]*`
-const SPAN = raw`(?:[A-Za-z_]\w*)?:[A-Za-z_][\w-]*(?:\([^()]*\))?|(?:[A-Za-z_]\w*:)?${REGEX}`
-const TAG = new RegExp(raw`<< (?:\.\.\.|${SPAN}|@[\w-]+|#(?:(?!>>).)*?|${STRING}|([A-Za-z_]\w*)) >>`, 'g')
-const ESCAPE = new RegExp(raw`^<<\s*(${STRING})\s*>>$`)
+const SPAN = `(?:${NAME})?:${SPAN_NAME}|(?:${NAME}:)?/${REGEX_BODY}/[A-Za-z]*`
+const TAG = new RegExp(raw`<< (?:\.\.\.|${SPAN}|@[\w-]+|#(?:(?!>>).)*?|${JSON_STRING}|(${NAME})) >>`, 'g')
 const ESCAPED_OPENER = jsonString('<<')
 
-function chunksOf(line: string, isVariable: IsVariable): Chunk[] {
-  const tags = [...line.matchAll(TAG)].filter(([, name]) => name === undefined || isVariable(name))
-  return split(
-    line,
-    tags.map(({ 0: tag, index }) => ({ start: index, end: index + tag.length })),
-  )
-}
-
-function split(line: string, tags: readonly { start: number; end: number }[]): Chunk[] {
-  const chunks: Chunk[] = []
-  eachStretch(
-    line,
-    tags,
-    (text) => chunks.push({ text, isTag: false }),
-    (_, text) => chunks.push({ text, isTag: true }),
-  )
-  return chunks
+function readChunks(line: string, isVariable: IsVariable): Chunk[] {
+  const tags = [...line.matchAll(TAG)]
+    .filter(([, name]) => name === undefined || isVariable(name))
+    .map(({ 0: source, index }) => ({ start: index, end: index + source.length, source }))
+  return chunksOf(line, tags)
 }
 
 export function hasSnapshotTag(text: string, isVariable: IsVariable): boolean {
-  return text.includes('<< ') && chunksOf(text, isVariable).length > 1
+  return text.includes('<< ') && readChunks(text, isVariable).length > 1
 }
 
 /** Whether a recording has escaped something in this text. Such a snapshot is not an old one. */
@@ -49,7 +33,7 @@ export function hasEscapedOpener(text: string): boolean {
 
 export function toGoldenLine(line: string, isVariable: IsVariable): string {
   if (!line.includes('<< ')) return escapeLine(line)
-  const chunks = chunksOf(line, isVariable)
+  const chunks = readChunks(line, isVariable)
   // What follows a directive that has a line to itself, such as the CR of a file's line end, is no output.
   const [before, tag, after, ...more] = chunks.map(({ text }) => text.trim())
   const isAlone =
@@ -59,7 +43,7 @@ export function toGoldenLine(line: string, isVariable: IsVariable): string {
 
 export function toSnapshotLine(line: string, isVariable: IsVariable): string {
   const chunks: Chunk[] = []
-  for (const chunk of split(line, tagsIn(line))) {
+  for (const chunk of chunksOf(line, tagsIn(line))) {
     const json = chunk.isTag ? ESCAPE.exec(chunk.text)?.[1] : undefined
     const isTag = chunk.isTag && json === undefined
     const text = json === undefined ? chunk.text : (parseJson(json) as string)
@@ -68,7 +52,7 @@ export function toSnapshotLine(line: string, isVariable: IsVariable): string {
     else chunks.push({ text, isTag })
   }
   const plain = chunks.map(({ text }) => text).join('')
-  const readBack = chunksOf(plain, isVariable)
+  const readBack = readChunks(plain, isVariable)
   if (readBack.length === chunks.length && readBack.every(({ text }, at) => text === chunks[at]?.text))
     return plain
   return chunks

@@ -9,7 +9,7 @@ import {
   toSnapshotLine,
 } from './snapshot-lines.js'
 
-export interface SnapshotTexts {
+interface SnapshotTexts {
   /** Undefined if the snapshot is missing. */
   readonly stored: string | undefined
   /** The test's value, as Vitest prints it. */

@@ -1,7 +1,7 @@
 // Lists the tags that an update removed. It compares the two texts, so it works however they were written.
 import { alignTexts } from '../engine/align/audit-sequence.js'
 import { splitGolden } from '../language/golden-text.js'
-import { tagsIn } from '../language/scanner.js'
+import { ESCAPE, tagsIn } from '../language/scanner.js'
 import type { Note } from './recorder.js'
 
 interface ChangedLine {
@@ -41,8 +41,8 @@ function linesOnlyIn(lines: readonly string[], others: readonly string[]): Chang
   return lines.flatMap((text, at) => {
     if (take(left, text)) return []
     // A tag such as << "text" >> is only escaped text, so losing it is not worth a note.
-    const tags = tagsIn(text).map(({ start, end }) => text.slice(start, end))
-    return { number: at + 1, text, tags: tags.filter((tag) => !/^<<\s*"(?:[^"\\]|\\.)*"\s*>>$/.test(tag)) }
+    const tags = tagsIn(text).map(({ source }) => source)
+    return { number: at + 1, text, tags: tags.filter((tag) => !ESCAPE.test(tag)) }
   })
 }
 

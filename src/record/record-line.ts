@@ -1,5 +1,5 @@
 // Writes one line of output as a line of a golden.
-import { type Chunk, escapeLine, joinChunks } from '../language/escape.js'
+import { type Chunk, chunksOf, escapeLine, joinChunks } from '../language/escape.js'
 import {
   eachStretch,
   type Finder,
@@ -76,13 +76,5 @@ export function compact(lines: readonly (string | undefined)[]): string[] {
 
 /** A golden line with tags in place of some of its literal text. */
 export function withTags(line: string, tags: readonly Mark[]): string {
-  const chunks: Chunk[] = []
-  const old = tagsIn(line).map((tag): Mark => ({ ...tag, source: line.slice(tag.start, tag.end) }))
-  eachStretch(
-    line,
-    inOrder([...old, ...tags]),
-    (text) => chunks.push({ text, isTag: false }),
-    ({ source }) => chunks.push({ text: source, isTag: true }),
-  )
-  return joinChunks(chunks)
+  return joinChunks(chunksOf(line, inOrder([...tagsIn(line), ...tags])))
 }
