@@ -111,11 +111,11 @@ function plainLine(line: number, { output, dropHead, dropTail, context }: Record
 
 function firstLines(recorder: Recorder): readonly string[] {
   const { output, onStore } = recorder
-  const optional = recorder.optional.length > 0 ? indexOf(recorder.optional) : undefined
+  const optional = indexOf(recorder.optional)
   const lines = compact(
     output.lines.map((text, line) => {
       const recorded = plainLine(line, recorder)
-      return recorded !== SKIP && optional?.first(text) ? undefined : recorded
+      return recorded !== SKIP && optional.first(text) ? undefined : recorded
     }),
   )
   if (output.unended) lines.push(NO_EOL)

@@ -1,6 +1,5 @@
 import { type Audit, type AuditLine, isFault, type Missing } from '../engine/align/audit.js'
-import type { BlockPart, Rule } from '../engine/rule.js'
-import { fits } from '../engine/rule.js'
+import { type BlockPart, fits, type Rule } from '../engine/rule.js'
 import { isHeading } from '../language/transcript.js'
 import { append, getOrCreate } from '../support/multimap.js'
 import { pairOf, screenNotes, type TagMarker } from './changed-words.js'
@@ -84,9 +83,9 @@ export function diffView(
   const view = (maxEntries: number): string[] => {
     let headed: Heading | undefined
     return fold(entries.length, differs, { ...FOLDING, maxEntries }).flatMap((part) => {
-      if (part.kind !== 'entry') {
-        const more = part.kind === 'rest' && part.faults > 0
-        const what = more ? count(part.faults, 'more difference') : count(part.count, 'matching line')
+      if (part.kind === 'fold') {
+        const what =
+          part.faults > 0 ? count(part.faults, 'more difference') : count(part.count, 'matching line')
         headed = undefined
         return foldRow(gutter(' ').length, what, style)
       }

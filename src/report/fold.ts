@@ -1,8 +1,7 @@
 /** What a report shows of a list: some of its entries, and how many it passes over in between. */
 type Folded =
   | { readonly kind: 'entry'; readonly at: number }
-  | { readonly kind: 'quiet'; readonly count: number }
-  | { readonly kind: 'rest'; readonly count: number; readonly faults: number }
+  | { readonly kind: 'fold'; readonly count: number; readonly faults: number }
 
 interface Folding {
   /** How many matching entries are shown on each side of a difference. */
@@ -25,7 +24,7 @@ export function fold(length: number, isFault: (at: number) => boolean, folding: 
     const to = end === length ? end : end - folding.context
     if (to - from >= folding.shortestFold) {
       show(at, from)
-      folded.push({ kind: 'quiet', count: to - from })
+      folded.push({ kind: 'fold', count: to - from, faults: 0 })
       at = to
     }
     show(at, Math.min(end + 1, length))
@@ -34,5 +33,5 @@ export function fold(length: number, isFault: (at: number) => boolean, folding: 
   if (at >= length) return folded
   let faults = 0
   for (let rest = at; rest < length; rest++) faults += Number(isFault(rest))
-  return [...folded, { kind: 'rest', count: length - at, faults }]
+  return [...folded, { kind: 'fold', count: length - at, faults }]
 }

@@ -33,11 +33,11 @@ export function fullView(audit: Audit, style: Style, markTags?: TagMarker): stri
   const paint = { expected: String, optional: style.quiet, unexpected: style.warning, refused: style.removed }
 
   const listing = parts.flatMap((part) => {
-    if (part.kind !== 'entry') {
-      const faults = part.kind === 'rest' && part.faults > 0
-      const what = faults
-        ? `${count(part.count, 'more line')}, ${part.faults} at fault`
-        : count(part.count, 'matching line')
+    if (part.kind === 'fold') {
+      const what =
+        part.faults > 0
+          ? `${count(part.count, 'more line')}, ${part.faults} at fault`
+          : count(part.count, 'matching line')
       return foldRow(digits, what, style)
     }
     const { text, status, by } = lineAt(part.at)

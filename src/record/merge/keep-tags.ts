@@ -13,8 +13,7 @@ import { type InlineBlock, isTag, spanOf, type TagToken, tokensOf } from './toke
 export interface KeptTags {
   /** The tags that stay and the blocks, each with its place in the line. */
   readonly marks: Mark[]
-  /** The other tags, as they are written. */
-  readonly dropped: string[]
+  readonly keepsAll: boolean
   /** The texts that the kept captures take. */
   readonly captures: Bindings
   /** The line is too long to tell which tags could stay. */
@@ -24,8 +23,7 @@ export interface KeptTags {
 export function keepTags({ pieces }: GoldenRule, text: string, bindings: Bindings): KeptTags {
   const captures = new Map<string, string>()
   const marks: Mark[] = []
-  const dropped: string[] = []
-  if (pieces.every(({ kind }) => kind === 'text')) return { marks, dropped, captures, unsure: false }
+  if (pieces.every(({ kind }) => kind === 'text')) return { marks, keepsAll: true, captures, unsure: false }
 
   const { tokens, blocks } = tokensOf(pieces)
   const places = alignWords(tokens, text, bindings)
@@ -35,17 +33,12 @@ export function keepTags({ pieces }: GoldenRule, text: string, bindings: Binding
     if (!isTag(token)) return
     const place = places && (token.kind === 'wildcard' ? placeWildcard : placeTag)(line, at, share)
     const free = place && place.start >= (marks.at(-1)?.end ?? 0)
-    if (free && takes(token, text, place, bindings, captures)) {
-      marks.push({
-        start: place.start,
-        end: place.end,
-        source: token.source,
-        path: token.path,
-        span: spanOf(token),
-      })
-    } else dropped.push(token.source)
+    if (!free || !takes(token, text, place, bindings, captures)) return
+    const { source, path } = token
+    marks.push({ start: place.start, end: place.end, source, path, span: spanOf(token) })
   })
-  return { marks: withBlocks(marks, blocks, line), dropped, captures, unsure: !places }
+  const keepsAll = marks.length === tokens.filter(isTag).length
+  return { marks: withBlocks(marks, blocks, line), keepsAll, captures, unsure: !places }
 }
 
 /** Whether the tag matches this stretch. If it does and is a capture, its text is added to `captures`. */

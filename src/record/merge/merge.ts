@@ -14,7 +14,7 @@ import { NO_EOL, recordLine, SKIP, withTags } from '../record-line.js'
 import type { Note } from '../recorder.js'
 import { insertionPoint } from './insertion-point.js'
 import { keepTags } from './keep-tags.js'
-import type { Patch } from './patch.js'
+import { deletes, type Patch } from './patch.js'
 import { differingSeparators } from './separators.js'
 import { spareDirectives } from './spare-directives.js'
 import { hasBlock, tagSources } from './tag-sources.js'
@@ -96,9 +96,7 @@ export function mergeGolden(input: MergeInput): { patch: Patch; notes: Note[] } 
 
   // A golden with only skips left would pass any output, so the skipped lines are recorded instead.
   const rules = golden.steps.flatMap(rulesOf) as GoldenRule[]
-  const isDeleted = ({ first }: GoldenRule): boolean =>
-    patch.replaced.has(first) && patch.replaced.get(first) === undefined
-  if (rules[0] && !inBlocks.has(rules[0]) && rules.every(isDeleted)) {
+  if (rules[0] && !inBlocks.has(rules[0]) && rules.every(({ first }) => deletes(patch, first))) {
     const skipped = audit.lines.flatMap(({ by }, line) => (by?.kind === 'skip' ? newLine(line, false) : []))
     for (const line of skipped) if (line !== SKIP) append(patch.inserted, rules[0].first, line)
   }

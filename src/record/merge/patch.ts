@@ -8,6 +8,10 @@ export interface Patch {
   readonly inserted: Map<number, string[]>
 }
 
+export function deletes({ replaced }: Patch, line: number): boolean {
+  return replaced.has(line) && replaced.get(line) === undefined
+}
+
 export function applyPatch(source: readonly string[], { replaced, inserted }: Patch): string[] {
   const lines: string[] = []
   let fresh: (string | undefined)[] = []

@@ -1,16 +1,14 @@
 import type { GoldenBlock } from '../../language/compile.js'
 import type { RenderedLine } from '../../language/template/render.js'
-import type { Patch } from './patch.js'
+import { deletes, type Patch } from './patch.js'
 
 /** The directives of a block that must go, because the patch has deleted whole parts of it. */
 export function spareDirectives(
   { kind, parts = [], dividers, first, last, fixed }: GoldenBlock,
-  { replaced }: Patch,
+  patch: Patch,
   getsNewPart: boolean,
 ): Pick<RenderedLine, 'first' | 'fixed' | 'pieces'>[] {
-  const stays = parts.map((part) =>
-    part.some((rule) => !replaced.has(rule.first) || replaced.get(rule.first) !== undefined),
-  )
+  const stays = parts.map((part) => part.some((rule) => !deletes(patch, rule.first)))
   if (stays.every(Boolean)) return []
   const firstKept = stays.indexOf(true)
   const spare = dividers.filter((_, at) => !stays[at + 1] || at < firstKept)

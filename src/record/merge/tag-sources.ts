@@ -60,7 +60,7 @@ export function tagSources(audit: Audit, golden: Golden): Map<number, TagSource>
   for (const { rule, nearest: line } of tagged) {
     if (line === undefined || used.has(rule) || sources.has(line)) continue
     const kept = keepTags(rule, textAt(line), bindings)
-    if (kept.dropped.length === 0 || kept.unsure || hasBlock(rule)) give(rule, line, kept)
+    if (kept.keepsAll || kept.unsure || hasBlock(rule)) give(rule, line, kept)
     else offers.push({ rule, line, kept, alike: 1 })
   }
 

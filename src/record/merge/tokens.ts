@@ -16,7 +16,7 @@ export interface TagToken {
 
 export type LineToken = { readonly kind: 'word' | 'punctuation'; readonly text: string } | TagToken
 
-/** InlineBlock tags and the branches not taken, with the token that they come before. */
+/** Block tags and the branches not taken, with the token that they come before. */
 export interface InlineBlock {
   readonly source: string
   readonly before: number
