@@ -99,21 +99,20 @@ export function linkCaptures(
 function linkedGroups(rules: readonly CapturingRule[]): CapturingRule[][] {
   const byName = new Map<string, CapturingRule[]>()
   for (const rule of rules) for (const name of rule.names) append(byName, name, rule)
-  const seen = new Set<CapturingRule>()
-  return rules
-    .toSorted((a, b) => Number(b.ordered) - Number(a.ordered))
-    .flatMap((first) => {
-      if (seen.has(first)) return []
-      const group = new Set([first])
-      for (const rule of group) {
-        seen.add(rule)
-        for (const name of rule.names) {
-          for (const other of byName.get(name) ?? []) group.add(other)
-          byName.delete(name)
-        }
+  const ungrouped = new Set(rules.toSorted((a, b) => Number(b.ordered) - Number(a.ordered)))
+  const groups: CapturingRule[][] = []
+  for (const first of ungrouped) {
+    const group = new Set([first])
+    for (const rule of group) {
+      ungrouped.delete(rule)
+      for (const name of rule.names) {
+        for (const other of byName.get(name) ?? []) group.add(other)
+        byName.delete(name)
       }
-      return [[...group]]
-    })
+    }
+    groups.push([...group])
+  }
+  return groups
 }
 
 /**

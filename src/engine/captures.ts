@@ -1,3 +1,4 @@
+import { getOrCreate } from '../support/multimap.js'
 import {
   type Bindings,
   type LinePattern,
@@ -68,8 +69,8 @@ export class CaptureTally {
 
   add(rule: Rule, text: string, bindings: Bindings): void {
     for (const [name, value] of capturedTexts(rule, text, bindings)) {
-      const counts = this.#counts.get(name) ?? new Map<string, number>()
-      this.#counts.set(name, counts.set(value, (counts.get(value) ?? 0) + 1))
+      const counts = getOrCreate(this.#counts, name, () => new Map())
+      counts.set(value, (counts.get(value) ?? 0) + 1)
     }
   }
 

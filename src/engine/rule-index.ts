@@ -52,10 +52,8 @@ export class RuleIndex {
   }
 
   first(text: string, bindings: Bindings = UNBOUND): Rule | undefined {
-    for (const id of this.#candidates(text)) {
-      if (fits(this.rules[id] as Rule, text, bindings)) return this.rules[id]
-    }
-    return undefined
+    const found = this.#candidates(text).find((id) => fits(this.rules[id] as Rule, text, bindings))
+    return found === undefined ? undefined : this.rules[found]
   }
 
   #file(id: number, literals: readonly string[], counts: Uint32Array): void {

@@ -12,21 +12,19 @@ export class Span {
   readonly #sticky: RegExp
   readonly #looksAhead: boolean
   readonly #endingRegexes = new Map<number, RegExp>()
-  /** Whether the first match that the regex finds is its longest, so that no later end needs trying. */
-  readonly longestFirst: boolean
   /** Whether the regex looks at text outside its match, with a lookaround or an anchor. */
   readonly looksAround: boolean
   readonly key: string
 
   constructor(
     readonly regex: RegExp,
-    longestFirst: boolean = repeatsOnce(regex.source),
+    /** Whether the first match that the regex finds is its longest, so that no later end needs trying. */
+    readonly longestFirst: boolean = repeatsOnce(regex.source),
     readonly limit?: Limit,
   ) {
     this.#sticky = new RegExp(regex.source, `${regex.flags.replace(/[dgy]/g, '')}y`)
     this.#looksAhead = /\(\?[=!]|\\[bB]|\$/.test(regex.source)
     this.looksAround = this.#looksAhead || /\(\?<[=!]|(?<!\[)\^/.test(regex.source)
-    this.longestFirst = longestFirst
     this.key = `${limit?.label ?? ''}${this.#sticky}`
   }
 

@@ -69,16 +69,13 @@ export class Context {
    */
   findersFor(line: string): readonly Finder[] {
     const withPaths = /[\\/]/.test(line)
-    const known = this.#finders.get(withPaths)
-    if (known) return known
-    const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
-    const finders = [...own, ...this.#relativeLeaves()]
-      .map((leaf) =>
-        this.#sparingResults(variableFinder(leaf, this.spellings(leaf.text), this.input.resolvePath)),
-      )
-      .concat(this.rules)
-    this.#finders.set(withPaths, finders)
-    return finders
+    return getOrCreate(this.#finders, withPaths, () => {
+      const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
+      return [...own, ...this.#relativeLeaves()]
+        .map((leaf) => variableFinder(leaf, this.spellings(leaf.text), this.input.resolvePath))
+        .map((finder) => this.#sparingResults(finder))
+        .concat(this.rules)
+    })
   }
 
   get usesBackslash(): boolean {

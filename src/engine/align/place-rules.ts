@@ -71,30 +71,14 @@ type ScoredLine = { readonly rule: Rule; readonly line: number; readonly alike: 
 
 /** Pairs the rules of a block that got no line with the lines left over, the most similar first. */
 function pairChanged(grid: Grid, rules: readonly Rule[], lines: readonly number[]): [Rule, number][] {
-  const score = (rule: Rule, line: number, bigrams = bigramsOf(rule.pattern)): ScoredLine => {
-    return { rule, line, alike: similarity(bigrams, grid.lineBigrams(line)) }
-  }
-  const everyPair = (): ScoredLine[] =>
-    rules.flatMap((rule) => {
-      const bigrams = bigramsOf(rule.pattern)
-      return lines.map((line) => score(rule, line, bigrams))
-    })
-  /** For large blocks: pairs each rule with the line that shares a rare word, and the rest in order. */
-  const likelyPairs = (): ScoredLine[] => {
-    const partners = byRareWords(
-      rules.map(({ pattern }) => pattern),
-      lines.map((line) => grid.table.text(line)),
-    )
-    const claimed = new Set(partners)
-    const others = lines.filter((_, at) => !claimed.has(at)).reverse()
-    return rules.flatMap((rule, at) => {
-      const line = lines[partners[at] as number] ?? others.pop()
-      return line === undefined ? [] : score(rule, line)
-    })
-  }
-  const scored = (rules.length * lines.length > MAX_COMPARISONS ? likelyPairs() : everyPair()).filter(
-    ({ alike }) => alike >= SIMILAR || (rules.length === 1 && lines.length === 1),
-  )
+  const isOnlyPair = rules.length === 1 && lines.length === 1
+  const likely = rules.length * lines.length > MAX_COMPARISONS ? likelyLines(grid, rules, lines) : undefined
+  const scored = rules.flatMap((rule, at): ScoredLine[] => {
+    const bigrams = bigramsOf(rule.pattern)
+    return (likely?.[at] ?? lines)
+      .map((line) => ({ rule, line, alike: similarity(bigrams, grid.lineBigrams(line)) }))
+      .filter(({ alike }) => alike >= SIMILAR || isOnlyPair)
+  })
   const pairs = new Map<Rule, number>()
   const taken = new Set<number>()
   for (const { rule, line } of scored.sort((a, b) => b.alike - a.alike)) {
@@ -103,6 +87,20 @@ function pairChanged(grid: Grid, rules: readonly Rule[], lines: readonly number[
     taken.add(line)
   }
   return [...pairs]
+}
+
+/** For large blocks: offers each rule only the line that shares a rare word, and the rest in order. */
+function likelyLines(grid: Grid, rules: readonly Rule[], lines: readonly number[]): number[][] {
+  const partners = byRareWords(
+    rules.map(({ pattern }) => pattern),
+    lines.map((line) => grid.table.text(line)),
+  )
+  const claimed = new Set(partners)
+  const others = lines.filter((_, at) => !claimed.has(at)).reverse()
+  return Array.from(partners, (partner) => {
+    const line = lines[partner] ?? others.pop()
+    return line === undefined ? [] : [line]
+  })
 }
 
 function range(from: number, to: number): number[] {
