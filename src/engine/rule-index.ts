@@ -1,4 +1,4 @@
-import { append } from '../support/multimap.js'
+import { append, getOrCreate } from '../support/multimap.js'
 import { type Bindings, literalsOf, UNBOUND } from './line-pattern.js'
 import { expandTabs, fits, type Rule } from './rule.js'
 
@@ -52,10 +52,8 @@ export class RuleIndex {
   }
 
   first(text: string, bindings: Bindings = UNBOUND): Rule | undefined {
-    for (const id of this.#candidates(text)) {
-      if (fits(this.rules[id] as Rule, text, bindings)) return this.rules[id]
-    }
-    return undefined
+    const found = this.#candidates(text).find((id) => fits(this.rules[id] as Rule, text, bindings))
+    return found === undefined ? undefined : this.rules[found]
   }
 
   #file(id: number, literals: readonly string[], counts: Uint32Array): void {
@@ -117,7 +115,5 @@ const indexes = new WeakMap<readonly Rule[], RuleIndex>()
 
 /** The `RuleIndex` for these rules. It is built once for each array, and then reused. */
 export function indexOf(rules: readonly Rule[]): RuleIndex {
-  const index = indexes.get(rules) ?? new RuleIndex(rules)
-  indexes.set(rules, index)
-  return index
+  return getOrCreate(indexes, rules, () => new RuleIndex(rules))
 }

@@ -1,5 +1,6 @@
 import { type Normalization, plainText } from '../normalize/output.js'
 import { GoldenError } from '../support/errors.js'
+import { getOrCreate } from '../support/multimap.js'
 import type { Origin } from '../support/origin.js'
 import { isRegExp } from '../support/user-values.js'
 import { escapeUnsafe } from './escape.js'
@@ -68,16 +69,13 @@ export class Context {
    */
   findersFor(line: string): readonly Finder[] {
     const withPaths = /[\\/]/.test(line)
-    const known = this.#finders.get(withPaths)
-    if (known) return known
-    const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
-    const finders = [...own, ...this.#relativeLeaves()]
-      .map((leaf) =>
-        this.#sparingResults(variableFinder(leaf, this.spellings(leaf.text), this.input.resolvePath)),
-      )
-      .concat(this.rules)
-    this.#finders.set(withPaths, finders)
-    return finders
+    return getOrCreate(this.#finders, withPaths, () => {
+      const own = this.#ownLeaves().filter(({ text }) => withPaths || !isAbsolutePath(text))
+      return [...own, ...this.#relativeLeaves()]
+        .map((leaf) => variableFinder(leaf, this.spellings(leaf.text), this.input.resolvePath))
+        .map((finder) => this.#sparingResults(finder))
+        .concat(this.rules)
+    })
   }
 
   get usesBackslash(): boolean {
@@ -90,9 +88,7 @@ export class Context {
 
   spellings(text: string): Spellings | undefined {
     if (!isAbsolutePath(text)) return this.#spellings.get(text)
-    const spellings = this.#spellings.get(text) ?? spellingsOf(this.#namesOf(text))
-    this.#spellings.set(text, spellings)
-    return spellings
+    return getOrCreate(this.#spellings, text, () => spellingsOf(this.#namesOf(text)))
   }
 
   /** What the `relative` filter gives. It matches the path from any of the directories. */

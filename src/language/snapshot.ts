@@ -12,7 +12,7 @@ import {
 const MARKER = /^(?:<{7}|>{7})(?= |$)/
 const MARKER_IN_GOLDEN = /^(?:<< "(<{7})" >>|(>{7}))(?= |$)/
 
-export interface SnapshotTexts {
+interface SnapshotTexts {
   /** Undefined if the snapshot is missing. */
   readonly stored: string | undefined
   /** The test's value, as Vitest prints it. */

@@ -1,6 +1,4 @@
-import { getOrCreate } from '../../support/multimap.js'
-import type { Block, Rule, Step } from '../rule.js'
-import { isBlock } from '../rule.js'
+import { type Block, isBlock, type Rule, type Step } from '../rule.js'
 import type { Placement } from '../sequence.js'
 import { Assignment } from '../unordered.js'
 import type { Addition } from './audit.js'
@@ -19,22 +17,20 @@ export function placeRules(grid: Grid): { placement: Placement; additions: Addit
   const placement = new Map<Rule, number>()
   const additions: AdditionsByBlock = new Map()
   let firstFree = 0
+  const place = (rule: Rule, line: number): void => {
+    placement.set(rule, line)
+    firstFree = Math.max(firstFree, line + 1)
+  }
   for (let row = 0; row < grid.rows.length; ) {
     const step = grid.row(row)
-    const line = grid.pairs[row] as number
-    const placed: [Rule, number][] = step.kind === 'line' && line >= 0 ? [[step, line]] : []
+    const paired = grid.pairs[row] as number
+    if (step.kind === 'line' && paired >= 0) place(step, paired)
     if (isBlock(step)) {
       const lines = linesOfBlock(grid, step, row, firstFree)
       const inParts = step.parts && placeParts(grid.table, step, range(lines.from, lines.to))
-      for (const pair of inParts?.placement ?? placeInAnyOrder(grid, step, lines)) placed.push(pair)
-      for (const [added, addition] of inParts?.additions ?? []) {
-        getOrCreate(additions, step, () => new Map()).set(added, addition)
-        firstFree = Math.max(firstFree, added + 1)
-      }
-    }
-    for (const [rule, taken] of placed) {
-      placement.set(rule, taken)
-      firstFree = Math.max(firstFree, taken + 1)
+      for (const [rule, line] of inParts?.placement ?? placeInAnyOrder(grid, step, lines)) place(rule, line)
+      if (inParts) additions.set(step, inParts.additions)
+      for (const added of inParts?.additions.keys() ?? []) firstFree = Math.max(firstFree, added + 1)
     }
     row += isBlock(step) ? step.rules.length : 1
   }
@@ -75,30 +71,14 @@ type ScoredLine = { readonly rule: Rule; readonly line: number; readonly alike: 
 
 /** Pairs the rules of a block that got no line with the lines left over, the most similar first. */
 function pairChanged(grid: Grid, rules: readonly Rule[], lines: readonly number[]): [Rule, number][] {
-  const score = (rule: Rule, line: number, bigrams = bigramsOf(rule.pattern)): ScoredLine => {
-    return { rule, line, alike: similarity(bigrams, grid.lineBigrams(line)) }
-  }
-  const everyPair = (): ScoredLine[] =>
-    rules.flatMap((rule) => {
-      const bigrams = bigramsOf(rule.pattern)
-      return lines.map((line) => score(rule, line, bigrams))
-    })
-  /** For large blocks: pairs each rule with the line that shares a rare word, and the rest in order. */
-  const likelyPairs = (): ScoredLine[] => {
-    const partners = byRareWords(
-      rules.map(({ pattern }) => pattern),
-      lines.map((line) => grid.table.text(line)),
-    )
-    const claimed = new Set(partners)
-    const others = lines.filter((_, at) => !claimed.has(at)).reverse()
-    return rules.flatMap((rule, at) => {
-      const line = lines[partners[at] as number] ?? others.pop()
-      return line === undefined ? [] : score(rule, line)
-    })
-  }
-  const scored = (rules.length * lines.length > MAX_COMPARISONS ? likelyPairs() : everyPair()).filter(
-    ({ alike }) => alike >= SIMILAR || (rules.length === 1 && lines.length === 1),
-  )
+  const isOnlyPair = rules.length === 1 && lines.length === 1
+  const likely = rules.length * lines.length > MAX_COMPARISONS ? likelyLines(grid, rules, lines) : undefined
+  const scored = rules.flatMap((rule, at): ScoredLine[] => {
+    const bigrams = bigramsOf(rule.pattern)
+    return (likely?.[at] ?? lines)
+      .map((line) => ({ rule, line, alike: similarity(bigrams, grid.lineBigrams(line)) }))
+      .filter(({ alike }) => alike >= SIMILAR || isOnlyPair)
+  })
   const pairs = new Map<Rule, number>()
   const taken = new Set<number>()
   for (const { rule, line } of scored.sort((a, b) => b.alike - a.alike)) {
@@ -107,6 +87,20 @@ function pairChanged(grid: Grid, rules: readonly Rule[], lines: readonly number[
     taken.add(line)
   }
   return [...pairs]
+}
+
+/** For large blocks: offers each rule only the line that shares a rare word, and the rest in order. */
+function likelyLines(grid: Grid, rules: readonly Rule[], lines: readonly number[]): number[][] {
+  const partners = byRareWords(
+    rules.map(({ pattern }) => pattern),
+    lines.map((line) => grid.table.text(line)),
+  )
+  const claimed = new Set(partners)
+  const others = lines.filter((_, at) => !claimed.has(at)).reverse()
+  return Array.from(partners, (partner) => {
+    const line = lines[partner] ?? others.pop()
+    return line === undefined ? [] : [line]
+  })
 }
 
 function range(from: number, to: number): number[] {
