@@ -52,11 +52,13 @@ function hideSymbols(name: string, storage: Storage): void {
 }
 
 /** A class that extends this one adds its private fields to the object that it is given. */
-const Given = ((target: object) => target) as unknown as new (target: object) => object
+function Given(target: object): object {
+  return target
+}
 
 /** Keeps its value in a private field. That is much faster than defining a property on every promise. */
 function hiddenProperty(): PropertyDescriptor {
-  class Hidden extends Given {
+  class Hidden extends (Given as unknown as new (target: object) => object) {
     #value: unknown
     static readonly accessor: PropertyDescriptor = {
       configurable: true,

@@ -41,7 +41,11 @@ export function endFile(file: TestFile, counts: { added: number; updated: number
 
   const changes = new Map<Change, HeldGolden>()
   for (const golden of goldens) {
-    const change = golden.recorded !== undefined && !proposed.has(golden) && golden.changeTo(golden.recorded)
+    const change =
+      golden.recorded !== undefined &&
+      !proposed.has(golden) &&
+      !golden.isLeftToVitest &&
+      golden.changeTo(golden.recorded)
     if (change) changes.set(change, golden)
   }
   const refused = apply([...changes.keys(), ...more], { show: (address) => file.shown(address.file) })

@@ -38,7 +38,8 @@ export interface LoadedGolden {
 
 /** The outputs that one attempt at a test has checked against the golden. */
 interface Outputs {
-  readonly retries: number
+  /** Tells it from the next. A golden must fit all repeats of a test, and a snapshot the last, as in Vitest. */
+  readonly round: unknown
   readonly passed: CheckRequest[]
   /** Its last check, if that failed. A test may try again, as under `vi.waitFor`. */
   failed?: CheckRequest | undefined
@@ -69,7 +70,7 @@ export function locateHeld(
     put: ({ after }) => {
       golden.recorded = after === undefined || after === loaded.stored ? undefined : textOf(after)
     },
-    claim: (request) => (passed) => golden.remember(request, passed),
+    claim: (request) => golden.claim(request),
     fullAddress: () => golden.fullAddress(),
     formerGoldens,
     refusalOf(content): GoldenError | undefined {
@@ -93,6 +94,8 @@ export class HeldGolden {
   recorded: string | undefined
   /** What the last failure left for review. */
   pending: string | undefined
+  /** Set when its test file ends, if Vitest is to write it. */
+  isLeftToVitest = false
   #conflict: GoldenError | undefined
   readonly #outputs = new Map<RunningTest, Outputs>()
   readonly #found = once(() => orRefusal(() => this.loaded.find()))
@@ -131,11 +134,16 @@ export class HeldGolden {
     return [...this.#outputs.keys()].reverse()
   }
 
-  /** From now on, a new text must fit this output too. */
-  remember(request: CheckRequest, passed: boolean): void {
-    const outputs = this.#outputsOf(request.test)
-    outputs.failed = passed ? undefined : request
-    if (passed) outputs.passed.push(request)
+  /** Once the result has been called with the verdict, a new text must fit this output too. */
+  claim(request: CheckRequest): (passed: boolean) => void {
+    const round = request.settings.isSnapshot ? request.attempt : request.test.retries
+    const known = this.#outputs.get(request.test)
+    const outputs: Outputs = known && known.round === round ? known : { round, passed: [] }
+    this.#outputs.set(request.test, outputs)
+    return (passed) => {
+      outputs.failed = passed ? undefined : request
+      if (passed) outputs.passed.push(request)
+    }
   }
 
   /** The first test, if any, whose output this content does not fit. */
@@ -151,7 +159,8 @@ export class HeldGolden {
     if (found instanceof GoldenError && !this.loaded.mayLeaveToVitest?.()) return found
     if (typeof content !== 'string' && !isText(content))
       return this.refusal('the output is not text, and a literal cannot hold it. Use a golden file')
-    if (asker) this.#outputsOf(asker).failed = undefined
+    const own = asker && this.#outputs.get(asker)
+    if (own) own.failed = undefined
     const other = this.#conflict ? undefined : this.testAgainst(content)
     if (other) {
       const where = other === asker ? 'an earlier time round' : `the test ${quote(other.title)}`
@@ -172,12 +181,5 @@ export class HeldGolden {
   withdraw(reason?: GoldenError): void {
     for (const test of this.tests)
       if (takeBack(test, this.loaded.address) && reason) test.failAfterwards(reason)
-  }
-
-  #outputsOf(test: RunningTest): Outputs {
-    const known = this.#outputs.get(test)
-    const outputs = known?.retries === test.retries ? known : { retries: test.retries, passed: [] }
-    this.#outputs.set(test, outputs)
-    return outputs
   }
 }

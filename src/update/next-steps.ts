@@ -10,7 +10,7 @@ import { shellWord } from '../support/shell-word.js'
 import { changeTo, notesOf, whyNotApplied } from './changes.js'
 import { heldIn } from './held-golden.js'
 import type { CheckRequest, RunningTest, TestFile } from './request.js'
-import { noteUsage } from './usage.js'
+import { findUsage, noteUsage } from './usage.js'
 
 /** Output that is longer than this may be cut short in a report. */
 const SHOWN_WHOLE = /^(?:[^\n]{0,200}\n){0,20}[^\n]{0,200}$/
@@ -68,6 +68,15 @@ function saveChange({ test, location }: CheckRequest, failure: Failure, made: Ne
   }
   location.notePending?.(recording instanceof GoldenError ? undefined : recording.content)
   noteUsage(test.meta, location).outcome = 'pending'
+}
+
+/** For a golden that has failed earlier in a test that now goes well. */
+export function forgetFailure({ meta }: RunningTest, address: Address): void {
+  const usage = findUsage(meta, address)
+  if (usage?.mismatch) usage.mismatch = undefined
+  if (usage?.outcome !== 'pending') return
+  usage.outcome = undefined
+  clearPending(address)
 }
 
 /** The pending results of earlier runs, by their test's stem. */

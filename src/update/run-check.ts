@@ -4,16 +4,15 @@ import { checkStored, fits } from '../check/stored.js'
 import { type Accepted, type Failure, reportWithHints, requireRecording } from '../check/verdict.js'
 import { withoutColour } from '../normalize/output.js'
 import { type Content, placeOf } from '../store/change.js'
-import { clearPending } from '../store/pending.js'
 import { placeIn } from '../support/origin.js'
 import { changeTo, notesOf, withFormerGolden } from './changes.js'
 import { decide } from './decide.js'
 import { candidateFor, observe, prove } from './learning.js'
-import { clearEarlierResults, keepOutput, leavePending } from './next-steps.js'
+import { clearEarlierResults, forgetFailure, keepOutput, leavePending } from './next-steps.js'
 import { rememberOutput, warningsOfRecording } from './recording-warnings.js'
 import { earlierRecording, keepRecording, takeBack } from './recordings.js'
 import { type CheckRequest, distrustOf } from './request.js'
-import { findUsage, noteUsage } from './usage.js'
+import { noteUsage } from './usage.js'
 
 export type Outcome =
   | { readonly kind: 'passed' | 'recorded'; readonly accepted: Accepted }
@@ -65,13 +64,7 @@ function checkOrRecord(request: CheckRequest, tellVerdict: (passed: boolean) => 
 
   const accepted = failure ? record(request, failure) : (verdict as Accepted)
   if (update === 'all') rememberOutput(request)
-  // An earlier try of this test may have failed.
-  const usage = findUsage(test.meta, location.address)
-  if (usage?.outcome === 'pending') {
-    clearPending(location.address)
-    usage.outcome = undefined
-  }
-  if (usage?.mismatch) usage.mismatch = undefined
+  forgetFailure(test, location.address)
   tellVerdict(true)
   return { kind: failure ? 'recorded' : 'passed', accepted }
 }

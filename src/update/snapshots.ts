@@ -85,3 +85,7 @@ export function keepCopy(file: TestFile, { address, before }: Change<EntryAddres
   writeState(file.root, join(file.root, copy), entry ?? '')
   return `${file.shown(address.file)}: removed the snapshot \`${safeLine(address.key)}\` with its tags, as no test uses it. A copy is in ${file.shown(copy)}`
 }
+
+export function keptAsShared(file: TestFile, { file: path, key }: EntryAddress): string {
+  return `${file.shown(path)}: kept the snapshot \`${safeLine(key)}\` with its tags, as another project or test file may use it. If none does, delete it by hand.`
+}

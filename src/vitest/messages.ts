@@ -5,6 +5,8 @@ import type { PluginOptions } from './options.js'
 export const KEY = 'vitest-golden'
 /** The key of a `Learning`. */
 export const LEARN_KEY = `${KEY}-learn`
+/** Under update: the `.snap` files that several projects or test files use, or `'all'` if that is not known. */
+export const SHARED_KEY = `${KEY}-shared`
 
 export interface PluginMessage {
   /** Without those that are functions. */

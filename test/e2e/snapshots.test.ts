@@ -412,3 +412,46 @@ test('a pending result goes when its snapshot passes or its test is gone, and a 
   await app.run([], { env: { NEXT: 'two' } })
   expect([await pending(), app.read(SNAP)]).toEqual([['a 2'], stored])
 })
+
+test('an update keeps the tagged entries that another project may use', async () => {
+  const stored = snap({ 'both > x 1': '"id << :int >> x"', 'both > y 1': '"id << :int >> y"' })
+  const app = project({
+    'vitest.config.js': on({
+      projects: ['x', 'y'].map((name) => ({ extends: true, test: { name, env: { WORD: name } } })),
+    }),
+    'a.test.js': file("test('both', () => expect('id 5 ' + WORD).toMatchSnapshot(WORD))"),
+    [SNAP]: stored,
+  })
+  for (const args of [[], ['--project', 'x']]) {
+    expect((await app.run([...args, '-u'])).all).toContain('kept the snapshot `both > y 1` with its tags')
+    expect(app.read(SNAP)).toBe(stored)
+  }
+})
+
+test('without tags, odd uses of the matchers end as they do in Vitest', async () => {
+  const files = {
+    'custom.test.js': file(`import { Snapshots } from 'vitest'
+      expect.extend({ toUp(text, ...rest) { return Snapshots.toMatchInlineSnapshot.call(this, text.toUpperCase(), ...rest) } })
+      test('custom', () => { expect('a\\nb').toUp() })
+      test('beside it', () => { expect(1).toMatchInlineSnapshot() })`),
+    'a.test.js': file(`import { vi } from 'vitest'
+      let [repeats, tries] = [0, 0]
+      expect.extend({ toShortInlineSnapshot(text, ...rest) { return Snapshots.toMatchInlineSnapshot.call(this, text[0], ...rest) } })
+      import { Snapshots } from 'vitest'
+      test('named like one', () => { expect('ab').toShortInlineSnapshot() })
+      test('half a character', () => { expect('😀'[0]).toMatchInlineSnapshot() })
+      test('repeats', { repeats: 2 }, () => { expect(repeats++).toMatchSnapshot() })
+      test.runIf(process.env.CI)('waits', () => vi.waitFor(() => { expect(++tries).toMatchInlineSnapshot('2') }, 200))
+      test.runIf(process.env.CI)('caught', () => expect(() => expect('x').toMatchInlineSnapshot('"y"')).toThrow())`),
+  }
+  const [theirs, ours] = [config({}), on()].map((settings) =>
+    project({ ...files, 'vitest.config.js': settings }),
+  )
+  const resultOf = async (app) => [
+    (await app.run(['-u'])).failed,
+    [...Object.keys(files), SNAP].map(app.read),
+    Object.keys((await app.run([], { env: { CI: 'true' } })).failed),
+  ]
+  expect(await resultOf(ours)).toEqual(await resultOf(theirs))
+  expect((await ours.cli(['status', '--json'])).stdout).not.toContain('caught')
+})

@@ -6,7 +6,7 @@ import { splitGolden, withoutPadding } from '../../language/golden-text.js'
 import { cannotRecord, GoldenError, orRefusal } from '../../support/errors.js'
 import { once } from '../../support/once.js'
 import { existsSync } from '../../support/real-fs.js'
-import { type LiteralAddress, placeOf, type Store, textOf } from '../change.js'
+import { isSame, type LiteralAddress, placeOf, type Store, textOf } from '../change.js'
 import { FILE_CHANGED } from '../files.js'
 import { BUILT } from './find-literal.js'
 import { type Layout, literalFor, withPragmasHidden } from './literal-text.js'
@@ -68,7 +68,7 @@ export function rewrite(before: SourceCalls, texts: ReadonlyMap<number, string>,
     const wanted = changes.get(index)
     if (wanted === undefined) return call.literal?.value === calls[index]?.literal?.value
     const text = textIn(call)
-    return text !== undefined && (call.isSnapshot ? text === wanted : meaning(text) === meaning(wanted))
+    return text !== undefined && (call.isSnapshot ? isSame(text, wanted) : meaning(text) === meaning(wanted))
   }
   if (after.frame === before.frame && after.calls.every(isRight)) return result
   throw cannotRecord(

@@ -7,12 +7,13 @@ import { safeLine } from '../../support/safe-text.js'
 import { usageOf } from '../../update/usage.js'
 import { isUpdating, missingForOrphans } from '../internals/host-state.js'
 import { cannot } from '../internals/unsupported.js'
+import { SHARED_KEY } from '../messages.js'
 import { type FileRun, fileRunsOf, moduleName } from './file-runs.js'
 import { githubAnnotations } from './github-annotations.js'
 import { writeInlineGoldens } from './inline-writes.js'
 import { type PluginProjects, sweep } from './orphan-sweep.js'
 import { clearOutdatedResults } from './outdated-results.js'
-import { coverageOf, type RunCoverage } from './run-coverage.js'
+import { coverageOf, type RunCoverage, sharedSnapFiles } from './run-coverage.js'
 import { summaryOf } from './summary.js'
 
 /** Deals with orphans, and adds a Goldens section. To print inside the summary it must be the first reporter. */
@@ -30,6 +31,9 @@ export class GoldenReporter implements Reporter {
     this.#specifications = specifications
     const deletes = isUpdating(this.vitest) && !missingForOrphans(this.vitest, specifications, [])
     this.#coverage = deletes ? await coverageOf(this.vitest, specifications) : undefined
+    const withSnapshots = deletes ? [...this.configured].filter(([, { snapshots }]) => snapshots) : []
+    const shared = withSnapshots.length > 0 ? await sharedSnapFiles(this.vitest) : []
+    for (const [project] of withSnapshots) project.provide(SHARED_KEY as never, shared as never)
   }
 
   // An await in here would let the other reporters print their summary first.

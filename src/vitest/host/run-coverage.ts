@@ -31,3 +31,13 @@ export async function coverageOf(
 export function leavesOutProjects(vitest: Vitest): boolean {
   return [vitest.config.project ?? []].flat().length > 0
 }
+
+/** A worker takes each entry that it has not used for obsolete. It cannot know who else uses that `.snap` file. */
+export async function sharedSnapFiles(vitest: Vitest): Promise<string[] | 'all'> {
+  if (leavesOutProjects(vitest)) return 'all'
+  const all = (await vitest.globTestSpecifications()).filter(({ pool }) => pool !== 'typescript')
+  const paths = all.map(({ project, moduleId }) =>
+    vitest.snapshot.resolvePath(moduleId, { config: project.serializedConfig }),
+  )
+  return paths.sort().filter((path, at) => path === paths[at + 1])
+}

@@ -58,8 +58,8 @@ export class SnapshotCall {
     return this.#verdict
   }
 
-  /** Fails with Vitest's own message and diff. */
-  failAsVitest(printed: string): MatchReturn {
+  /** Vitest's own verdict on a text that has been printed, with its message and diff. */
+  compareInVitest(printed: string): MatchReturn {
     return this.#verdict ?? this.#matchAs(printed, 'none', this.options)
   }
 

@@ -2,7 +2,7 @@
 import { inject } from 'vitest'
 import type { Learning } from '../../update/usage.js'
 import { callRemote } from '../function-options.js'
-import { KEY, LEARN_KEY, type PluginMessage } from '../messages.js'
+import { KEY, LEARN_KEY, type PluginMessage, SHARED_KEY } from '../messages.js'
 import type { PluginOptions } from '../options.js'
 
 function provided(): PluginMessage | undefined {
@@ -30,4 +30,9 @@ export function hasPlugin(): boolean {
 /** Whether a missing golden is recorded although this is no full update. */
 export function writesNew(): boolean {
   return provided()?.writesNew ?? process.env.UPDATE_SNAPSHOT === 'new'
+}
+
+export function mayBeShared(snapPath: string): boolean {
+  const shared = inject(SHARED_KEY as never) as readonly string[] | 'all' | undefined
+  return shared === 'all' || shared?.includes(snapPath) === true
 }

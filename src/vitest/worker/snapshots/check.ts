@@ -1,22 +1,25 @@
 // One call of a snapshot matcher, as a check like any other.
 
 import { settingsOf } from '../../../check/settings.js'
-import { nameOf } from '../../../store/change.js'
+import { type Address, nameOf } from '../../../store/change.js'
+import { forgetFailure } from '../../../update/next-steps.js'
 import { takeBack } from '../../../update/recordings.js'
-import type { CheckRequest } from '../../../update/request.js'
+import type { CheckRequest, RunningTest } from '../../../update/request.js'
 import type { SnapshotCall } from '../../internals/snapshot-calls.js'
 import type { MatchReturn } from '../../internals/snapshot-state.js'
-import { type Attempt, partOf } from '../attempts/attempt.js'
+import { type Attempt, type AttemptPart, partOf } from '../attempts/attempt.js'
 import { noteMismatch, throwingFrom } from '../attempts/failures.js'
 import { checkInTest } from '../check-in-test.js'
 import { projectOptions } from '../project.js'
 import { builtInVariables, runningTestOf } from '../running-test.js'
 import { locateSnapshot } from './locate.js'
 
+/** `isOnlyCompared`: it has no tags and is not to be written, so the verdict is Vitest's. */
 export function checkSnapshot(
   call: SnapshotCall,
   attempt: Attempt,
   entry: (...args: never[]) => unknown,
+  isOnlyCompared: boolean,
 ): MatchReturn {
   const { request, outcome } = throwingFrom(entry, () => {
     try {
@@ -28,6 +31,7 @@ export function checkSnapshot(
       throw error
     }
   })
+  if (outcome.kind === 'passed' && isOnlyCompared) return call.compareInVitest(String(request.actual))
   if (outcome.kind !== 'failed') return call.end(outcome.kind === 'passed' ? 'matched' : undefined)
   const { failure, message } = outcome
   if (!failure.isPlainSnapshot) return call.end('unmatched', message)
@@ -35,14 +39,14 @@ export function checkSnapshot(
     failure,
     message: `Snapshot \`${call.key}\` mismatched`,
   })
-  return call.failAsVitest(String(request.actual))
+  return call.compareInVitest(String(request.actual))
 }
 
 function requestFor(call: SnapshotCall, attempt: Attempt): CheckRequest {
   const test = runningTestOf(attempt.task)
-  // As in Vitest, a retry starts from the snapshots as they were.
-  partOf(attempt, 'snapshots', () => ({ wereTakenBack: takeBack(test, 'snapshots') }))
+  const { addresses } = partOf(attempt, 'snapshots', () => startAttempt(test))
   const location = locateSnapshot(call, attempt.task)
+  addresses.push(location.address)
   const { vars, mutable, spans, maxBytes, report, ascii, color, strict } = projectOptions()
   // Colour, line ends and Unicode form all count, as they do for Vitest.
   const options = { vars, mutable, spans, maxBytes, report, ascii, color, strict, exact: true }
@@ -50,4 +54,17 @@ function requestFor(call: SnapshotCall, attempt: Attempt): CheckRequest {
   const settings = settingsOf(options, builtInVariables(attempt.task), { origin: location.origin, kind })
   const actual = kind === 'inline-snapshot' ? call.print().trim() : call.print()
   return { test, attempt, location, actual, settings, source: 'given', recordMissing: true }
+}
+
+function startAttempt(test: RunningTest): AttemptPart & { readonly addresses: Address[] } {
+  // As in Vitest, a retry starts from the snapshots as they were.
+  takeBack(test, 'snapshots')
+  const addresses: Address[] = []
+  // A test that passes has caught its mismatch on purpose, and accepting that would break it.
+  return {
+    addresses,
+    review(): void {
+      for (const address of addresses) forgetFailure(test, address)
+    },
+  }
 }

@@ -23,7 +23,7 @@ export function installSnapshots(load: () => SnapshotCode): void {
       const { file } = attempt.task
       const isOnlyCompared = call.stored?.includes('<< ') === false && updateMode() !== 'all' && !learning()
       if (isOnlyCompared && !failedIn.has(file) && call.leaveToVitest().pass) return call.leaveToVitest()
-      const verdict = load().checkSnapshot(call, attempt, entry)
+      const verdict = load().checkSnapshot(call, attempt, entry, isOnlyCompared)
       if (!verdict.pass) failedIn.add(file)
       return verdict
     })

@@ -8,7 +8,14 @@ import { GoldenError, orRefusal } from '../../../support/errors.js'
 import { existsSync } from '../../../support/real-fs.js'
 import { alsoApplyAtEnd } from '../../../update/file-end.js'
 import { heldIn } from '../../../update/held-golden.js'
-import { keepCopy, linesAboveEntry, mayHaveTag, titlesOfKey } from '../../../update/snapshots.js'
+import type { TestFile } from '../../../update/request.js'
+import {
+  keepCopy,
+  keptAsShared,
+  linesAboveEntry,
+  mayHaveTag,
+  titlesOfKey,
+} from '../../../update/snapshots.js'
 import { noteUsage } from '../../../update/usage.js'
 import {
   hasOwnEnvironment,
@@ -17,6 +24,7 @@ import {
   type SnapshotCounts,
 } from '../../internals/snapshot-saving.js'
 import { fromRoot, isFiltered } from '../../internals/worker-state.js'
+import { mayBeShared } from '../project.js'
 import { fullTitleOf, testFileOf, testsIn } from '../running-test.js'
 import { mayLeaveToVitest } from './locate.js'
 
@@ -39,7 +47,10 @@ export async function saveSnapFile(
   const mayBeNeeded = whichMayBeNeeded(task)
   const notes = new Map<string, string>()
   for (const key of snap.obsolete.filter((one) => mayHaveTag(snap.loaded[one] ?? ''))) {
-    const note = mayBeNeeded(key) ? undefined : orRefusal(() => keepCopy(file, changeOf(key)))
+    const isShared = mayBeShared(snap.path)
+    if (isShared)
+      noteUsage(file.meta, { address: addressOf(key) }).notes = [keptAsShared(file, addressOf(key))]
+    const note = isShared || mayBeNeeded(key) ? undefined : orRefusal(() => keepCopy(file, changeOf(key)))
     if (typeof note === 'string') notes.set(key, note)
     else snap.keep(key)
     if (note instanceof GoldenError) file.fail(note)
@@ -49,12 +60,7 @@ export async function saveSnapFile(
     ...snap.recorded.map((entry) => changeOf(...entry)),
   ]
 
-  // Vitest needs to know the new entries, to tell whether any are left.
-  for (const golden of heldIn(file)) {
-    const { recorded, loaded } = golden
-    if (recorded !== undefined && (loaded.address.kind === 'snap-entry' || !golden.changeTo(recorded)))
-      loaded.tellVitest?.(recorded)
-  }
+  handRecordingsToVitest(file)
   const isUnreadable = (): boolean =>
     hasOwnEnvironment() || orRefusal(() => linesAboveEntry(file, addressOf(''))) instanceof GoldenError
   const willChange = snap.isUpdating || snap.recorded.length > 0
@@ -75,6 +81,20 @@ export async function saveSnapFile(
   if (!wereWritten) return { ...counts, unchecked: 0, uncheckedKeys: [] }
   for (const [key, note] of notes) noteUsage(file.meta, { address: addressOf(key) }).notes = [note]
   return counts
+}
+
+/** Vitest's write would make ours stale. So if it must write one snapshot of a file, it writes them all. */
+function handRecordingsToVitest(file: TestFile): void {
+  const recorded = heldIn(file).filter((golden) => golden.recorded !== undefined && golden.loaded.tellVitest)
+  const leftFiles = new Set(
+    recorded.filter((golden) => !golden.changeTo('')).map(({ loaded }) => loaded.address.file),
+  )
+  for (const golden of recorded) {
+    const { address, tellVitest } = golden.loaded
+    golden.isLeftToVitest = leftFiles.has(address.file)
+    // Vitest needs to know the new entries in any case, to tell whether any are left.
+    if (golden.isLeftToVitest || address.kind === 'snap-entry') tellVitest?.(golden.recorded as string)
+  }
 }
 
 /** A test that has not passed may still need its entry. One that failed or was left out may be another under a new name. */
