@@ -35,8 +35,8 @@ export async function manyTests(files) {
   const { ours, printed, peer } = await race(Object.fromEntries(contenders))
   const work = `2,000 goldens in ${filesOf(files)}`
   return [
-    row(work, ours, 'toMatchFileSnapshot', peer, 1.1),
-    row(`${work}, printed and captured`, printed, 'toMatchFileSnapshot', peer),
+    row(work, ours, 'toMatchFileSnapshot', peer, files === 1 ? 1 : 1.1),
+    row(`${work}, printed and captured`, printed, 'toMatchFileSnapshot', peer, 1.3),
   ]
 }
 
