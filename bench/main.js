@@ -4,6 +4,7 @@ import { blocks } from './blocks.js'
 import { manyCaptures } from './captures.js'
 import { largeTree, longWait, manyCommands, terminalCommands } from './commands.js'
 import { fileCheck } from './filecheck.js'
+import { manyChanges } from './groups.js'
 import { manyRules } from './rules.js'
 import { scaling } from './scaling.js'
 import { manySnapshots } from './snapshots.js'
@@ -25,6 +26,7 @@ const ROWS = {
   blocks,
   inline: manyInline,
   snapshots: manySnapshots,
+  changes: manyChanges,
   tree: largeTree,
   run: manyCommands,
   tty: terminalCommands,

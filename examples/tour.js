@@ -1,4 +1,4 @@
-// `npm run examples`: learns a flaky golden and flaky snapshots, records the other examples, checks them, and shows one failure report.
+// `npm run examples`: learns a flaky golden and flaky snapshots, records the other examples, checks them, and shows a failure report and a list of changes.
 import { cpSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { execa } from 'execa'
@@ -38,4 +38,10 @@ await step('Record the others', 0, ['vitest', 'run', '--update'])
 await step('Check, with new temp directories and ids', 0, ['vitest', 'run'])
 await step('Check without Vitest', 0, ['node', '--test', 'without-vitest.js'])
 await step('Fail on purpose', 1, ['vitest', 'run', 'deploy'], { DEMO_FAILURE: '1' })
-await step('Discard the pending result', 0, ['node', '../dist/cli.js', 'reject'])
+await step(
+  'Find a bug among 40 changed snapshots',
+  0,
+  ['node', '../dist/cli.js', 'changes', '--run', 'compiler'],
+  { DEMO_FAILURE: '1' },
+)
+await step('Discard the pending results', 0, ['node', '../dist/cli.js', 'reject'])

@@ -6,7 +6,7 @@ import { isVmPool } from './vitest/internals/module-sources.js'
 import { installAttribution } from './vitest/worker/attempts/attribution.js'
 import { refuseMissingFixtures } from './vitest/worker/fixtures/missing.js'
 import { installMatchers } from './vitest/worker/matchers/install.js'
-import { projectOptions } from './vitest/worker/project.js'
+import { findsAll, projectOptions } from './vitest/worker/project.js'
 import { installSnapshots } from './vitest/worker/snapshots/install.js'
 
 type Matchers = typeof import('./matchers.js')
@@ -20,4 +20,4 @@ const load = loaded ? () => loaded : lazy<Matchers>('./matchers.js')
 installAttribution()
 refuseMissingFixtures()
 installMatchers((...call) => load().runMatcher(...call))
-if (projectOptions().snapshots) installSnapshots(load)
+if (projectOptions().snapshots || findsAll()) installSnapshots(load)

@@ -23,19 +23,22 @@ export interface Settings extends Normalization {
   /** Whether the golden is one of Vitest's own snapshots, which take their options from the plugin alone. */
   readonly isSnapshot: boolean
   readonly kind: Address['kind']
+  /** A snapshot of a project without the option `snapshots` is only text, and none may be written with a tag. */
+  readonly readsNoTags: boolean
 }
 
 /** What a test's fixtures know of a check, beyond its options. */
 export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'size'> {
   readonly origin?: Origin
   readonly kind?: Address['kind']
+  readonly readsNoTags?: boolean
 }
 
 /** `builtIn` holds variables such as `tmpDir`. A recording writes them back as tags, like the user's own. */
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  { origin, exactResults, kind = 'golden-file', size }: TestDetails = {},
+  { origin, exactResults, kind = 'golden-file', readsNoTags = false, size }: TestDetails = {},
 ): Settings {
   const {
     stacks,
@@ -102,6 +105,7 @@ export function settingsOf(
     using,
     isSnapshot: isSnapshot({ kind }),
     kind,
+    readsNoTags,
   }
 }
 

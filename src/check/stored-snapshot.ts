@@ -17,6 +17,7 @@ const TAG_LIKE =
 
 export function checkSnapshot(stored: string | undefined, printed: string, settings: Settings): Verdict {
   const snapshot = snapshotOf(stored, printed, settings)
+  if (settings.readsNoTags) return checkAsText(stored, printed, snapshot, settings)
   const recording = once(() =>
     orRefusal((): NewGolden => {
       const made = recordSnapshot(snapshot, settings)
@@ -37,6 +38,22 @@ export function checkSnapshot(stored: string | undefined, printed: string, setti
     line: () => line,
     report: () => `${verdict.message}\nAn update takes that line for text.`,
   }
+}
+
+function checkAsText(
+  stored: string | undefined,
+  printed: string,
+  { isEqual }: Snapshot,
+  settings: Settings,
+): Verdict {
+  const accepted = { captures: {}, warnings: () => [] }
+  if (isEqual) return { pass: true, ...accepted }
+  const recording = (): NewGolden => ({
+    ...accepted,
+    content: inLineEndsOf(stored, printed, printed, settings),
+    dropped: () => [],
+  })
+  return { pass: false, stored, recording, report: () => '', isPlainSnapshot: true }
 }
 
 /** A snapshot without tags is compared exactly, as Vitest compares it. */
@@ -71,15 +88,17 @@ function replace(
   stored: string | undefined,
   snapshot: Snapshot,
   golden: string,
-  { kind }: Settings,
+  settings: Settings,
 ): Replacement {
-  const text = snapshot.textFor(golden)
   return {
-    // A file's CRLF stands for LF only as long as the output has no CR of its own.
-    content:
-      kind === 'snapshot-file' && !snapshot.output.includes('\r') ? withLineEndsOf(stored, text) : text,
+    content: inLineEndsOf(stored, snapshot.textFor(golden), snapshot.output, settings),
     dropped: () => (snapshot.hasTags ? droppedTags(snapshot.golden(), golden) : []),
   }
+}
+
+/** A file's CRLF stands for LF only as long as the output has no CR of its own. */
+function inLineEndsOf(stored: string | undefined, text: string, output: string, { kind }: Settings): string {
+  return kind === 'snapshot-file' && !output.includes('\r') ? withLineEndsOf(stored, text) : text
 }
 
 /**

@@ -8,9 +8,9 @@ import { clearPending, type Pending } from '../store/pending.js'
 import { fromWorkingDirectory, Stores, shownName } from '../store/stores.js'
 import { GoldenError } from '../support/errors.js'
 import { safeLine } from '../support/safe-text.js'
-import { type Command, EXIT } from './command.js'
+import { type Command, EXIT, printJson } from './command.js'
 
-const NOTHING_PENDING = 'No pending results.'
+export const NOTHING_PENDING = 'No pending results.'
 
 export const status: Command = {
   options: { json: { type: 'boolean' } },
@@ -26,7 +26,7 @@ export const status: Command = {
         ...('why' in found && { reason: found.why }),
       }
     })
-    if (json) console.log(JSON.stringify(entries, undefined, 2))
+    if (json) printJson(entries)
     else if (entries.length === 0) console.log(NOTHING_PENDING)
     else {
       for (const { state, golden, reason } of entries) {
@@ -70,7 +70,7 @@ function selects(filter: string, { address, testFile }: Pending): boolean {
 }
 
 /** Throws if a filter selects nothing, so that a typo in a script does not go unnoticed. */
-export function select(filters: readonly string[]): Pending[] {
+export function select(filters: readonly string[], { quiet = false } = {}): Pending[] {
   const selected = matching(filters)
   const unused = filters.find((filter) => !selected.some((pending) => selects(filter, pending)))
   if (unused !== undefined) {
@@ -78,7 +78,7 @@ export function select(filters: readonly string[]): Pending[] {
       `no pending result matches "${safeLine(unused)}". To list them: vitest-golden status`,
     )
   }
-  if (selected.length === 0) console.log(NOTHING_PENDING)
+  if (selected.length === 0 && !quiet) console.log(NOTHING_PENDING)
   return selected
 }
 

@@ -1,94 +1,116 @@
-import { on } from 'node:events'
-import { emitKeypressEvents, type Key } from 'node:readline'
-import { loosened } from '../check/loosened.js'
 import { styleOf } from '../check/report-style.js'
+import { changesIn, isApproved, type Result } from '../housekeeping/pending-changes.js'
 import { stateOf } from '../housekeeping/pending-results.js'
 import { rows } from '../report/row.js'
-import type { Style } from '../report/style.js'
-import { type Change, textOf } from '../store/change.js'
+import { count } from '../report/style.js'
+import type { Group } from '../review/groups.js'
+import { headlineOf } from '../review/headline.js'
+import { sidesOf } from '../review/sides.js'
 import { fromHere } from '../store/files.js'
 import { type Pending, pendingPath } from '../store/pending.js'
 import { Stores } from '../store/stores.js'
 import { GoldenError } from '../support/errors.js'
 import { shownLine } from '../support/origin.js'
-import { acceptAll } from './accept.js'
+import { acceptAll, loosenedFor } from './accept.js'
 import { type Command, EXIT } from './command.js'
 import { describePending } from './diff.js'
-import { rejectOne, select } from './pending.js'
+import { selectOrRun } from './find-all.js'
+import { type Choose, openKeyboard } from './keyboard.js'
+import { NOTHING_PENDING, rejectOne } from './pending.js'
 
-type Choice = 'accept' | 'loosen' | 'reject' | 'skip' | 'quit'
+type Choice = 'accept' | 'everywhere' | 'loosen' | 'reject' | 'skip' | 'quit'
 
 export const review: Command = {
-  options: {},
-  async run(filters) {
-    const all = select(filters)
-    if (all.length === 0) return EXIT.ok
-    if (!process.stdin.isTTY) {
-      throw new GoldenError(
-        'review needs a terminal. Without one, use vitest-golden status, accept and reject.',
-      )
-    }
-    const style = styleOf()
-    const keyboard = openKeyboard()
-    let left = all.length
-    let wasRefused = false
-    try {
-      for (const [at, pending] of all.entries()) {
-        const choices = present(pending, `${at + 1}/${all.length}`, style)
-        console.log(
-          `\n${choices.map((choice) => style.changed(`[${choice[0]}]`) + choice.slice(1)).join('  ')}`,
-        )
-        const choice = await keyboard.choose(choices)
-        if (choice === 'quit') break
-        if (choice === 'reject') rejectOne(pending)
-        if (choice === 'skip') continue
-        if (choice === 'reject' || acceptAll([pending], choice === 'loosen')) left--
-        else wasRefused = true
-      }
-    } finally {
-      keyboard.close()
-    }
-    console.log(`\n${left === 0 ? 'All reviewed.' : `${left} still pending.`}`)
-    return wasRefused ? EXIT.mismatch : EXIT.ok
+  options: { run: { type: 'boolean' } },
+  runsTests: true,
+  async run(words, { run }) {
+    // Asked first, so that no run is wasted.
+    if (run) requireTerminal()
+    const { selected, isComplete } = await selectOrRun(words, run)
+    if (selected.length === 0) console.log(run ? 'No result differs.' : NOTHING_PENDING)
+    else requireTerminal()
+    const keyboard = selected.length > 0 ? openKeyboard() : undefined
+    const wasRefused = keyboard && (await goThrough(selected, keyboard.choose).finally(keyboard.close))
+    return wasRefused || !isComplete ? EXIT.mismatch : EXIT.ok
   },
 }
 
-/** Shows what accepting would change in the golden, and returns what can be done about it. */
-function present(pending: Pending, position: string, style: Style): Choice[] {
+function requireTerminal(): void {
+  if (process.stdin.isTTY) return
+  throw new GoldenError('review needs a terminal. Without one, use vitest-golden changes, accept and reject.')
+}
+
+/** Asks about each result that has a change which is not approved yet. Returns whether a write was refused. */
+export async function goThrough(all: readonly Pending[], choose: Choose): Promise<boolean> {
+  const { results, groups, others } = changesIn(all)
+  if (results.length > 1) console.log(headlineOf(results.length, groups.length))
+  const approved = new Set<Group>()
+  // Those with few changes come first. A change that many share is then approved alone, and a rare one stands out.
+  let queue: (Result | Pick<Result, 'pending'>)[] = [
+    ...others.map((pending) => ({ pending })),
+    ...results.toSorted((a, b) => a.groups.length - b.groups.length),
+  ]
+  let [done, refused] = [0, 0]
+  const accept = (some: readonly Pending[], options: Parameters<typeof acceptAll>[1]): number => {
+    const { length } = acceptAll(some, options)
+    refused += length
+    done += some.length - length
+    return some.length - length
+  }
+
+  for (let next = queue.shift(); next; next = queue.shift()) {
+    const { pending } = next
+    const open = 'groups' in next ? next.groups.filter((group) => !approved.has(group)) : []
+    const choice = await choose(
+      present(pending, `${all.length - queue.length}/${all.length}`, open, approved),
+    )
+    if (choice === 'quit') break
+    if (choice === 'reject') {
+      rejectOne(pending)
+      done++
+    } else if (choice !== 'skip') accept([pending], { loosening: choice === 'loosen' })
+    if (choice !== 'everywhere') continue
+
+    for (const group of open) approved.add(group)
+    const covered = new Set(queue.filter((one) => 'groups' in one && isApproved(one, approved)))
+    queue = queue.filter((one) => !covered.has(one))
+    const accepted = accept(
+      [...covered].map((one) => one.pending),
+      { quiet: true },
+    )
+    if (accepted > 0) console.log(`Accepted ${count(accepted, 'more result')} with only approved changes.`)
+  }
+  console.log(`\n${done === all.length ? 'All reviewed.' : `${all.length - done} still pending.`}`)
+  return refused > 0
+}
+
+/** Shows all that accepting would change and is not approved yet, and returns what can be done about it. */
+function present(
+  pending: Pending,
+  position: string,
+  open: readonly Group[],
+  approved: ReadonlySet<Group>,
+): Choice[] {
+  const style = { ...styleOf(), isWhole: true }
   // Opened afresh, as accepting the result before may have rewritten the same file.
   const stores = new Stores()
   const found = stateOf(pending, stores)
-  console.log(`\n[${position}] ${describePending(pending, found, stores, style, 'short').join('\n')}`)
+  const keys = new Set([...approved].map(({ key }) => key))
+  console.log(`\n[${position}] ${describePending(pending, found, stores, keys).join('\n')}`)
   if ('why' in found) return ['reject', 'skip', 'quit']
-  console.log(style.quiet(`\nThe whole result: ${fromHere(pendingPath(pending.address, 'new'))}`))
-  const loose = loosened(found.change)
-  if (!loose) return ['accept', 'reject', 'skip', 'quit']
-  const linesOf = ({ after = '' }: Change): string[] => textOf(after).split(/\r?\n/)
-  const [plain, origin] = [new Set(linesOf(found.change)), stores.originOf(pending.address)]
-  const lines = linesOf(loose.change).flatMap((text, line) =>
-    plain.has(text) ? [] : rows(`  ${shownLine(origin, line + 1)}`, { text }, style),
+  const shared = open.filter(({ members }) => members.length > 1)
+  const reach = open.map(({ id, members }) => `${id} in ${count(members.length, 'result')}`)
+  const lines = [
+    ...(shared.length > 0 ? [`Its changes: ${reach.join(', ')}`] : []),
+    `The whole result: ${fromHere(pendingPath(pending.address, 'new'))}`,
+  ]
+  console.log(['', ...lines.map(style.quiet)].join('\n'))
+  const loose = loosenedFor(pending, found.change)
+  if (!loose) return ['accept', 'everywhere', 'reject', 'skip', 'quit']
+  const [plain, origin] = [sidesOf(found.change).after, stores.originOf(pending.address)]
+  const loosened = sidesOf(loose.change).after.flatMap((text, line) =>
+    text === plain[line] ? [] : rows(`  ${shownLine(origin, line + 1)}`, { text }, style),
   )
-  console.log(['', 'Loosening would write:', ...lines.slice(0, 20)].join('\n'))
-  return ['accept', 'loosen', 'reject', 'skip', 'quit']
-}
-
-function openKeyboard(): { choose(choices: readonly Choice[]): Promise<Choice>; close(): void } {
-  const { stdin } = process
-  emitKeypressEvents(stdin)
-  stdin.setRawMode(true)
-  const presses = on(stdin, 'keypress', { close: ['end'] }) as AsyncIterator<[string | undefined, Key]>
-  return {
-    async choose(choices): Promise<Choice> {
-      for (let press = await presses.next(); !press.done; press = await presses.next()) {
-        const [, { name, ctrl }] = press.value
-        if (ctrl && (name === 'c' || name === 'd')) break
-        const choice = choices.find((word) => !ctrl && word[0] === name)
-        if (choice) return choice
-      }
-      return 'quit'
-    },
-    close(): void {
-      stdin.setRawMode(false).pause()
-    },
-  }
+  console.log(['', 'Loosening would write:', ...loosened].join('\n'))
+  return ['accept', 'everywhere', 'loosen', 'reject', 'skip', 'quit']
 }

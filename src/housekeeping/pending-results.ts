@@ -24,6 +24,10 @@ export function findPending(directory: string): Pending[] {
     roots.add(above)
     if (fs.pathExistsSync(join(above, 'package.json')) || above === dirname(above)) break
   }
+  return pendingInAll(roots)
+}
+
+export function pendingInAll(roots: ReadonlySet<string>): Pending[] {
   return [...roots].flatMap(pendingIn).sort((a, b) => inOrder(a.address, b.address))
 }
 

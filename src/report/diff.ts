@@ -22,12 +22,7 @@ export function legendOf(style: Style, other = 'output'): string[] {
 }
 
 /** The differences between a golden and the output. A line that matched through its tags is no difference. */
-export function diffView(
-  audit: Audit,
-  style: Style,
-  markTags?: TagMarker,
-  length: 'short' | 'whole' = 'short',
-): string[] {
+export function diffView(audit: Audit, style: Style, markTags?: TagMarker): string[] {
   const entries = entriesOf(audit)
   const lineAt = (line: number): AuditLine => audit.lines[line] as AuditLine
   const differs = (at: number): boolean => {
@@ -103,7 +98,7 @@ export function diffView(
     Array.from({ length: FOLDING.context + 1 }, (_, offset) => from + offset).some(
       (at) => at < entries.length && differs(at) && headings[at] === heading,
     )
-  if (length === 'whole') return view(Number.POSITIVE_INFINITY)
+  if (style.isWhole) return view(Number.POSITIVE_INFINITY)
   const body = view(FOLDING.maxEntries)
   return body.length > MAX_ROWS ? view(MAX_ROWS / 5) : body
 }

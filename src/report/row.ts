@@ -13,6 +13,7 @@ export interface ShownLine {
 const WIDTH = 200
 const LEAD = 60
 const UNSEEN = /[^\S ]|[\p{Cc}\p{Surrogate}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069]/gu
+const IGNORABLE = /\p{Default_Ignorable_Code_Point}/gu
 const NAMED: Readonly<Record<string, string>> = { '\r': '\\r', '\x1b': '\\e', '\0': '\\0', '\n': '\\n' }
 
 /** `gutter | text`, and below it the carets that stand in for highlights when there is no colour. */
@@ -22,14 +23,22 @@ export function rows(
   style: Style,
   paint: (text: string) => string = String,
 ): string[] {
-  const { text, changes } = clip(shown)
-  const padding = shown.text.length - text.length > 0 ? text.length : text.trimEnd().length
+  const { line, carets } = markLine(style.isWhole ? shown : clip(shown), style)
+  const row = paint(`${gutter} |${line && ' '}${line}`)
+  return style.colour || !carets ? [row] : [row, `${' '.repeat(columnsOf(gutter))} | ${carets}`]
+}
+
+/** The line with its changes highlighted, and the carets for them. */
+export function markLine({ text, changes = [] }: ShownLine, style: Style): { line: string; carets: string } {
+  const padding = text.trimEnd().length
   let line = ''
   let carets = ''
   let offset = 0
   const add = (stretch: string, changed: boolean): void => {
     const cut = changed && stretch.trim() === '' ? 0 : Math.max(0, padding - offset)
-    const seen = visible(stretch.slice(0, cut), style) + visibleSpaces(stretch.slice(cut), changed, style)
+    // Inside a word, a joiner or a variation selector belongs there. Where it has changed, it must be seen.
+    const body = changed ? stretch.slice(0, cut).replace(IGNORABLE, spelt) : stretch.slice(0, cut)
+    const seen = visible(body, style) + visibleSpaces(stretch.slice(cut), changed, style)
     line += changed ? style.changed(seen) : seen
     carets += (changed ? '^' : ' ').repeat(columnsOf(seen))
     offset += stretch.length
@@ -40,10 +49,7 @@ export function rows(
     (stretch) => add(stretch, false),
     (_, stretch) => add(stretch, true),
   )
-  const row = paint(`${gutter} |${line && ' '}${line}`)
-  return style.colour || !carets.includes('^')
-    ? [row]
-    : [row, `${' '.repeat(columnsOf(gutter))} | ${carets.trimEnd()}`]
+  return { line, carets: carets.trimEnd() }
 }
 
 /** A short text for use inside a sentence. */
@@ -53,6 +59,10 @@ export function quoted(text: string, style: Style): string {
 
 export function foldRow(width: number, what: string, style: Style): string {
   return style.quiet(`${' '.repeat(width)} ${style.ascii ? '...' : '⋮'} ${what}`)
+}
+
+function spelt(character: string): string {
+  return character.split('').map(unicodeEscape).join('')
 }
 
 function visible(text: string, { ascii }: Style): string {

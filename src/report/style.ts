@@ -8,6 +8,8 @@ export interface Style {
   readonly ascii: boolean
   /** How many lines of its file come before the golden's first. */
   readonly above: number
+  /** No line is cut short, and no difference is left out. */
+  readonly isWhole: boolean
   readonly removed: Paint
   readonly added: Paint
   readonly warning: Paint
@@ -29,6 +31,7 @@ export function createStyle({ color, ascii }: { readonly color: boolean; readonl
     colour: color,
     ascii,
     above: 0,
+    isWhole: false,
     removed: paint('red'),
     added: paint('green'),
     warning: paint('yellow'),

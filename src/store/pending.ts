@@ -1,7 +1,7 @@
 // A pending result is a change that a failing check has left for review, in `.vitest-golden/pending`. Tests write it
 // with these functions, and `housekeeping/pending-results.ts` reads it for the CLI.
 
-import { join } from 'node:path'
+import { extname, join } from 'node:path'
 import { orUndefined } from '../support/errors.js'
 import { existsSync, readdirSync, readFileSync, rmSync } from '../support/real-fs.js'
 import { parseJson, toJson } from '../support/real-json.js'
@@ -20,12 +20,14 @@ export interface Pending extends GoldenOwner {
   /** The digest of `after`; null if `refusal` says why there can be none. */
   readonly result: string | null
   readonly refusal?: string | undefined
+  /** Set for a snapshot in a project without the option `snapshots`, which must get no tag. */
+  readonly readsNoTags?: boolean
   /** The tags that accepting it drops. A result in format version 1 may lack this. */
   readonly notes?: readonly string[] | undefined
 }
 
-/** A result's files: its entry, the change's `after`, and the output that the check failed on. */
-const PENDING_FILES = ['json', 'new', 'output'] as const
+/** A result's files: its entry, the change's `after`, the output that the check failed on, and the copies for `--tool`. */
+const PENDING_FILES = ['json', 'new', 'output', 'sides'] as const
 
 export function pendingPath(address: Address, kind: (typeof PENDING_FILES)[number]): string {
   return join(address.root, STATE_DIR, 'pending', `${digestOf(nameOf(address)).slice(0, 16)}.${kind}`)
@@ -50,6 +52,10 @@ export function readPending(root: string, path: string): Pending | undefined {
     const pending: Pending = { ...rest, address: { ...address, root } }
     return pendingPath(pending.address, 'json') === path ? pending : undefined
   })
+}
+
+export function readablePendingIn(root: string): Pending[] {
+  return pendingEntriesIn(root).flatMap((path) => readPending(root, path) ?? [])
 }
 
 /** Up to format version 3, an entry had the golden's name in place of its address. */
@@ -78,9 +84,14 @@ function saveEntry(pending: Pending): void {
   writeState(root, pendingPath(pending.address, 'json'), toJson({ ...pending, address }))
 }
 
+/** It has the golden's extension, so that a viewer knows an image for one. */
+export function binaryOutputPath(address: Address): string {
+  return pendingPath(address, 'output') + extname(address.file).replace(/^\.json$/, '')
+}
+
 /** Keeps the whole output of a failing check, and returns its path. */
 export function saveOutput(address: Address, output: Content): string {
-  const path = pendingPath(address, 'output')
+  const path = typeof output === 'string' ? pendingPath(address, 'output') : binaryOutputPath(address)
   writeState(address.root, path, output)
   return path
 }
@@ -93,7 +104,8 @@ export function blockPending(address: Address, refusal: string): void {
 
 export function clearPending(address: Address): void {
   try {
-    for (const kind of PENDING_FILES) rmSync(pendingPath(address, kind), { force: true })
+    const paths = [...PENDING_FILES.map((kind) => pendingPath(address, kind)), binaryOutputPath(address)]
+    for (const path of paths) rmSync(path, { force: true, recursive: true })
   } catch {
     // In a read-only checkout the result stays, and that must not fail a passing test.
   }

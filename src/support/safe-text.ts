@@ -25,4 +25,9 @@ export function safeLine(text: string, width = 300): string {
   })
 }
 
+/** JSON leaves some of those characters as they are. */
+export function safeJson(json: string): string {
+  return json.replace(UNSAFE, (character) => (character === '\n' ? character : unicodeEscape(character)))
+}
+
 export const quote = (text: string): string => `"${safeLine(text)}"`

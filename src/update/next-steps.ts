@@ -3,7 +3,7 @@
 import type { Failure, NewGolden } from '../check/verdict.js'
 import { type Address, nameOf, placeOf } from '../store/change.js'
 import { portableRelative } from '../store/files.js'
-import { clearPending, pendingEntriesIn, readPending, saveOutput, savePending } from '../store/pending.js'
+import { clearPending, readablePendingIn, saveOutput, savePending } from '../store/pending.js'
 import { firstLine, GoldenError, orRefusal, reasonOf } from '../support/errors.js'
 import { append, getOrCreate } from '../support/multimap.js'
 import { shellWord } from '../support/shell-word.js'
@@ -20,8 +20,9 @@ export function keepOutput({ test: { file }, location, actual, settings }: Check
   if (settings.isSnapshot && SHOWN_WHOLE.test(String(actual))) return []
   const path = orRefusal(() => saveOutput(location.address, actual))
   if (path instanceof GoldenError) return [nothingKept(path)]
-  const isShown = typeof actual === 'string' && SHOWN_WHOLE.test(actual)
-  return isShown ? [] : [`Full output: ${file.shown(portableRelative(file.root, path))}`]
+  const shown = file.shown(portableRelative(file.root, path))
+  if (typeof actual !== 'string') return [`The new file: ${shown}`]
+  return SHOWN_WHOLE.test(actual) ? [] : [`Full output: ${shown}`]
 }
 
 function nothingKept({ message }: GoldenError): string {
@@ -55,7 +56,11 @@ export function leavePending(request: CheckRequest, failure: Failure): string[] 
   return steps
 }
 
-function saveChange({ test, location }: CheckRequest, failure: Failure, made: NewGolden | GoldenError): void {
+function saveChange(
+  { test, location, settings }: CheckRequest,
+  failure: Failure,
+  made: NewGolden | GoldenError,
+): void {
   const { testFile, stem, suites, title } = test
   const about = { testFile, stem, suffix: location.suffix, test: [...suites, title].join(' > ') }
   const recording = made instanceof GoldenError ? made : (whyNotApplied(location, made.content) ?? made)
@@ -64,7 +69,11 @@ function saveChange({ test, location }: CheckRequest, failure: Failure, made: Ne
     savePending(changeTo(location, failure.stored, undefined), { ...about, refusal })
   } else {
     const notes = notesOf(location, failure, recording)
-    savePending(changeTo(location, failure.stored, recording.content), { ...about, notes })
+    savePending(changeTo(location, failure.stored, recording.content), {
+      ...about,
+      notes,
+      ...(settings.readsNoTags && { readsNoTags: true }),
+    })
   }
   location.notePending?.(recording instanceof GoldenError ? undefined : recording.content)
   noteUsage(test.meta, location).outcome = 'pending'
@@ -84,11 +93,11 @@ const resultsByFile = new WeakMap<TestFile, Map<string, Address[]>>()
 
 /** A test's first check clears what it left in earlier runs. The plugin does that for all tests when a run ends. */
 export function clearEarlierResults({ file, stem }: RunningTest): void {
-  if (file.hasPlugin || file.learning) return
+  if (file.hasPlugin || file.findsAll || file.learning) return
   const results = getOrCreate(resultsByFile, file, () => {
     const byStem = new Map<string, Address[]>()
-    for (const pending of pendingEntriesIn(file.root).map((path) => readPending(file.root, path)))
-      if (pending?.testFile === file.path) append(byStem, pending.stem, pending.address)
+    for (const pending of readablePendingIn(file.root))
+      if (pending.testFile === file.path) append(byStem, pending.stem, pending.address)
     return byStem
   })
   // The rows that share a call share its result, which one of them may have left anew in this run.

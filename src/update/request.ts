@@ -22,6 +22,8 @@ export interface TestFile {
   /** `--update=new`: a missing golden is recorded although this is no full update. */
   readonly writesNew: boolean
   readonly learning: Learning | undefined
+  /** Under `--run`: a mismatch does not end its test, so that all are found at once. */
+  readonly findsAll: boolean
   readonly hasPlugin: boolean
   readonly isWatched: boolean
   /** Plain data that reaches the plugin when the file has ended. */

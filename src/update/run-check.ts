@@ -16,6 +16,8 @@ import { noteUsage } from './usage.js'
 
 export type Outcome =
   | { readonly kind: 'passed' | 'recorded'; readonly accepted: Accepted }
+  /** It has left a pending result, and the test is to fail only at its end. */
+  | { readonly kind: 'postponed'; readonly accepted: Accepted }
   | { readonly kind: 'failed'; readonly failure: Failure; readonly message: string }
 
 /** A mismatch is an outcome. Bad input throws. */
@@ -58,7 +60,10 @@ function checkOrRecord(request: CheckRequest, tellVerdict: (passed: boolean) => 
     if (decision === 'leave-pending') {
       const steps = leavePending(request, withFormerGolden(failure, request))
       tellVerdict(false)
-      return failed(request, failure, steps)
+      // What tries again until it passes must see the failure.
+      return test.file.findsAll && !test.isInsideWaitFor()
+        ? postponed(failure)
+        : failed(request, failure, steps)
     }
   }
 
@@ -67,6 +72,14 @@ function checkOrRecord(request: CheckRequest, tellVerdict: (passed: boolean) => 
   forgetFailure(test, location.address)
   tellVerdict(true)
   return { kind: failure ? 'recorded' : 'passed', accepted }
+}
+
+function postponed(failure: Failure): Outcome {
+  const recording = failure.recording()
+  return {
+    kind: 'postponed',
+    accepted: { captures: 'captures' in recording ? recording.captures : {}, warnings: () => [] },
+  }
 }
 
 function failed({ test, location }: CheckRequest, failure: Failure, steps: readonly string[]): Outcome {

@@ -1,7 +1,8 @@
 import { count } from '../../report/style.js'
 import { GoldenError } from '../../support/errors.js'
 import { safeLine } from '../../support/safe-text.js'
-import type { LearningRun, TestReport } from '../../vitest/host/learning-run.js'
+import type { CommandRun, TestReport } from '../../vitest/host/command-run.js'
+import { refuseNoTests, selectionOf } from '../runner.js'
 import { conclude } from './conclusion.js'
 import { type GoldenPlan, outcomeOfProof, plansOf, sightingsIn } from './plans.js'
 import { Runner } from './runs.js'
@@ -21,10 +22,10 @@ export async function learn(words: readonly string[]): Promise<number> {
     })
   }
   try {
-    const runs: LearningRun[] = []
+    const runs: CommandRun[] = []
     for (let number = 1; number <= total; number++) {
-      runs.push(await withProgress(`Run ${number} of ${total}`, runner.run({ args })))
-      if (number === 1) refuseEmpty(runs[0] as LearningRun, args)
+      runs.push(await withProgress(`Run ${number} of ${total}`, runner.run({ args, learning: {} })))
+      if (number === 1) refuseEmpty(runs[0] as CommandRun, args)
     }
     const plans = plansOf(runs)
     const proof = await prove(plans, runner, args)
@@ -44,7 +45,7 @@ function readArguments(words: readonly string[]): { total: number; args: string[
   )
 }
 
-async function withProgress(title: string, running: Promise<LearningRun>): Promise<LearningRun> {
+async function withProgress(title: string, running: Promise<CommandRun>): Promise<CommandRun> {
   process.stdout.write(`${title} ... `)
   const run = await running.catch((error: unknown) => {
     console.log('stopped')
@@ -55,13 +56,11 @@ async function withProgress(title: string, running: Promise<LearningRun>): Promi
   return run
 }
 
-function refuseEmpty({ tests }: LearningRun, args: readonly string[]): void {
-  const selection = args.length > 0 ? `"${safeLine(args.join(' '))}"` : "the project's config"
-  if (tests.length === 0)
-    throw new GoldenError(`no test matches ${selection}. Name a test file, as you would for vitest run.`)
-  if (tests.every(({ goldens, error }) => goldens.length === 0 && error === undefined)) {
+function refuseEmpty(run: CommandRun, args: readonly string[]): void {
+  refuseNoTests(run, args)
+  if (run.tests.every(({ goldens, error }) => goldens.length === 0 && error === undefined)) {
     throw new GoldenError(
-      `no test that matches ${selection} checks a golden, so there is nothing to learn. For Vitest's own snapshots, add the plugin golden({ snapshots: true }).`,
+      `no test that matches ${selectionOf(args)} checks a golden, so there is nothing to learn. For Vitest's own snapshots, add the plugin golden({ snapshots: true }).`,
     )
   }
 }
@@ -77,7 +76,7 @@ async function prove(
   const candidates = Object.fromEntries(
     learnt.map(({ plan, content }) => [plan.key, content.toString('base64')]),
   )
-  const run = await withProgress('Proof', runner.run({ args, candidates }))
+  const run = await withProgress('Proof', runner.run({ args, learning: { candidates } }))
   const sightings = sightingsIn([run])
   for (const { plan, findings } of learnt)
     plan.outcome = outcomeOfProof(plan, findings, sightings.get(plan.key) ?? [])

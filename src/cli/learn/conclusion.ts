@@ -6,7 +6,7 @@ import { type Change, isLiteral, textOf } from '../../store/change.js'
 import { clearPending } from '../../store/pending.js'
 import { fromWorkingDirectory, Stores, shownName } from '../../store/stores.js'
 import { safeLine } from '../../support/safe-text.js'
-import type { LearningRun, TestReport } from '../../vitest/host/learning-run.js'
+import type { CommandRun, TestReport } from '../../vitest/host/command-run.js'
 import { EXIT } from '../command.js'
 import { describeChange } from '../diff.js'
 import { describeFindings, describeNewWords } from './findings.js'
@@ -15,7 +15,7 @@ import type { GoldenPlan, Outcome } from './plans.js'
 /** Returns the exit code. */
 export function conclude(
   plans: readonly GoldenPlan[],
-  runs: readonly LearningRun[],
+  runs: readonly CommandRun[],
   proof: readonly TestReport[],
 ): number {
   const style = styleOf()
@@ -86,6 +86,6 @@ function describeDiff(change: Change, stores: Stores): string[] {
   return [
     ...describeNewWords(textOf(before), textOf(after)),
     '',
-    ...describeChange(change, stores, styleOf(), 'short'),
+    ...describeChange(change, stores, styleOf()),
   ]
 }

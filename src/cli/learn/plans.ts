@@ -6,7 +6,7 @@ import { type Address, type Change, isLiteral, isSnapshot } from '../../store/ch
 import { digestOrNull } from '../../store/pending.js'
 import { append } from '../../support/multimap.js'
 import { goldenKey, type Observation, type Usage } from '../../update/usage.js'
-import type { LearningRun, TestReport } from '../../vitest/host/learning-run.js'
+import type { CommandRun, TestReport } from '../../vitest/host/command-run.js'
 
 export type Outcome =
   | { readonly kind: 'fits' }
@@ -30,7 +30,7 @@ export interface GoldenPlan {
 
 /** One test's use of a golden in one run. */
 interface Sighting {
-  readonly run: LearningRun
+  readonly run: CommandRun
   readonly test: TestReport
   readonly usage: Usage
 }
@@ -38,7 +38,7 @@ interface Sighting {
 const left = (...why: string[]): Outcome => ({ kind: 'left', why })
 
 /** By the key of their golden. */
-export function sightingsIn(runs: readonly LearningRun[]): Map<string, Sighting[]> {
+export function sightingsIn(runs: readonly CommandRun[]): Map<string, Sighting[]> {
   const sightings = new Map<string, Sighting[]>()
   for (const run of runs)
     for (const test of run.tests)
@@ -47,7 +47,7 @@ export function sightingsIn(runs: readonly LearningRun[]): Map<string, Sighting[
   return sightings
 }
 
-export function plansOf(runs: readonly LearningRun[]): GoldenPlan[] {
+export function plansOf(runs: readonly CommandRun[]): GoldenPlan[] {
   return [...sightingsIn(runs)].flatMap(([key, all]) => {
     const seen = ofOneRow(all.filter(({ usage }) => usage.observed))
     const first = seen[0]?.usage.observed
@@ -84,7 +84,7 @@ export function outcomeOfProof(
   return { kind: 'proved', change, findings, notes }
 }
 
-function outcomeOf(checks: readonly Sighting[], failed: boolean, runs: readonly LearningRun[]): Outcome {
+function outcomeOf(checks: readonly Sighting[], failed: boolean, runs: readonly CommandRun[]): Outcome {
   const all = checks.map(({ usage }) => usage.observed as Observation)
   if (failed) return left('Its test failed for another reason.')
   if (all.every(({ fits }) => fits)) return { kind: 'fits' }

@@ -17,6 +17,8 @@ export interface SourceLiteral {
 export interface SourceCall {
   readonly method: string
   readonly isSnapshot: boolean
+  /** The titles of the suites and the test that it is written in, as far as the source shows them. */
+  readonly titles: readonly string[]
   /** A stack frame of this call points between these. */
   readonly from: number
   readonly to: number
@@ -87,16 +89,26 @@ function slotOf({ afterOptions, to, end }: SourceCall): [start: number, end: num
 
 function findCalls(program: Node): SourceCall[] {
   const calls: SourceCall[] = []
-  for (const nodes = [program]; nodes.length > 0; ) {
-    const node = nodes.pop() as Node
-    const call = node.type === 'CallExpression' && callOf(node)
+  const waiting: [Node, readonly string[]][] = [[program, []]]
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const [node, around] = next
+    const call = node.type === 'CallExpression' && callOf(node, around)
     if (call) calls.push(call)
+    const title = node.type === 'CallExpression' ? titleOf(node) : undefined
+    const titles = title === undefined ? around : [...around, title]
     for (const value of Object.values(node)) {
       for (const child of Array.isArray(value) ? value : [value])
-        if (typeof child?.type === 'string') nodes.push(child)
+        if (typeof child?.type === 'string') waiting.push([child, titles])
     }
   }
   return calls
+}
+
+/** A call with a text and then a function is taken for a test or a suite. */
+function titleOf({ arguments: [first, ...rest] }: CallExpression): string | undefined {
+  return first && rest.some(({ type }) => type.endsWith('FunctionExpression'))
+    ? literalOf(first)?.value
+    : undefined
 }
 
 function memberOf(node: Node): { object: Node; name: string | undefined; start: number } | undefined {
@@ -109,7 +121,10 @@ function memberOf(node: Node): { object: Node; name: string | undefined; start: 
   }
 }
 
-function callOf({ callee, arguments: args, end }: CallExpression): SourceCall | undefined {
+function callOf(
+  { callee, arguments: args, end }: CallExpression,
+  titles: readonly string[],
+): SourceCall | undefined {
   let member = memberOf(callee)
   const method = member?.name
   if (!member || !method || !METHOD.test(method)) return undefined
@@ -130,6 +145,7 @@ function callOf({ callee, arguments: args, end }: CallExpression): SourceCall | 
   return {
     method,
     isSnapshot,
+    titles,
     from: member.object.type === 'Identifier' ? member.object.start : member.object.end - 1,
     to: callee.end,
     firstWord,

@@ -2,15 +2,13 @@
 // may no longer reach that golden, and a snapshot that passes is never looked at.
 
 import { nameOf } from '../../store/change.js'
-import { clearPending, pendingEntriesIn, readPending } from '../../store/pending.js'
+import { clearPending, readablePendingIn } from '../../store/pending.js'
 import { goldenKey, usageOf } from '../../update/usage.js'
 import type { FileRun } from './file-runs.js'
 
 export function clearOutdatedResults(ran: readonly FileRun[]): void {
   const roots = new Set(ran.map(({ module }) => module.project.config.root))
-  const results = [...roots].flatMap((root) =>
-    pendingEntriesIn(root).flatMap((path) => readPending(root, path) ?? []),
-  )
+  const results = [...roots].flatMap(readablePendingIn)
   if (results.length === 0) return
   const [testsRun, stillFailing] = [new Set<string>(), new Set<string>()]
   for (const { module, testFile, stems } of ran) {

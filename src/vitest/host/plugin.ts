@@ -1,5 +1,4 @@
 import { join, relative, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import type { Plugin } from 'vitest/config'
 import type { TestProject, Vitest } from 'vitest/node'
 import { validate } from '../../check/options.js'
@@ -46,7 +45,7 @@ export function createPlugin(options: PluginOptions, setupFile: URL): Plugin {
       if (project.config.browser.enabled) return
       projectsOf(vitest).set(project, options)
       project.provide(KEY as never, provide(vitest, options) as never)
-      addFirstSetupFile(project, fileURLToPath(setupFile).replaceAll('\\', '/'))
+      addFirstSetupFile(project, setupFile)
       // golden('test.js') must not be run as a test.
       project.config.exclude = [...project.config.exclude, `**/${DEFAULT_DIR}/**`]
       // Nor must the files of a scaffolder in a tmpDir that lies in the project.

@@ -3,9 +3,12 @@
 import { resolve } from 'node:path'
 import type { Vitest } from 'vitest/node'
 import { styleOf } from '../../check/report-style.js'
+import { changesIn } from '../../housekeeping/pending-changes.js'
 import { count } from '../../report/style.js'
-import { isSnapshot } from '../../store/change.js'
+import { headlineOf } from '../../review/headline.js'
+import { isSnapshot, nameOf } from '../../store/change.js'
 import { portableRelative } from '../../store/files.js'
+import { readablePendingIn } from '../../store/pending.js'
 import { STATE_DIR } from '../../store/state-directory.js'
 import { getOrCreate } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
@@ -14,6 +17,8 @@ import type { FileRun } from './file-runs.js'
 import type { SweepResult } from './orphan-sweep.js'
 
 const MAX_LISTED = 50
+/** From this many on, people stop reading the failures. */
+const MANY_RESULTS = 10
 
 /** Vitest does not pass these two flags on to its workers. */
 export function colourFlag(): boolean | undefined {
@@ -76,6 +81,7 @@ export function summaryOf(
       ...message.split('\n').map((line) => `  ${line}`),
     ]),
     ...(notes.length > 0 ? ['Check what the update took out:', ...notes.map((note) => `  ${note}`)] : []),
+    ...(having('pending') >= MANY_RESULTS ? describeWays(byGolden, ran) : []),
     ...(having('pending') ? ['To go through the pending results: npx vitest-golden review'] : []),
     ...list(`Deleted, as no test uses them. Copies are in ${STATE_DIR}/deleted:`, deleted),
     ...list(
@@ -91,4 +97,15 @@ export function summaryOf(
     `${style.quiet('    Goldens ')} ${counts.join(' | ')}`,
     ...details.map((line) => `${' '.repeat(13)}${line}`),
   ]
+}
+
+function describeWays(byGolden: ReadonlyMap<string, Usage>, ran: readonly FileRun[]): string[] {
+  const roots = new Set(ran.map(({ module }) => module.project.config.root))
+  const ofThisRun = [...roots]
+    .flatMap(readablePendingIn)
+    .filter(({ address }) => byGolden.get(resolve(address.root, nameOf(address)))?.outcome === 'pending')
+  const { results, groups } = changesIn(ofThisRun)
+  return results.length > 0
+    ? [`${headlineOf(results.length, groups.length)} To see them: npx vitest-golden changes`]
+    : []
 }

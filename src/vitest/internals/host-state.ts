@@ -1,4 +1,5 @@
 // What the plugin needs of Vitest's main process, and Vitest does not promise.
+import { fileURLToPath } from 'node:url'
 import type {
   Reporter,
   TestCase,
@@ -66,7 +67,8 @@ export function addFirstReporter(vitest: Vitest, reporter: Reporter): void {
 }
 
 /** A plugin's `config` hook would put ours after the user's, which may need the matchers. */
-export function addFirstSetupFile({ config }: TestProject, path: string): void {
+export function addFirstSetupFile({ config }: TestProject, file: URL): void {
+  const path = fileURLToPath(file).replaceAll('\\', '/')
   if (!config.setupFiles.includes(path)) config.setupFiles.unshift(path)
 }
 

@@ -2,7 +2,7 @@
 import { inject } from 'vitest'
 import type { Learning } from '../../update/usage.js'
 import { callRemote } from '../function-options.js'
-import { KEY, LEARN_KEY, type PluginMessage, SHARED_KEY } from '../messages.js'
+import { FIND_ALL_KEY, KEY, LEARN_KEY, type PluginMessage, SHARED_KEY } from '../messages.js'
 import type { PluginOptions } from '../options.js'
 
 function provided(): PluginMessage | undefined {
@@ -21,6 +21,10 @@ export function projectOptions(): PluginOptions {
 
 export function learning(): Learning | undefined {
   return inject(LEARN_KEY as never) as Learning | undefined
+}
+
+export function findsAll(): boolean {
+  return inject(FIND_ALL_KEY as never) === true
 }
 
 export function hasPlugin(): boolean {

@@ -19,7 +19,7 @@ import {
 } from '../internals/worker-state.js'
 import { atFileEnd, running, type Test } from './attempts/attempt.js'
 import { failedOtherwise } from './attempts/failures.js'
-import { hasPlugin, learning, writesNew } from './project.js'
+import { findsAll, hasPlugin, learning, writesNew } from './project.js'
 
 const files = new WeakMap<
   RunnerTestFile,
@@ -46,6 +46,7 @@ export function testFileOf(task: RunnerTestFile): TestFile {
       },
       writesNew: writesNew(),
       learning: learning(),
+      findsAll: findsAll(),
       hasPlugin: hasPlugin(),
       isWatched: isWatchMode(),
       meta: task.meta,

@@ -44,19 +44,26 @@ export function checkSnapshot(
 
 function requestFor(call: SnapshotCall, attempt: Attempt): CheckRequest {
   const test = runningTestOf(attempt.task)
-  const { addresses } = partOf(attempt, 'snapshots', () => startAttempt(test))
+  const { addresses } = partOf(attempt, 'snapshots', () => startAttempt(attempt, test))
   const location = locateSnapshot(call, attempt.task)
   addresses.push(location.address)
-  const { vars, mutable, spans, maxBytes, report, ascii, color, strict } = projectOptions()
+  const { vars, mutable, spans, maxBytes, report, ascii, color, strict, snapshots } = projectOptions()
   // Colour, line ends and Unicode form all count, as they do for Vitest.
   const options = { vars, mutable, spans, maxBytes, report, ascii, color, strict, exact: true }
   const { kind } = location.address
-  const settings = settingsOf(options, builtInVariables(attempt.task), { origin: location.origin, kind })
+  const settings = settingsOf(options, builtInVariables(attempt.task), {
+    origin: location.origin,
+    kind,
+    readsNoTags: !snapshots,
+  })
   const actual = kind === 'inline-snapshot' ? call.print().trim() : call.print()
   return { test, attempt, location, actual, settings, source: 'given', recordMissing: true }
 }
 
-function startAttempt(test: RunningTest): AttemptPart & { readonly addresses: Address[] } {
+function startAttempt(
+  { parts }: Attempt,
+  test: RunningTest,
+): AttemptPart & { readonly addresses: Address[] } {
   // As in Vitest, a retry starts from the snapshots as they were.
   takeBack(test, 'snapshots')
   const addresses: Address[] = []
@@ -64,7 +71,7 @@ function startAttempt(test: RunningTest): AttemptPart & { readonly addresses: Ad
   return {
     addresses,
     review(): void {
-      for (const address of addresses) forgetFailure(test, address)
+      for (const address of parts.has('postponed') ? [] : addresses) forgetFailure(test, address)
     },
   }
 }

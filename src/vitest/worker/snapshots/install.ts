@@ -24,7 +24,7 @@ export function installSnapshots(load: () => SnapshotCode): void {
       const isOnlyCompared = call.stored?.includes('<< ') === false && updateMode() !== 'all' && !learning()
       if (isOnlyCompared && !failedIn.has(file) && call.leaveToVitest().pass) return call.leaveToVitest()
       const verdict = load().checkSnapshot(call, attempt, entry, isOnlyCompared)
-      if (!verdict.pass) failedIn.add(file)
+      if (!verdict.pass || attempt.parts.has('postponed')) failedIn.add(file)
       return verdict
     })
     aroundEverySave((file, snap, save) => {

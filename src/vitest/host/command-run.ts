@@ -1,4 +1,4 @@
-// One run of the tests for the `learn` command, in a process of its own.
+// One run of the tests for `learn` or `--run`, in a process of its own.
 
 import { spawnSync } from 'node:child_process'
 import { createRequire } from 'node:module'
@@ -8,11 +8,14 @@ import type { Reporter, TestModule } from 'vitest/node'
 import { isSnapshot } from '../../store/change.js'
 import { messageOf } from '../../support/errors.js'
 import { type Learning, type Usage, usageOf, warningsIn } from '../../update/usage.js'
-import { isAboutObsoleteSnapshots } from '../internals/host-state.js'
-import { LEARN_KEY } from '../messages.js'
-import { moduleName } from './file-runs.js'
+import { addFirstSetupFile, isAboutObsoleteSnapshots } from '../internals/host-state.js'
+import { FIND_ALL_KEY, LEARN_KEY, PENDING_ERROR } from '../messages.js'
+import { fileRunsOf, moduleName } from './file-runs.js'
+import { clearOutdatedResults } from './outdated-results.js'
 
-export interface RunRequest extends Learning {
+export interface RunRequest {
+  /** Absent under `--run`. */
+  readonly learning?: Learning
   /** Vitest's own filters and flags. */
   readonly args: readonly string[]
 }
@@ -22,22 +25,45 @@ export interface TestReport {
   readonly name: string
   /** Why it failed, if it did. */
   readonly error: string | undefined
+  /** Whether it failed only because it left pending results. */
+  readonly hasOnlyPending?: boolean
   readonly goldens: readonly Usage[]
   readonly warnings: readonly string[]
 }
 
-export interface LearningRun {
+export interface CommandRun {
   readonly tests: readonly TestReport[]
   /** Whether Vitest has failed a snapshot by itself, as it does without the option `snapshots`. */
   readonly hasFailedSnapshots: boolean
 }
 
-export type RunReport = LearningRun | { readonly refusal: string }
+/** Test files. */
+export interface Progress {
+  readonly done: number
+  readonly total: number
+}
 
-export async function runForLearning({ args, ...learning }: RunRequest): Promise<RunReport> {
+export type RunReport = CommandRun | { readonly refusal: string }
+
+export async function runForCommand(
+  { args, learning }: RunRequest,
+  tell: (progress: Progress) => void,
+): Promise<RunReport> {
   let tests: TestReport[] = []
+  let [done, total] = [0, 0]
   const reporter: Reporter = {
+    onInit({ projects }): void {
+      // The project need not have the plugin. A browser could not load our setup file.
+      for (const project of learning ? [] : projects.filter(({ config }) => !config.browser.enabled))
+        addFirstSetupFile(project, new URL('./setup.js', import.meta.url))
+    },
+    onTestRunStart(specifications): void {
+      total = specifications.length
+      tell({ done, total })
+    },
+    onTestModuleEnd: () => tell({ done: ++done, total }),
     onTestRunEnd(modules, errors): void {
+      clearOutdatedResults(fileRunsOf(modules))
       tests = [
         ...modules.flatMap(reportsOf),
         ...errors.map((error) => failure('', 'An unhandled error', messageOf(error))),
@@ -50,16 +76,18 @@ export async function runForLearning({ args, ...learning }: RunRequest): Promise
     const { parseCLI, startVitest } = (await import(pathToFileURL(path).href)) as typeof import('vitest/node')
     const { filter, options } = parseCLI(['vitest', 'run', ...args])
     const unknown = unknownFlag(args, join(path, '../../vitest.mjs'))
-    if (unknown)
-      return { refusal: `unknown option ${unknown}. learn takes --runs, and the flags of vitest run.` }
+    const takes = learning ? 'learn takes --runs, and' : '--run takes'
+    if (unknown) return { refusal: `unknown option ${unknown}. ${takes} the flags of vitest run.` }
     if (options.update || options.watch)
-      return { refusal: 'learn writes goldens by itself. Leave --update and --watch out.' }
+      return {
+        refusal: `${learning ? 'learn writes goldens by itself' : '--run runs once, and writes no golden'}. Leave --update and --watch out.`,
+      }
     const own = { run: true, watch: false, update: 'none', bail: 0, coverage: { enabled: false } } as const
     const vitest = await startVitest('test', filter, {
       ...options,
       ...own,
       reporters: [reporter],
-      provide: { [LEARN_KEY]: learning },
+      provide: learning ? { [LEARN_KEY]: learning } : { [FIND_ALL_KEY]: true },
     })
     const hasFailedSnapshots =
       vitest.snapshot.summary.unmatched > 0 && !tests.some(({ goldens }) => goldens.some(isSnapshot))
@@ -104,7 +132,14 @@ function reportsOf(module: TestModule): TestReport[] {
       return {
         root,
         name: `${file} > ${test.fullName}`,
-        error: state === 'passed' ? undefined : (errors?.map(messageOf).join('\n') ?? 'It did not finish.'),
+        error:
+          state === 'passed'
+            ? undefined
+            : (errors
+                ?.filter(({ name }) => name !== PENDING_ERROR)
+                .map(messageOf)
+                .join('\n') ?? 'It did not finish.'),
+        hasOnlyPending: errors?.every(({ name }) => name === PENDING_ERROR) === true,
         goldens: usageOf(test.meta()),
         warnings: warningsIn(test.meta()).map(({ message }) => message),
       }
