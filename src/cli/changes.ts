@@ -1,7 +1,7 @@
 import { styleOf } from '../check/report-style.js'
 import { changesIn } from '../housekeeping/pending-changes.js'
 import { count } from '../report/style.js'
-import { describeEdits } from '../review/describe.js'
+import { describeEdits, exampleOf } from '../review/describe.js'
 import { type Group, groupsOf, plainTextOf } from '../review/groups.js'
 import { headlineOf } from '../review/headline.js'
 import { isBinary, sidesOf } from '../review/sides.js'
@@ -63,7 +63,7 @@ export const changes: Command = {
 function listSince(commit: string, paths: readonly string[], json: boolean): number {
   const { changed, added, removed, warnings } = changesSince(commit, paths)
   for (const warning of warnings) console.error(`Warning: ${warning}`)
-  const groups = groupsOf(changed.map(({ change }) => sidesOf(change)))
+  const groups = groupsOf(changed, ({ change }) => sidesOf(change))
   const members = changed.map(({ golden }) => ({ golden }))
   const sections = [
     ...describeGroups(groups, members),
@@ -99,6 +99,7 @@ function describeGroups(groups: readonly Group[], members: readonly Member[]): s
     const [first, ...rest] = [...new Set(own.map(({ golden, test = golden }) => safeLine(test, 200)))]
     const where = `${first}${rest.length > 0 ? `, and ${rest.length.toLocaleString('en-US')} more` : ''}`
     const notes = [
+      ...exampleOf(edits, style),
       ...(rest.length < MAX_TESTS ? rest.map((test) => `also in ${test}`) : []),
       ...own.flatMap(({ newFile }) => (newFile ? `The new file: ${safeLine(newFile, 500)}` : [])),
     ]

@@ -1,6 +1,6 @@
 // The pending results, with the changes that each has.
 
-import { type Group, groupsOf, type Sides } from '../review/groups.js'
+import { type Group, groupsOf } from '../review/groups.js'
 import { sidesOf } from '../review/sides.js'
 import type { Change } from '../store/change.js'
 import type { Pending } from '../store/pending.js'
@@ -10,7 +10,6 @@ import { stateOf } from './pending-results.js'
 export interface Result {
   readonly pending: Pending
   readonly change: Change
-  readonly sides: Sides
   readonly groups: Group[]
 }
 
@@ -29,9 +28,9 @@ export function changesIn(all: readonly Pending[]): PendingChanges {
   for (const pending of all) {
     const found = stateOf(pending, stores)
     if ('why' in found) others.push(pending)
-    else results.push({ pending, change: found.change, sides: sidesOf(found.change), groups: [] })
+    else results.push({ pending, change: found.change, groups: [] })
   }
-  const groups = groupsOf(results.map(({ sides }) => sides))
+  const groups = groupsOf(results, ({ change }) => sidesOf(change))
   for (const group of groups) for (const member of group.members) results[member]?.groups.push(group)
   return { results, groups, others }
 }

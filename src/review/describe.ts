@@ -1,7 +1,7 @@
 // Shows one change. Its words are marked, and stand among the words that they have around them at every place.
 
 import type { Range } from '../language/find-values.js'
-import { markLine, type ShownLine } from '../report/row.js'
+import { markLine, quoted, type ShownLine } from '../report/row.js'
 import { count, type Style } from '../report/style.js'
 import { type Edit, type Shift, sharedLength, type WordEdit } from './edits.js'
 
@@ -41,6 +41,15 @@ export function describeEdits(
   return [...(removed.text ? row('-', removed) : []), ...(added.text ? row('+', added) : []), ...notes]
 }
 
+/** A whole line, for a change whose lines have little around it in common. */
+export function exampleOf(edits: readonly Edit[], style: Style): string[] {
+  const [first] = edits
+  if (first?.kind !== 'line' || first.words.length === 0) return []
+  return edits.some((edit) => edit.kind === 'line' && edit.text !== first.text)
+    ? [`as in ${quoted(first.text, style)}`]
+    : []
+}
+
 function describeShift([removed, added]: Shift, than: string): string | undefined {
   const amount = (indent: string): string => {
     const tabs = indent.replaceAll(' ', '').length
@@ -77,7 +86,7 @@ function sideOf(words: readonly WordEdit[], side: 'removed' | 'added'): ShownLin
   let text = ''
   const changes: Range[] = []
   words.forEach((edit, at) => {
-    const left = edit.left.join('')
+    const left = edit.left.join('').trimStart()
     if (edit.left !== words[at - 1]?.right)
       text += `${at > 0 ? ' … ' : ''}${(text + left).includes(edit.name) ? '' : `${edit.name} … `}${left}`
     if (edit[side]) changes.push({ start: text.length, end: text.length + edit[side].length })

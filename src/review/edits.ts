@@ -55,7 +55,7 @@ export function editsOf(before: readonly string[], after: readonly string[]): Ed
   }
   const addLine = (words: readonly WordEdit[]): void => {
     const shift = shiftOf(before[from] as string, after[to] as string)
-    const key = toJson([shift, words.map(keyOf)])
+    const key = `${shift[0]}>${shift[1]}${words.map(keyOf).join('')}`
     edits.push({ kind: 'line', key, from, to, shift, words, text: fresh[to] as string })
   }
 
@@ -112,7 +112,8 @@ export function sharedLength(one: ArrayLike<string>, other: ArrayLike<string>): 
 }
 
 function keyOf({ name, removed, added }: WordEdit): string {
-  return toJson([name, removed, added])
+  // No line holds a line break, so no two edits get the same key.
+  return `\n${name}\n${removed}\n${added}`
 }
 
 /** An edit that a line has several times is listed once. */

@@ -2,7 +2,8 @@
 
 import { createStyle } from '../report/style.js'
 import { GoldenError } from '../support/errors.js'
-import { append } from '../support/multimap.js'
+import { append, getOrCreate } from '../support/multimap.js'
+import { once } from '../support/once.js'
 import { digestOf } from '../support/real-node.js'
 import { describeValue } from '../support/user-values.js'
 import { describeEdits } from './describe.js'
@@ -35,20 +36,23 @@ export function editsIn({ before, after, label }: Sides): Edit[] {
 }
 
 /** The rarest first. */
-export function groupsOf(results: readonly Sides[]): Group[] {
-  const edits = new Map<string, Edit[]>()
-  const members = new Map<string, number[]>()
+export function groupsOf<Result>(
+  results: readonly Result[],
+  sidesOf: (result: Result, index: number) => Sides,
+): Group[] {
+  const found = new Map<string, { edits: Edit[]; members: number[] }>()
   results.forEach((result, index) => {
-    for (const edit of editsIn(result)) {
-      append(edits, edit.key, edit)
-      if (members.get(edit.key)?.at(-1) !== index) append(members, edit.key, index)
+    for (const edit of editsIn(sidesOf(result, index))) {
+      const { edits, members } = getOrCreate(found, edit.key, () => ({ edits: [], members: [] }))
+      edits.push(edit)
+      if (members.at(-1) !== index) members.push(index)
     }
   })
-  const groups = [...edits].map(([key, all]) => ({
+  const groups = [...found].map(([key, { edits, members }]) => ({
     key,
     digest: digestOf(key),
-    members: members.get(key) ?? [],
-    edits: all,
+    members,
+    edits,
   }))
   const starts = new Map<string, string[]>()
   for (const { digest } of groups) append(starts, digest.slice(0, ID_LENGTH), digest)
@@ -59,8 +63,10 @@ export function groupsOf(results: readonly Sides[]): Group[] {
     .sort((a, b) => a.members.length - b.members.length)
 }
 
+const plainStyle = once(() => createStyle({ color: false, ascii: false }))
+
 export function plainTextOf({ edits }: Group): string {
-  return describeEdits(edits, createStyle({ color: false, ascii: false }), { carets: false }).join('\n')
+  return describeEdits(edits, plainStyle(), { carets: false }).join('\n')
 }
 
 /** One distinct change among many pairs of texts. */
@@ -86,7 +92,7 @@ export function groupChanges(
     )
   }
   if (!Array.isArray(pairs)) refuse('its argument', pairs)
-  const results = pairs.map((pair, index): Sides => {
+  const groups = groupsOf(pairs, (pair, index): Sides => {
     const { before, after } = pair ?? {}
     if (typeof after !== 'string' || typeof (before ?? '') !== 'string') refuse(`pair ${index}`, pair)
     return {
@@ -95,7 +101,7 @@ export function groupChanges(
       label: typeof before === 'string' ? undefined : `new ${index}`,
     }
   })
-  return groupsOf(results).map((group) => ({
+  return groups.map((group) => ({
     id: group.id,
     text: plainTextOf(group),
     members: [...group.members],

@@ -2,23 +2,16 @@ import { format } from 'node:util'
 import { vi } from 'vitest'
 import { runCommand } from '../../src/cli/commands.js'
 
-/** Runs the commands in this process, from `directory`, and gives what a terminal would show. */
-export async function terminal(directory, ...commands) {
+/** What `work` prints when it runs from `directory`. It is given the list of what has been printed so far. */
+export async function shownBy(directory, work) {
   const shown = []
   const print = (...values) => shown.push(format(...values))
-  const spies = [
-    vi.spyOn(console, 'log').mockImplementation(print),
-    vi.spyOn(console, 'error').mockImplementation(print),
-  ]
+  const spies = ['log', 'error'].map((method) => vi.spyOn(console, method).mockImplementation(print))
   vi.stubEnv('NO_COLOR', '1')
   const started = process.cwd()
   process.chdir(directory)
   try {
-    for (const command of commands) {
-      const words = Array.isArray(command) ? command : command.split(' ')
-      shown.push(`$ vitest-golden ${words.join(' ')}`)
-      shown.push(`[exit ${await runCommand(words)}]\n`)
-    }
+    await work(shown)
   } finally {
     process.chdir(started)
     vi.unstubAllEnvs()
@@ -26,3 +19,13 @@ export async function terminal(directory, ...commands) {
   }
   return shown.join('\n').trimEnd()
 }
+
+/** Runs the commands in this process, and gives what a terminal would show. */
+export const terminal = (directory, ...commands) =>
+  shownBy(directory, async (shown) => {
+    for (const command of commands) {
+      const words = Array.isArray(command) ? command : command.split(' ')
+      shown.push(`$ vitest-golden ${words.join(' ')}`)
+      shown.push(`[exit ${await runCommand(words)}]\n`)
+    }
+  })

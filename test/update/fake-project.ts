@@ -19,6 +19,7 @@ export const snapFile = (entries) =>
     .join('')}`
 
 export function fakeProject(directory, files = {}) {
+  mkdirSync(directory, { recursive: true })
   const root = realpathSync(directory)
   const read = (name) => (existsSync(join(root, name)) ? readFileSync(join(root, name), 'utf8') : undefined)
   const write = (name, content) => {

@@ -2,7 +2,7 @@
 
 import { resolve } from 'node:path'
 import fs from 'fs-extra'
-import { commonWords } from '../../engine/align/word-diff.js'
+import { pairLines, type TokenLine, tokensOf } from '../../review/lines.js'
 import { type Change, isSame, textOf } from '../../store/change.js'
 import { isText, withLineEndsOf } from '../../store/decode.js'
 import { isInside, readIfExists } from '../../store/files.js'
@@ -59,30 +59,28 @@ export function changesSince(name: string, paths: readonly string[]): Difference
   return found
 }
 
-/** Texts with the same `key`, such as the literals of one test, are paired in order around those that are equal. */
+/** Texts with the same `key`, such as the literals of one test, are paired in order or, if some came or went, by likeness. */
 function compareTexts(was: readonly StoredText[], is: readonly StoredText[], found: Differences): void {
   const [old, fresh] = [new Map<string, StoredText[]>(), new Map<string, StoredText[]>()]
   for (const text of was) append(old, text.key, text)
   for (const text of is) append(fresh, text.key, text)
   for (const key of new Set([...fresh.keys(), ...old.keys()])) {
     const [before, after] = [old.get(key) ?? [], fresh.get(key) ?? []]
-    const kept =
+    const tokens = (texts: readonly StoredText[]): TokenLine[] =>
+      texts.map(({ content }) => tokensOf(String(content)))
+    const pairs =
       before.length === after.length
-        ? []
-        : [
-            ...commonWords(
-              before.map(({ content }) => String(content)),
-              after.map(({ content }) => String(content)),
-            ),
-          ]
-    const gone = before.filter((_, at) => (kept[at] ?? -1) < 0)
-    const come = after.filter((_, at) => !kept.includes(at))
-    come.forEach(({ address, name: golden, content }, at) => {
-      const partner = gone[at]
+        ? before.map((_, at) => [at, at] as const)
+        : pairLines(tokens(before), tokens(after))
+    const partners = new Map(pairs.map(([one, other]) => [after[other], before[one]]))
+    for (const text of after) {
+      const { address, name: golden, content } = text
+      const partner = partners.get(text)
       if (!partner) found.added.push(golden)
       else if (!isSame(partner.content, content))
         found.changed.push({ golden, change: { address, before: partner.content, after: content } })
-    })
-    found.removed.push(...gone.slice(come.length).map((text) => text.name))
+    }
+    const paired = new Set(partners.values())
+    found.removed.push(...before.filter((text) => !paired.has(text)).map((text) => text.name))
   }
 }

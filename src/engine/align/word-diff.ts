@@ -30,6 +30,8 @@ export function commonWords(
     common[before.length - tail] = after.length - tail
   }
 
+  // One word that differs, or none, is the usual case and needs no diff.
+  if (Math.max(before.length, after.length) - head - tail < 1) return common
   const middle = (words: readonly string[]): string[] => words.slice(head, words.length - tail + 1)
   const changes = loadDiff().diffArrays(middle(before), middle(after), { maxEditLength })
   for (const [from, to] of commonIn(changes ?? [])) common[head + from] = head + to
