@@ -3,6 +3,8 @@
 import './support/real-json.js'
 import { lazy } from './support/lazy-imports.js'
 import { isVmPool } from './vitest/internals/module-sources.js'
+import { oncePerRunner } from './vitest/internals/runner-hooks.js'
+import { countWaits } from './vitest/internals/worker-state.js'
 import { installAttribution } from './vitest/worker/attempts/attribution.js'
 import { refuseMissingFixtures } from './vitest/worker/fixtures/missing.js'
 import { installMatchers } from './vitest/worker/matchers/install.js'
@@ -20,4 +22,5 @@ const load = loaded ? () => loaded : lazy<Matchers>('./matchers.js')
 installAttribution()
 refuseMissingFixtures()
 installMatchers((...call) => load().runMatcher(...call))
+if (findsAll()) oncePerRunner('waits', countWaits)
 if (projectOptions().snapshots || findsAll()) installSnapshots(load)

@@ -81,7 +81,10 @@ export function acceptAll(all: readonly Pending[], { loosening = false, quiet = 
       return []
     }
     const loose = loosening ? loosenedFor(pending, found.change) : undefined
-    const outcome = loose ? `${count(loose.lines, 'line')} loosened` : 'nothing to loosen'
+    const nothing = pending.readsNoTags
+      ? 'nothing loosened, as tags need the option snapshots'
+      : 'nothing to loosen'
+    const outcome = loose ? `${count(loose.lines, 'line')} loosened` : nothing
     const heading = `Accepted ${shownName(pending.address)}${loosening ? ` with ${outcome}` : ''}`
     return {
       pending,

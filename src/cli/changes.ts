@@ -45,7 +45,9 @@ export const changes: Command = {
     if (json) printJson({ changes: asData(groups, members), notAcceptable: left })
     else if (selected.length === 0)
       console.log(
-        run ? 'No result differs.' : `${NOTHING_PENDING} To run the tests first: vitest-golden changes --run`,
+        run
+          ? `No result differs${isComplete ? '' : ' in what has run'}.`
+          : `${NOTHING_PENDING} To run the tests first: vitest-golden changes --run`,
       )
     else {
       const next = 'Next: vitest-golden review, or vitest-golden accept --change <id>'

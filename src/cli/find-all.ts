@@ -29,7 +29,7 @@ export async function selectOrRun(words: readonly string[], run: unknown): Promi
   })
   refuseNoTests(report, words)
   const { tests } = report
-  console.error(`Ran ${count(tests.length, 'test')}.`)
+  console.error(`Ran ${count(tests.filter(({ isNoTest }) => !isNoTest).length, 'test')}.`)
   const failures = tests.filter(({ error, hasOnlyPending }) => error !== undefined && !hasOnlyPending)
   if (failures.length > 0)
     console.error(

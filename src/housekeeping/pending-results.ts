@@ -61,6 +61,9 @@ export function stateOf({ address, base, result, refusal, testFile }: Pending, s
     return { state: 'stale', why: 'its test file is gone.' }
   const after = orUndefined(() => fs.readFileSync(pendingPath(address, 'new')))
   if (!after || digestOf(after) !== result)
-    return { state: 'stale', why: 'the pending result is incomplete. Run the test again.' }
+    return {
+      state: 'stale',
+      why: 'the pending result is incomplete, or a later run has replaced it. Run the test again.',
+    }
   return { state: before === undefined ? 'new' : 'changed', change: { address, before, after } }
 }

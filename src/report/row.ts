@@ -12,7 +12,8 @@ export interface ShownLine {
 
 const WIDTH = 200
 const LEAD = 60
-const UNSEEN = /[^\S ]|[\p{Cc}\p{Surrogate}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069]/gu
+const UNSEEN =
+  /[^\S ]|[\p{Cc}\p{Surrogate}\u00ad\u115f\u1160\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\u2800\u3164\uffa0]/gu
 const IGNORABLE = /\p{Default_Ignorable_Code_Point}/gu
 const NAMED: Readonly<Record<string, string>> = { '\r': '\\r', '\x1b': '\\e', '\0': '\\0', '\n': '\\n' }
 

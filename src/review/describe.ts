@@ -21,7 +21,18 @@ export function describeEdits(
   }
   const shift = describeShift(first.shift, first.kind === 'block' ? 'the line above' : 'before')
   const notes = shift ? [style.quiet(`= ${shift}`)] : []
+  const noteIfAlike = (removed: readonly string[], added: readonly string[]): void => {
+    const [old, fresh] = [removed, added].map((lines) => lines.join('\n')) as [string, string]
+    const [oldShown, freshShown] = [old, fresh].map((text) => markLine({ text }, style).line)
+    if (old === fresh) return
+    if (old.normalize() === fresh.normalize()) notes.push(style.quiet('= they differ only in Unicode form'))
+    else if (oldShown === freshShown)
+      notes.push(
+        style.quiet('= one has an invisible character, where the other has the text that stands for it'),
+      )
+  }
   if (first.kind === 'block') {
+    noteIfAlike(first.removed, first.added)
     const lines = [
       ...first.removed.flatMap((text) => row('-', { text })),
       ...first.added.flatMap((text) => row('+', { text })),
@@ -36,8 +47,7 @@ export function describeEdits(
   }
   const words = first.words.map((_, at) => withSharedContext(all.map((edit) => edit.words[at] as WordEdit)))
   const [removed, added] = [sideOf(words, 'removed'), sideOf(words, 'added')]
-  if (removed.text.normalize() === added.text.normalize())
-    notes.push(style.quiet('= they differ only in Unicode form'))
+  noteIfAlike([removed.text], [added.text])
   return [...(removed.text ? row('-', removed) : []), ...(added.text ? row('+', added) : []), ...notes]
 }
 
@@ -57,6 +67,8 @@ function describeShift([removed, added]: Shift, than: string): string | undefine
       .filter(Boolean)
       .join(' and ')
   }
+  if (removed && amount(removed) === amount(added))
+    return `indented by the same tabs and spaces as ${than}, in another order`
   if (removed && added)
     return `indented by ${amount(added)}, where ${than === 'before' ? 'it had' : `${than} has`} ${amount(removed)}`
   return removed || added

@@ -15,7 +15,7 @@ export type Shift = readonly [removed: string, added: string]
 
 /** Words that went and came at one place in a line, between the unchanged tokens `left` and `right`. */
 export interface WordEdit {
-  /** For an edited value, the word on its left. `"visible": true` must not approve `"isAdmin": true`. */
+  /** For an edited value, the name on its left. `"visible": true` must not approve `"isAdmin": true`. */
   readonly name: string
   readonly removed: string
   readonly added: string
@@ -36,8 +36,10 @@ export type Edit = {
 
 /** With more line edits than this, the diff would take seconds. The lines are then paired by their words alone. */
 const MAX_LINE_EDITS = 1500
-const VALUE = /^(?:-?\d|(?:true|false|null|undefined)$)/
+const VALUE = /^(?:-?\d|(?:true|false|null|undefined|True|False|None)$)/
 const WORD = /^[\p{L}_$]/u
+/** What joins the parts of one name, as in `is-admin` or `auth.enabled`. */
+const JOINER = /^[-./]$/
 
 export function editsOf(before: readonly string[], after: readonly string[]): Edit[] {
   const [old, fresh] = [before, after].map((lines) =>
@@ -87,7 +89,11 @@ function blockEdit(
   endTo: number,
 ): Edit {
   const [removed, added] = [dedented(gone), dedented(after.slice(to, endTo))]
-  const shift: Shift = added.length > 0 ? shiftOf(after[to - 1] ?? '', after[to] as string) : ['', '']
+  // An empty line says nothing of depth.
+  let above = to - 1
+  while (after[above] === '') above--
+  const first = after.slice(to, endTo).find((line) => line !== '')
+  const shift: Shift = first === undefined ? ['', ''] : shiftOf(after[above] ?? '', first)
   return { kind: 'block', key: toJson([shift, removed, added]), from, to, shift, removed, added }
 }
 
@@ -116,10 +122,9 @@ function keyOf({ name, removed, added }: WordEdit): string {
   return `\n${name}\n${removed}\n${added}`
 }
 
-/** An edit that a line has several times is listed once. */
 function wordEdits(old: TokenLine, fresh: TokenLine): WordEdit[] {
   const kept = commonWords(old, fresh)
-  const edits = new Map<string, WordEdit>()
+  const edits: WordEdit[] = []
   let unchanged: string[] = []
   let [from, to] = [0, 0]
   for (let at = 0; at <= old.length; at++) {
@@ -130,17 +135,22 @@ function wordEdits(old: TokenLine, fresh: TokenLine): WordEdit[] {
       const isValue = [...gone, ...come].some((token) => VALUE.test(token))
       const name = isValue ? nameBefore(old, from) : ''
       const edit = { name, removed: gone.join(''), added: come.join(''), left: unchanged, right: [] }
-      if (!edits.has(keyOf(edit))) edits.set(keyOf(edit), edit)
+      edits.push(edit)
       unchanged = edit.right
     }
     if (at < old.length) unchanged.push(old[at] as string)
     ;[from, to] = [at + 1, partner + 1]
   }
-  return [...edits.values()]
+  return edits
 }
 
+/** The last word before `end`, with the words joined to it. Where there is none, as in `"403": `, all that stands there. */
 function nameBefore(tokens: TokenLine, end: number): string {
-  let at = end - 1
-  while (at >= 0 && (!WORD.test(tokens[at] as string) || VALUE.test(tokens[at] as string))) at--
-  return tokens[at] ?? ''
+  let last = end - 1
+  while (last >= 0 && (!WORD.test(tokens[last] as string) || VALUE.test(tokens[last] as string))) last--
+  if (last < 0) return tokens.slice(0, end).join('')
+  let first = last
+  while (first >= 2 && JOINER.test(tokens[first - 1] as string) && WORD.test(tokens[first - 2] as string))
+    first -= 2
+  return tokens.slice(first, last + 1).join('')
 }

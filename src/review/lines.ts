@@ -2,8 +2,11 @@
 
 export type TokenLine = readonly string[]
 
-/** A number with its sign and decimals, a word, a run of spaces, or any other character. */
-const TOKEN = /(?<![\p{L}\p{N}_$])-?\d+(?:\.\d+)?(?![\p{L}\p{N}_$])|[\p{L}\p{M}\p{N}_$]+|[ \t]+|./gsu
+const COLOUR = /\x1b\[[\d;]*m/.source
+const IN_WORD = /[\p{L}\p{M}\p{N}_$]/u.source
+/** With its sign and decimals. The `m` that ends a colour code does not make it part of a word. */
+const NUMBER = String.raw`(?:(?<!${IN_WORD})|(?<=${COLOUR}))-?\d+(?:\.\d+)?(?!${IN_WORD})`
+const TOKEN = new RegExp(`${COLOUR}|${NUMBER}|${IN_WORD}+|[ \t]+|.`, 'gsu')
 /** Pairing compares each removed line with each added one. Beyond this many, it does so a window at a time. */
 const WINDOW = 100
 

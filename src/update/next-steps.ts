@@ -3,7 +3,7 @@
 import type { Failure, NewGolden } from '../check/verdict.js'
 import { type Address, nameOf, placeOf } from '../store/change.js'
 import { portableRelative } from '../store/files.js'
-import { clearPending, readablePendingIn, saveOutput, savePending } from '../store/pending.js'
+import { clearPending, digestOrNull, readablePendingIn, saveOutput, savePending } from '../store/pending.js'
 import { firstLine, GoldenError, orRefusal, reasonOf } from '../support/errors.js'
 import { append, getOrCreate } from '../support/multimap.js'
 import { shellWord } from '../support/shell-word.js'
@@ -75,8 +75,11 @@ function saveChange(
       ...(settings.readsNoTags && { readsNoTags: true }),
     })
   }
-  location.notePending?.(recording instanceof GoldenError ? undefined : recording.content)
-  noteUsage(test.meta, location).outcome = 'pending'
+  const content = recording instanceof GoldenError ? undefined : recording.content
+  location.notePending?.(content)
+  const usage = noteUsage(test.meta, location)
+  usage.outcome = 'pending'
+  usage.pending = digestOrNull(content)
 }
 
 /** For a golden that has failed earlier in a test that now goes well. */

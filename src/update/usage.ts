@@ -41,6 +41,8 @@ export interface Usage {
   outcome?: 'written' | 'updated' | 'pending' | undefined
   /** The digest of what the test wrote into a golden file. */
   digest?: string | undefined
+  /** The digest of what it left for review. */
+  pending?: string | null
   /** Where the last check failed, and its report. */
   mismatch?: { readonly place: Place; readonly report: string } | undefined
   /** The tags that the change drops. */

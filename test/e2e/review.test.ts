@@ -76,6 +76,25 @@ test('it serves each project of a workspace, takes filters, and names other fail
   })
 })
 
+test('--run leaves no result for a wait that ends well, and blocks one that two projects dispute', async () => {
+  const app = project({
+    'vitest.config.js': config({
+      projects: ['one', 'two'].map((name) => ({ test: { name, env: { NAME: name } } })),
+    }),
+    'done.txt': 'done',
+    'a.test.js': file(`import { vi } from 'vitest'
+test('waits', () => {
+  let tries = 0
+  return vi.waitFor(() => expect(tries++ < 2 ? 'loading' : 'done').toMatchFileSnapshot('done.txt'), { interval: 5 })
+})
+test('agreed', () => expect('use ' + word).toMatchSnapshot())
+test('disputed', () => expect(NEW ? process.env.NAME : '').toMatchSnapshot())`),
+  })
+  await app.vitest(['run', '-u', '-t', 'agreed|disputed'])
+  expect(await listed(app)).toMatchObject({ exitCode: 0, changes: [['- "use old"\n+ "use fresh"', 1]] })
+  expect((await app.cli(['status'])).all).toMatch(/blocked.*disputed 1.*need different texts/s)
+})
+
 test('a run with ten mismatches says in how many ways they differ', async () => {
   const app = project({
     'vitest.config.js': config({}, '{ snapshots: true }'),
@@ -84,7 +103,7 @@ test('a run with ten mismatches says in how many ways they differ', async () => 
     ),
   })
   await app.vitest(['run', '-u'])
-  expect((await app.vitest(['run'], { env })).all).toContain(
+  expect((await app.vitest(['run'], { env })).stdout.trimEnd().split('\n').at(-1)).toBe(
     '10 results differ, in 2 ways. To see them: npx vitest-golden changes',
   )
   expect((await app.vitest(['run', '-t', 't[1-9]'], { env })).all).not.toContain('results differ')

@@ -12,7 +12,7 @@ test.for([
   ['a value of one name', ['{ a: 1, flags: 64 }', '{ a: 1, flags: 0 }'], ['flags: 64,', 'flags: 0,']],
   ['a block, at another depth', ['a\nb', 'a\n  c {\n  }\nb'], ['  x\n  y', '  x\n    c {\n    }\n  y']],
   ['an indentation', ['a', '  a'], ['\tb', '\t  b']],
-  ['an edit, once or twice in a line', ['f(a, b, c)', 'g(a, b, c)'], ['f(x, f(y, z))', 'g(x, g(y, z))']],
+  ['a value, in two colours', ['n: \x1b[1m1.5\x1b[0m', 'n: \x1b[1m2\x1b[0m'], ['n: 1.5', 'n: 2']],
 ])('one change: %s', ([, ...pairs]) => {
   expect(membersOf(...pairs)).toEqual([[0, 1]])
 })
@@ -24,6 +24,28 @@ test.for([
     ['"isAdmin": false,', '"isAdmin": true,'],
   ],
   ['null, of two names', ['"a": "x",', '"a": null,'], ['"b": "x",', '"b": null,']],
+  [
+    'true, of two joined names',
+    ['is-shown-flag: false', 'is-shown-flag: true'],
+    ['is-admin-flag: false', 'is-admin-flag: true'],
+  ],
+  ['true, of two numbers', ['"200": false,', '"200": true,'], ['"403": false,', '"403": true,']],
+  ['True, of two names', ['visible: False', 'visible: True'], ['isAdmin: False', 'isAdmin: True']],
+  [
+    'true, of two coloured names',
+    ['\x1b[1ma\x1b[22m: false', '\x1b[1ma\x1b[22m: true'],
+    ['\x1b[1mb\x1b[22m: false', '\x1b[1mb\x1b[22m: true'],
+  ],
+  [
+    'an edit, once and twice in a line',
+    ['label=user role=user', 'label=admin role=user'],
+    ['label=user role=user', 'label=admin role=admin'],
+  ],
+  [
+    'a new line after an empty one, at two depths',
+    ['a:\n  b\nz', 'a:\n  b\n\n  c\nz'],
+    ['a:\n  b\nz', 'a:\n  b\n\nc\nz'],
+  ],
   ['two numbers', ['n: 1,', 'n: 2,'], ['n: 1,', 'n: 3,']],
   ['a sign, of two numbers', ['n: 1,', 'n: -1,'], ['n: 2,', 'n: -2,']],
   ['decimals, of two numbers', ['n: 1.5,', 'n: 1.6,'], ['n: 2.5,', 'n: 2.6,']],
@@ -63,6 +85,10 @@ test('each kind of change can be seen, and none acts on a terminal', ({ golden }
     ['i j k\r', 'i j k'],
     ['caf\u00e9 au lait', 'cafe\u0301 au lait'],
     ['l m', 'l m\x1b[2J\x9b\u202e'],
+    ['say \\e[1m', 'say \x1b[1m'],
+    ['blank  cell', 'blank \u2800 cell'],
+    ['\t order', ' \torder'],
+    ['{ on: 0, off: { on: 0 } }', '{ on: 1, off: { on: 1 } }'],
     ['n', 'n\n'],
     ['  o', '\to'],
     ['    p\n    q', 'p\nq'],

@@ -68,6 +68,8 @@ export function findLiteral(running: RunningCall, file: string): { call: CallInd
     )
   const index = indexAt(address, parsed)
   const call = parsed.calls[index]
+  if (isSnapshot && !method.endsWith('InlineSnapshot'))
+    refuse(`the call of ${method}() cannot be found. Give the matcher a name that ends in InlineSnapshot`)
   if (call?.method !== method)
     return refuse(
       `the call of ${method}() was not found here. Call it by its name, in a file with a source map, or use a golden file`,

@@ -11,7 +11,7 @@ import { type Learning, type Usage, usageOf, warningsIn } from '../../update/usa
 import { addFirstSetupFile, isAboutObsoleteSnapshots } from '../internals/host-state.js'
 import { FIND_ALL_KEY, LEARN_KEY, PENDING_ERROR } from '../messages.js'
 import { fileRunsOf, moduleName } from './file-runs.js'
-import { clearOutdatedResults } from './outdated-results.js'
+import { settleResults } from './settle-results.js'
 
 export interface RunRequest {
   /** Absent under `--run`. */
@@ -25,6 +25,8 @@ export interface TestReport {
   readonly name: string
   /** Why it failed, if it did. */
   readonly error: string | undefined
+  /** Set for an error outside the tests, as in a file that cannot be loaded. */
+  readonly isNoTest?: boolean
   /** Whether it failed only because it left pending results. */
   readonly hasOnlyPending?: boolean
   readonly goldens: readonly Usage[]
@@ -63,7 +65,7 @@ export async function runForCommand(
     },
     onTestModuleEnd: () => tell({ done: ++done, total }),
     onTestRunEnd(modules, errors): void {
-      clearOutdatedResults(fileRunsOf(modules))
+      settleResults(fileRunsOf(modules))
       tests = [
         ...modules.flatMap(reportsOf),
         ...errors.map((error) => failure('', 'An unhandled error', messageOf(error))),
@@ -115,7 +117,7 @@ function unknownFlag(args: readonly string[], vitest: string): string | undefine
 }
 
 function failure(root: string, name: string, error: string): TestReport {
-  return { root, name, error, goldens: [], warnings: [] }
+  return { root, name, error, isNoTest: true, goldens: [], warnings: [] }
 }
 
 function reportsOf(module: TestModule): TestReport[] {

@@ -12,9 +12,9 @@ import { type FileRun, fileRunsOf, moduleName } from './file-runs.js'
 import { githubAnnotations } from './github-annotations.js'
 import { writeInlineGoldens } from './inline-writes.js'
 import { type PluginProjects, sweep } from './orphan-sweep.js'
-import { clearOutdatedResults } from './outdated-results.js'
 import { coverageOf, type RunCoverage, sharedSnapFiles } from './run-coverage.js'
-import { summaryOf } from './summary.js'
+import { settleResults } from './settle-results.js'
+import { summaryOf, waysOf } from './summary.js'
 
 /** Deals with orphans, and adds a Goldens section. To print inside the summary it must be the first reporter. */
 export class GoldenReporter implements Reporter {
@@ -45,7 +45,7 @@ export class GoldenReporter implements Reporter {
       vitest.logger.error(`vitest-golden: ${refusal}`)
       process.exitCode = 1
     }
-    clearOutdatedResults(ran)
+    settleResults(ran)
     const missing = missingForOrphans(vitest, this.#specifications, modules)
     const judged = reason !== 'interrupted' && ran.length > 0 && !missing
     // If an inline golden was not written, the file that it replaces may hold the only copy of its hand edits.
@@ -63,11 +63,16 @@ export class GoldenReporter implements Reporter {
       lines.push(cannot('tell a partial run from a whole one, and so has not looked for orphans', missing))
       if ([...this.configured.values()].some(({ failOnOrphans }) => failOnOrphans)) process.exitCode = 1
     }
-    if (lines.length === 0) return
-    const text = ['', ...lines].join('\n')
-    // Standard output may be a report that a program will read.
-    if (this.#printsData()) vitest.logger.error(text)
-    else vitest.logger.log(text)
+    if (lines.length > 0) this.#print(['', ...lines].join('\n'))
+    // After the other reporters, or the failures would push it off the screen.
+    const ways = waysOf(ran)
+    if (ways) queueMicrotask(() => this.#print(ways))
+  }
+
+  /** Standard output may be a report that a program will read. */
+  #print(text: string): void {
+    if (this.#printsData()) this.vitest.logger.error(text)
+    else this.vitest.logger.log(text)
   }
 
   #printsData(): boolean {

@@ -12,9 +12,10 @@ import { readablePendingIn } from '../../store/pending.js'
 import { STATE_DIR } from '../../store/state-directory.js'
 import { getOrCreate } from '../../support/multimap.js'
 import { safeLine } from '../../support/safe-text.js'
-import { type Usage, usageOf, warningsIn } from '../../update/usage.js'
+import { goldenKey, type Usage, usageOf, warningsIn } from '../../update/usage.js'
 import type { FileRun } from './file-runs.js'
 import type { SweepResult } from './orphan-sweep.js'
+import { pendingLeftBy } from './settle-results.js'
 
 const MAX_LISTED = 50
 /** From this many on, people stop reading the failures. */
@@ -81,7 +82,6 @@ export function summaryOf(
       ...message.split('\n').map((line) => `  ${line}`),
     ]),
     ...(notes.length > 0 ? ['Check what the update took out:', ...notes.map((note) => `  ${note}`)] : []),
-    ...(having('pending') >= MANY_RESULTS ? describeWays(byGolden, ran) : []),
     ...(having('pending') ? ['To go through the pending results: npx vitest-golden review'] : []),
     ...list(`Deleted, as no test uses them. Copies are in ${STATE_DIR}/deleted:`, deleted),
     ...list(
@@ -99,13 +99,15 @@ export function summaryOf(
   ]
 }
 
-function describeWays(byGolden: ReadonlyMap<string, Usage>, ran: readonly FileRun[]): string[] {
+/** The last line of a run that has left many results. */
+export function waysOf(ran: readonly FileRun[]): string | undefined {
+  const left = pendingLeftBy(ran)
+  if (left.size < MANY_RESULTS) return undefined
   const roots = new Set(ran.map(({ module }) => module.project.config.root))
   const ofThisRun = [...roots]
     .flatMap(readablePendingIn)
-    .filter(({ address }) => byGolden.get(resolve(address.root, nameOf(address)))?.outcome === 'pending')
+    .filter(({ address }) => left.has(goldenKey(address.root, nameOf(address))))
   const { results, groups } = changesIn(ofThisRun)
-  return results.length > 0
-    ? [`${headlineOf(results.length, groups.length)} To see them: npx vitest-golden changes`]
-    : []
+  if (results.length === 0) return undefined
+  return `${headlineOf(results.length, groups.length)} To see them: npx vitest-golden changes`
 }

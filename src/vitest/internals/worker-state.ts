@@ -93,8 +93,23 @@ export function annotateLate({ result, context }: RunnerTestCase, message: strin
 
 const waiting = new WeakMap<RunnerTestFile, boolean>()
 
+const { waitFor } = vi
+let openWaits = 0
+
+/** The frames of a wait are gone after an `await`. With this, all that runs during one counts as inside it. */
+export function countWaits(): void {
+  for (const name of ['waitFor', 'waitUntil'] as const) {
+    const wait: (...args: never[]) => Promise<unknown> = vi[name]
+    Reflect.set(vi, name, (...args: never[]) => {
+      openWaits++
+      return wait(...args).finally(() => openWaits--)
+    })
+  }
+}
+
 /** `vi.waitFor` and `vi.waitUntil` leave no trace but their frames. Those are slow to get, and few files need them. */
 export function isInsideWaitFor({ file }: RunnerTestCase): boolean {
+  if (openWaits > 0) return true
   if (!waiting.has(file)) waiting.set(file, mentionsAny(file.filepath, ['waitFor', 'waitUntil']))
   return waiting.get(file) === true && frames().some(isWaitForFrame)
 }
@@ -105,7 +120,7 @@ function isWaitForFrame(frame: NodeJS.CallSite): boolean {
 
 /** Whether `isInsideWaitFor` can work on this version of Vitest. */
 export function canSeeWaitFor(): boolean {
-  return String(vi.waitFor).includes('checkCallback')
+  return String(waitFor).includes('checkCallback')
 }
 
 /** Whether a fixture or hook is running, and not the test's body. Only the stack shows that. */
