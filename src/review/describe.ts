@@ -99,8 +99,7 @@ function sideOf(words: readonly WordEdit[], side: 'removed' | 'added'): ShownLin
   const changes: Range[] = []
   words.forEach((edit, at) => {
     const left = edit.left.join('').trimStart()
-    if (edit.left !== words[at - 1]?.right)
-      text += `${at > 0 ? ' … ' : ''}${(text + left).includes(edit.name) ? '' : `${edit.name} … `}${left}`
+    if (edit.left !== words[at - 1]?.right) text += `${at > 0 ? ' … ' : ''}${left}`
     if (edit[side]) changes.push({ start: text.length, end: text.length + edit[side].length })
     text += edit[side] + edit.right.join('')
   })

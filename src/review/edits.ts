@@ -36,10 +36,10 @@ export type Edit = {
 
 /** With more line edits than this, the diff would take seconds. The lines are then paired by their words alone. */
 const MAX_LINE_EDITS = 1500
-const VALUE = /^(?:-?\d|(?:true|false|null|undefined|True|False|None)$)/
-const WORD = /^[\p{L}_$]/u
-/** What joins the parts of one name, as in `is-admin` or `auth.enabled`. */
-const JOINER = /^[-./]$/
+const VALUE = /^(?:[-$]?\d|(?:true|false|null|undefined|True|False|None)$)/
+/** A word, or the sign that follows a name which is none, as in `"403": `. */
+const NAMING = /^[\p{L}_$:=]/u
+const SEPARATOR = /^[,;([{]$/
 
 export function editsOf(before: readonly string[], after: readonly string[]): Edit[] {
   const [old, fresh] = [before, after].map((lines) =>
@@ -144,13 +144,11 @@ function wordEdits(old: TokenLine, fresh: TokenLine): WordEdit[] {
   return edits
 }
 
-/** The last word before `end`, with the words joined to it. Where there is none, as in `"403": `, all that stands there. */
+/** All that stands before a value, from the comma or bracket in front of its name. */
 function nameBefore(tokens: TokenLine, end: number): string {
-  let last = end - 1
-  while (last >= 0 && (!WORD.test(tokens[last] as string) || VALUE.test(tokens[last] as string))) last--
-  if (last < 0) return tokens.slice(0, end).join('')
-  let first = last
-  while (first >= 2 && JOINER.test(tokens[first - 1] as string) && WORD.test(tokens[first - 2] as string))
-    first -= 2
-  return tokens.slice(first, last + 1).join('')
+  let start = end
+  const previous = (): string => tokens[start - 1] as string
+  while (start > 0 && (!NAMING.test(previous()) || VALUE.test(previous()))) start--
+  while (start > 0 && !SEPARATOR.test(previous())) start--
+  return tokens.slice(start, end).join('').trimStart()
 }

@@ -2,7 +2,7 @@
 
 export type TokenLine = readonly string[]
 
-const COLOUR = /\x1b\[[\d;]*m/.source
+const COLOUR = /\x1b\[[\d;:]*m/.source
 const IN_WORD = /[\p{L}\p{M}\p{N}_$]/u.source
 /** With its sign and decimals. The `m` that ends a colour code does not make it part of a word. */
 const NUMBER = String.raw`(?:(?<!${IN_WORD})|(?<=${COLOUR}))-?\d+(?:\.\d+)?(?!${IN_WORD})`

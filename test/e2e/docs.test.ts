@@ -112,11 +112,11 @@ test('the examples pass elsewhere, under another TMPDIR, time zone and CI, and t
     filter: (path) => !/node_modules|\.vitest-golden/.test(path),
   })
   const stamps = app.stamps()
-  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 13 })
+  expect(await app.run(['-u'])).toMatchObject({ exitCode: 0, passed: 53 })
   const TMPDIR = join(app.root, '.temp files')
   mkdirSync(TMPDIR)
   const env = { CI: 'true', GITHUB_ACTIONS: 'true', TZ: 'Asia/Kathmandu', TMPDIR, REPEATS: '49' }
-  expect(await app.run([], { env })).toMatchObject({ exitCode: 0, passed: 13 })
+  expect(await app.run([], { env })).toMatchObject({ exitCode: 0, passed: 53 })
   expect(app.stamps()).toEqual(stamps)
   expect(await app.node(['--test', 'without-vitest.js'])).toMatchObject({ exitCode: 0 })
 })

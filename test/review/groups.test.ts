@@ -12,7 +12,6 @@ test.for([
   ['a value of one name', ['{ a: 1, flags: 64 }', '{ a: 1, flags: 0 }'], ['flags: 64,', 'flags: 0,']],
   ['a block, at another depth', ['a\nb', 'a\n  c {\n  }\nb'], ['  x\n  y', '  x\n    c {\n    }\n  y']],
   ['an indentation', ['a', '  a'], ['\tb', '\t  b']],
-  ['a value, in two colours', ['n: \x1b[1m1.5\x1b[0m', 'n: \x1b[1m2\x1b[0m'], ['n: 1.5', 'n: 2']],
 ])('one change: %s', ([, ...pairs]) => {
   expect(membersOf(...pairs)).toEqual([[0, 1]])
 })
@@ -46,6 +45,11 @@ test.for([
     ['a:\n  b\nz', 'a:\n  b\n\n  c\nz'],
     ['a:\n  b\nz', 'a:\n  b\n\nc\nz'],
   ],
+  [
+    'decimals, of two coloured numbers',
+    ['n: \x1b[1m1.5', 'n: \x1b[1m1.6'],
+    ['n: \x1b[1m2.5', 'n: \x1b[1m2.6'],
+  ],
   ['two numbers', ['n: 1,', 'n: 2,'], ['n: 1,', 'n: 3,']],
   ['a sign, of two numbers', ['n: 1,', 'n: -1,'], ['n: 2,', 'n: -2,']],
   ['decimals, of two numbers', ['n: 1.5,', 'n: 1.6,'], ['n: 2.5,', 'n: 2.6,']],
@@ -57,6 +61,20 @@ test.for([
   ['two new results', [undefined, 'a'], [undefined, 'a']],
 ])('two changes: %s', ([, ...pairs]) => {
   expect(membersOf(...pairs)).toEqual([[0], [1]])
+})
+
+test.for([
+  '{"ok": 9, "@03": #}',
+  'HTTP @03: #',
+  'group@.0.enabled: #',
+  'tax@: $#',
+  '"/user@/:id": #',
+  '"user@ enabled": #',
+  '\x1b[38:5:9muser@\x1b[39m.\x1b[32mon\x1b[39m = #',
+  'call@(0, #)',
+])('a value keeps its whole name: %j', (line) => {
+  const pairOf = (name) => ['3', '4'].map((value) => line.replace('@', name).replace('#', value))
+  expect(membersOf(pairOf('2'), pairOf('4'), pairOf('2'))).toEqual([[1], [0, 2]])
 })
 
 test('the rare change comes first, and ids do not depend on the other pairs', () => {
