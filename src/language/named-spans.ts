@@ -78,6 +78,8 @@ const BUILT_IN: Readonly<Record<string, Definition>> = {
   bytes: { matches: `${AMOUNT}(?: ?(?:[kKMGTP]i?B|[kmg]b|[bB]ytes?|B)|b)` },
   int: { matches: raw`-?\d+`, after: '' },
   number: { matches: raw`-?${DECIMAL}(?:[eE][-+]?\d+)?`, after: '' },
+  uint: { matches: raw`\d+`, after: '' },
+  ufloat: { matches: raw`${DECIMAL}(?:[eE][-+]?\d+)?`, after: '' },
   // Short numbers and words such as "face" are hex too, but are seldom meant.
   hex: { matches: `(?:0x)?${HEX}+`, finds: raw`0x${HEX}+|(?=${HEX}*\d)${HEX}{3,}|${HEX}{7,}` },
   // Words such as "undefined" and "null" mean that the id is missing, so they must not match.
@@ -158,7 +160,7 @@ export class Spans {
   }
 }
 
-const SIZED = ['hex', 'id', 'int', 'base64']
+const SIZED = ['hex', 'id', 'int', 'uint', 'base64']
 const SHORTEST: Readonly<Record<string, number>> = { id: 4, base64: 2 }
 
 function near(numbers: readonly number[]): NamedSpan | string {

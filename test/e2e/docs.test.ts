@@ -83,7 +83,7 @@ test('each named span matches its examples', () => {
     .trim()
     .split('\n')
     .map((row) => [...row.split(': ')[0].matchAll(/`(.*?)`/g)].map(([, code]) => code))
-  expect(rows).toHaveLength(19)
+  expect(rows).toHaveLength(21)
   for (const [span, ...examples] of rows) {
     expect(examples.filter((example) => !compare(`<< :${span} >>`, example).pass)).toEqual([])
   }

@@ -113,3 +113,17 @@ test.each([
 ])(':%s is an error', (span, cause) => {
   expect(() => compare(`a\n<< :${span} >>`, 'a', { file: 'g' })).toThrow(new RegExp(`^g:2: .*${cause}`))
 })
+
+test.each([
+  ['uint', ['0', '42', '007'], ['-1', '+1', '1.5', '']],
+  ['uint(3)', ['007', '123'], ['-12', '12', '1234']],
+  ['ufloat', ['0', '1.5', '2e-10'], ['-0.5', '-0', 'NaN', '1.']],
+])('%s takes no sign', (span, good, bad) => {
+  const fits = (text) => compare(`took << :${span} >>ms`, `took ${text}ms`).pass
+  expect([...good, ...bad].filter(fits)).toEqual(good)
+})
+
+test('a rule for uint leaves a sign as text, and a span of your own wins', () => {
+  expect(record('3 -4', { mutable: ['uint'] })).toBe('<< :uint >> -<< :uint >>\n')
+  expect(compare('<< :uint >>', 'u', { spans: { uint: /u/ } }).pass).toBe(true)
+})
