@@ -44,6 +44,8 @@ export interface Options extends CheckOptions {
   using?: OneOrList<Pattern>
   /** How reports and errors name the golden. */
   file?: string | undefined
+  /** The two times that `<< :now >>` lies between. */
+  during?: { readonly from: Date; readonly to: Date } | undefined
 }
 
 export interface Validator {
@@ -93,6 +95,11 @@ function areSpans(value: unknown): boolean {
   )
 }
 
+function isPeriod(value: unknown): boolean {
+  const timeOf = (date: unknown): number => (date as Date | undefined)?.getTime?.() ?? Number.NaN
+  return isRecord(value) && Object.keys(value).length === 2 && timeOf(value.from) <= timeOf(value.to)
+}
+
 const MODES = oneOf(...NORMALIZER_NAMES)
 
 export const REPORT_OPTIONS: Validators<ReportOptions> = { ascii: BOOLEAN, color: BOOLEAN }
@@ -134,6 +141,7 @@ export const OPTIONS: Validators<Options> = {
   dropTail: wholeNumber(0),
   using: oneOrList({ expects: 'a named pattern', accepts: isPattern }),
   file: TEXT,
+  during: { expects: '{ from, to }, two Dates of which from is not the later', accepts: isPeriod },
 }
 
 /** Returns `options` if each key is known and each value is right. `call` is how errors name their source. */

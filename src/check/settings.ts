@@ -5,6 +5,7 @@ import type { Variables } from '../language/template/nunjucks.js'
 import { type AnsiMode, type Normalization, normalizeOutput, type Output } from '../normalize/output.js'
 import { type Address, isSnapshot } from '../store/change.js'
 import { checkSize, DEFAULT_MAX_BYTES, resolvePath } from '../store/files.js'
+import { once } from '../support/once.js'
 import { fileOrigin, type Origin, UNNAMED } from '../support/origin.js'
 import { toJson } from '../support/real-json.js'
 import { homeDirectory, startedIn, tmpdir } from '../support/real-node.js'
@@ -28,7 +29,7 @@ export interface Settings extends Normalization {
 }
 
 /** What a test's fixtures know of a check, beyond its options. */
-export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'size'> {
+export interface TestDetails extends Pick<ContextInput, 'during' | 'exactResults' | 'size'> {
   readonly origin?: Origin
   readonly kind?: Address['kind']
   readonly readsNoTags?: boolean
@@ -38,9 +39,10 @@ export interface TestDetails extends Pick<ContextInput, 'exactResults' | 'size'>
 export function settingsOf(
   options: Options,
   builtIn: Variables = {},
-  { origin, exactResults, kind = 'golden-file', readsNoTags = false, size }: TestDetails = {},
+  { origin, during, exactResults, kind = 'golden-file', readsNoTags = false, size }: TestDetails = {},
 ): Settings {
   const {
+    during: period,
     stacks,
     errorProperties,
     exact = false,
@@ -86,6 +88,9 @@ export function settingsOf(
     constants,
     spans,
     mutable,
+    during: period
+      ? () => ({ from: period.from.getTime(), to: period.to.getTime() })
+      : during && once(during),
     exactResults,
     plainNamesOnly: isSnapshot({ kind }),
     resolvePath,

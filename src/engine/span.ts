@@ -3,6 +3,8 @@ export interface Limit {
   readonly label: string
   readonly length?: number
   accepts(text: string): boolean
+  /** For a report: what is wrong with a text that the regex matches and this does not accept. */
+  whyNot?(text: string): string
   /** Whether the characters on both sides of this position would be one match, but for the limit. */
   runsAcross(line: string, position: number): boolean
 }

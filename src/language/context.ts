@@ -8,6 +8,7 @@ import type { Finder } from './find-values.js'
 import { customSpan, Spans } from './named-spans.js'
 import { isAbsolutePath, type Spellings, spellingsOf } from './path-spellings.js'
 import { RELATIVE, type Variables } from './template/nunjucks.js'
+import type { Period } from './time-format.js'
 import { RESULT } from './transcript.js'
 import { leavesOf, VARIABLE_NAME, type VariableValue, variableFinder } from './variables.js'
 
@@ -22,6 +23,8 @@ export interface ContextInput extends Normalization {
   readonly constants: Variables
   readonly spans: Readonly<Record<string, RegExp>>
   readonly mutable: readonly MutableRule[]
+  /** The two times that `:now` lies between. */
+  readonly during?: (() => Period) | undefined
   /** Mutable rules and variables leave exit codes and binary hashes alone. The `transcript` fixture sets it. */
   readonly exactResults?: boolean | undefined
   /** Recording writes only variables such as `user`, and none such as `user.name`. A snapshot can hold no others. */
@@ -50,7 +53,7 @@ export class Context {
   constructor(private readonly input: ContextInput) {
     this.origin = input.origin
     const named = input.mutable.filter((rule) => typeof rule !== 'string' && !isRegExp(rule))
-    this.spans = new Spans(Object.assign({}, input.spans, ...named))
+    this.spans = new Spans(Object.assign({}, input.spans, ...named), input.during)
     this.rules = input.mutable
       .flatMap((rule) => this.#findersOf(rule))
       .map((finder) => this.#sparingResults(finder))

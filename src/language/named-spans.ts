@@ -1,6 +1,9 @@
 // The named spans. What each built-in one matches is part of the file format.
 import { type Limit, Span } from '../engine/span.js'
+import { getOrCreate } from '../support/multimap.js'
 import { DATETIME } from './date-spellings.js'
+import type { Period } from './time-format.js'
+import { datetimeSpan, nowSpan } from './time-spans.js'
 
 export interface NamedSpan {
   readonly span: Span
@@ -125,21 +128,30 @@ export function customSpan(regex: RegExp): NamedSpan {
 /** The spans that one check knows. The user's own win over built-in ones of the same name. */
 export class Spans {
   readonly #own: Map<string, NamedSpan>
+  readonly #made = new Map<string, NamedSpan | string | undefined>()
 
-  constructor(own: Readonly<Record<string, RegExp>>) {
+  constructor(
+    own: Readonly<Record<string, RegExp>>,
+    private readonly during?: () => Period,
+  ) {
     this.#own = new Map(Object.entries(own).map(([name, regex]) => [name, customSpan(regex)]))
   }
 
   /** `name` may have arguments, as in `hex(40)`. */
   get(name: string): NamedSpan | undefined {
-    const named = this.#own.get(name) ?? builtInSpan(name) ?? this.#withArguments(name)
+    const named =
+      this.#own.get(name) ??
+      builtInSpan(name) ??
+      getOrCreate(this.#made, name, () => this.#withArguments(name))
     return typeof named === 'string' ? undefined : named
   }
 
   whyUnknown(name: string): string {
     const fault = this.#withArguments(name)
     if (typeof fault === 'string') return fault
-    const known = [...new Set([...Object.keys(BUILT_IN), 'near', ...this.#own.keys()])].sort().join(', ')
+    const known = [...new Set([...Object.keys(BUILT_IN), 'near', 'now', ...this.#own.keys()])]
+      .sort()
+      .join(', ')
     return `unknown span "${name}". Known spans: ${known}. The spans option adds more.`
   }
 
@@ -148,10 +160,12 @@ export class Spans {
     const [, name = '', list] = /^([\w-]+)(?:\((.*)\))?$/s.exec(written) ?? []
     const numbers = (list ?? '').split(',').map((word) => (word.trim() === '' ? Number.NaN : Number(word)))
     if (name === 'near' && !this.#own.has(name)) return near(numbers)
+    if (name === 'now' && !this.#own.has(name)) return timeSpan(nowSpan(list, this.during?.()))
+    if (name === 'datetime' && !this.#own.has(name)) return timeSpan(datetimeSpan(list ?? ''))
     const plain = this.#own.get(name) ?? builtInSpan(name)
     if (!plain) return undefined
     if (!SIZED.includes(name))
-      return `:${name} takes no argument. Only ${SIZED.join(', ')} and the built-in near do.`
+      return `:${name} takes no argument. Only ${SIZED.join(', ')} and the built-in near, now and datetime do.`
     const [length = 0] = numbers
     const least = this.#own.has(name) ? 1 : (SHORTEST[name] ?? 1)
     if (numbers.length > 1 || !Number.isInteger(length) || length < least)
@@ -171,6 +185,16 @@ function near(numbers: readonly number[]): NamedSpan | string {
   const reach = distance + Number.EPSILON * Math.max(Math.abs(centre), distance)
   const accepts = (text: string): boolean => Math.abs(Number(text) - centre) <= reach
   return limited(builtInSpan('number') as NamedSpan, { label: `near(${numbers})`, accepts })
+}
+
+function timeSpan(span: Span | string): NamedSpan | string {
+  if (typeof span === 'string') return span
+  return {
+    span,
+    get finder(): RegExp {
+      return new RegExp(`${WORD_START}${span.regex.source}${WORD_END}`, 'gu')
+    },
+  }
 }
 
 /** The hyphen of `job-20` is no sign, and `0x` is no digit. */

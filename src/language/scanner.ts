@@ -52,7 +52,7 @@ const tag = (body: string): RegExp => new RegExp(`<<[ \\t]*${body}[ \\t]*>>`, 'y
 export const JSON_STRING = raw`"(?:[^"\\]|\\.)*"`
 export const NAME = raw`[A-Za-z_]\w*`
 export const REGEX_BODY = raw`(?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\])+`
-export const SPAN_NAME = raw`[A-Za-z_][\w-]*(?:\([^()]*\))?`
+export const SPAN_NAME = raw`[A-Za-z_][\w-]*(?:\((?:${JSON_STRING}|[^()"])*\)|\([^()]*\))?`
 const QUOTED = raw`${JSON_STRING}|'(?:[^'\\]|\\.)*'`
 const STRING = tag(`(${JSON_STRING})`)
 const ANY = tag(raw`\.\.\.`)

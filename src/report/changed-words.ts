@@ -4,6 +4,7 @@ import { commonWords, splitWords } from '../engine/align/word-diff.js'
 import { fits, type Rule } from '../engine/rule.js'
 import { eachStretch, type Range } from '../language/find-values.js'
 import { withoutMarkup } from '../normalize/screen/markup.js'
+import { safeLine } from '../support/safe-text.js'
 import { quoted, type ShownLine } from './row.js'
 import type { Style } from './style.js'
 import type { MarkedLine, TagsInPair } from './tags-in-pair.js'
@@ -31,6 +32,7 @@ export function pairOf(rule: Rule, text: string, style: Style, markTags?: TagMar
     output: { text, changes: tags || typeof rule.pattern === 'string' ? added : [] },
     notes: [
       ...notes,
+      ...(tags?.faults ?? []).map((fault) => safeLine(fault)),
       ...colourNotes(before, after),
       ...lookalikeNotes(before.text, text),
       ...spellingNotes(rule, text),

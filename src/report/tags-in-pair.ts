@@ -1,6 +1,7 @@
 import type { Bindings } from '../engine/line-pattern.js'
 import type { Rule } from '../engine/rule.js'
-import { isGoldenRule } from '../language/compile.js'
+import { type Limit, Span } from '../engine/span.js'
+import { type GoldenRule, isGoldenRule } from '../language/compile.js'
 import type { Context } from '../language/context.js'
 import { findMarks, inOrder, type Mark } from '../language/find-values.js'
 import { keepTags } from '../record/merge/keep-tags.js'
@@ -16,6 +17,8 @@ export interface TagsInPair {
   readonly output: MarkedLine
   /** For each variable or capture that no longer fits, the text that it expected. */
   readonly values: ReadonlyMap<string, string>
+  /** What else is wrong at a tag, such as how far off a time is. */
+  readonly faults: readonly string[]
 }
 
 /** Marks the tags that an update would keep, in a rule and in its changed line. Escapes are shown as text. */
@@ -46,5 +49,26 @@ export function tagsInPair(
       ({ start, end }) => start < end,
     ),
   })
-  return { rule: marked(shown, tags), output: marked(text, kept), values }
+  return {
+    rule: marked(shown, tags),
+    output: marked(text, kept),
+    values,
+    faults: faultsOf(rule, text, bindings),
+  }
+}
+
+/** Finds the place of each span that can say why it refuses a text, by its regex alone, and asks it. */
+function faultsOf(rule: GoldenRule, text: string, bindings: Bindings): string[] {
+  const limits = new Map<Span | undefined, Limit>()
+  const pieces = rule.pieces.map((piece) => {
+    if (piece.kind !== 'span' || !piece.span.limit?.whyNot) return piece
+    const span = new Span(piece.span.regex)
+    limits.set(span, piece.span.limit)
+    return { ...piece, span, capture: undefined }
+  })
+  if (limits.size === 0) return []
+  return keepTags({ ...rule, pieces }, text, bindings).marks.flatMap(({ start, end, source, span }) => {
+    const [limit, taken] = [limits.get(span), text.slice(start, end)]
+    return limit?.accepts(taken) === false ? `${taken} ${limit.whyNot?.(taken)} for ${source}` : []
+  })
 }

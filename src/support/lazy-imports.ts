@@ -1,7 +1,8 @@
 // Dependencies load when they are first used. Each costs 20-40 ms, and Vitest would pay that for every test
 // file. A check is synchronous, so they load through `require` and not `import()`.
 import { once } from './once.js'
-import { withoutMocks } from './real-node.js'
+import { readFileSync } from './real-fs.js'
+import { realDate, withoutMocks } from './real-node.js'
 
 // Node's own `require`, and not that of a vm pool, so that one copy serves all test files.
 const { createRequire } = process.getBuiltinModule('node:module')
@@ -27,3 +28,22 @@ export const loadYaml = lazy<typeof import('yaml')>('yaml')
 // `imports` in package.json leads to it.
 export const loadOxcParser = lazy<typeof import('oxc-parser')>('#oxc-parser')
 export const loadParse5 = lazy<typeof import('parse5')>('#parse5')
+
+/** A copy of our own, on the real `Date`. The test may use Day.js too, and its plugins and locale are global. */
+export const loadDayjs = once(() => {
+  const copyOf = <Module>(name: string): Module => {
+    const path = withoutMocks(() => createRequire(import.meta.url).resolve(name))
+    const module = { exports: {} }
+    const { compileFunction } = process.getBuiltinModule('node:vm')
+    compileFunction(readFileSync(path, 'utf8'), ['module', 'exports', 'Date'])(
+      module,
+      module.exports,
+      realDate(),
+    )
+    return module.exports as Module
+  }
+  const dayjs = copyOf<typeof import('dayjs')>('dayjs')
+  dayjs.extend(copyOf<typeof import('dayjs/plugin/utc.js')>('dayjs/plugin/utc.js'))
+  dayjs.extend(copyOf<typeof import('dayjs/plugin/advancedFormat.js')>('dayjs/plugin/advancedFormat.js'))
+  return dayjs
+})

@@ -24,7 +24,9 @@ export const startingEnv = {
 export const startedIn: string = process.cwd()
 
 /** The `Date` of a new vm context, which is real even if a setup file faked the clock before we loaded. */
-const realDate = once((): DateConstructor => process.getBuiltinModule('node:vm').runInNewContext('Date'))
+export const realDate = once(
+  (): DateConstructor => process.getBuiltinModule('node:vm').runInNewContext('Date'),
+)
 
 export function now(): number {
   return realDate().now()

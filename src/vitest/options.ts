@@ -21,7 +21,7 @@ interface FileOptions extends CheckOptions, NameOptions {
 }
 
 /** The options of `toMatchInlineGolden`. Each does what the Expectation's member of that name does. */
-export type InlineOptions = Omit<Options, 'file'> & Pick<FileOptions, 'recordMissing'>
+export type InlineOptions = Omit<Options, 'file' | 'during'> & Pick<FileOptions, 'recordMissing'>
 
 /** The options of an Expectation. */
 export interface ExpectationOptions extends InlineOptions, FileOptions {}
@@ -61,7 +61,7 @@ const FILE_OPTIONS: Validators<FileOptions> = {
   recordMissing: BOOLEAN,
 }
 
-const { file: _, ...UNNAMED_OPTIONS } = OPTIONS
+const { file: _file, during: _during, ...UNNAMED_OPTIONS } = OPTIONS
 
 export const INLINE_OPTIONS: Validators<InlineOptions> = { ...UNNAMED_OPTIONS, recordMissing: BOOLEAN }
 

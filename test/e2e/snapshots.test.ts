@@ -455,3 +455,25 @@ test('without tags, odd uses of the matchers end as they do in Vitest', async ()
   expect(await resultOf(ours)).toEqual(await resultOf(theirs))
   expect((await ours.cli(['status', '--json'])).stdout).not.toContain('caught')
 })
+
+test.for([{ pool: 'forks', isolate: false }, { pool: 'vmThreads' }])(
+  'with %o, :now starts with each file of a worker',
+  async (settings) => {
+    const source = file(`import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+const loaded = new Date()
+const earlier = existsSync('ended') ? Number(readFileSync('ended', 'utf8')) : 0
+await new Promise((resolve) => setTimeout(resolve, 100))
+test('top level', () => { expect(loaded).toMatchInlineSnapshot(\`<< :now >>\`) })
+test('file before', async () => {
+  writeFileSync('ended', String(Date.now()))
+  await new Promise((resolve) => setTimeout(resolve, 100))
+  expect(() => expect(new Date(earlier).toISOString()).toMatchInlineGolden('<< :now >>')).toThrow('too early')
+})`)
+    const app = project({
+      'a.test.js': source,
+      'b.test.js': source,
+      'vitest.config.js': on({ ...settings, maxWorkers: 1 }),
+    })
+    expect(await app.run([])).toMatchObject({ failed: {}, passed: 4 })
+  },
+)

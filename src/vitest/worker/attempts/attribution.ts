@@ -8,6 +8,7 @@ import { flushStreams } from '../../../capture/streams.js'
 import { disableAsyncStorages } from '../../../support/async-storage.js'
 import { routeWarnings } from '../../../support/warnings.js'
 import { addToErrorLater, finishErrors } from '../../internals/error-details.js'
+import { trackFileStarts } from '../../internals/file-start.js'
 import { detachScopedFixtures } from '../../internals/fixture-registry.js'
 import {
   afterEveryBody,
@@ -27,6 +28,7 @@ import { warnIn } from './warnings.js'
 export function installAttribution(): void {
   requireInternals()
   oncePerRunner('attribution', () => {
+    trackFileStarts()
     beforeEverySuite(enterSuite)
     aroundEverySave(async (file, _, save) => {
       const counts = await save()

@@ -5,6 +5,7 @@ import { type Settings, settingsOf } from '../../../check/settings.js'
 import type { Content } from '../../../store/change.js'
 import { describeValue } from '../../../support/user-values.js'
 import type { CheckRequest, GoldenLocation, OutputSource } from '../../../update/request.js'
+import { fileRunSoFar } from '../../internals/file-start.js'
 import { printAsSnapshot, printExactly } from '../../internals/snapshot-state.js'
 import { cannot } from '../../internals/unsupported.js'
 import { canSeeWaitFor } from '../../internals/worker-state.js'
@@ -33,6 +34,7 @@ export function requestFor(asked: Asked): CheckRequest {
   const settings = settingsOf(options, builtInVariables(attempt.task, transcript?.homeDir), {
     origin: location.origin,
     kind: location.address.kind,
+    during: fileRunSoFar,
     exactResults: transcript !== undefined,
     size: !transcript && (isStream || options.ansi) ? terminalOf(attempt) : undefined,
   })

@@ -14,6 +14,7 @@ import { isPlainObject } from '../../../support/user-values.js'
 import { whenAwaited } from '../../../support/when-awaited.js'
 import { checkSoFar } from '../../../update/check-so-far.js'
 import type { OutputSource } from '../../../update/request.js'
+import { fileRunSoFar } from '../../internals/file-start.js'
 import { rootDir } from '../../internals/worker-state.js'
 import { type Attempt, refuseLeftover } from '../attempts/attempt.js'
 import { warnIn } from '../attempts/warnings.js'
@@ -60,7 +61,8 @@ export class TranscriptExpectation extends GoldenExpectation implements Transcri
       isStyled: () => this.currentOptions.ansi === 'styled',
     })
     let reported = false
-    const bytes = (): Buffer => Buffer.from(log.text(settingsOf(this.currentOptions)))
+    const bytes = (): Buffer =>
+      Buffer.from(log.text(settingsOf(this.currentOptions, {}, { during: fileRunSoFar })))
     super(attempt, 'transcript', {
       bytes,
       readLength: () => 0,

@@ -5,6 +5,7 @@ import { type Address, nameOf } from '../../../store/change.js'
 import { forgetFailure } from '../../../update/next-steps.js'
 import { takeBack } from '../../../update/recordings.js'
 import type { CheckRequest, RunningTest } from '../../../update/request.js'
+import { fileRunSoFar } from '../../internals/file-start.js'
 import type { SnapshotCall } from '../../internals/snapshot-calls.js'
 import type { MatchReturn } from '../../internals/snapshot-state.js'
 import { type Attempt, type AttemptPart, partOf } from '../attempts/attempt.js'
@@ -54,6 +55,7 @@ function requestFor(call: SnapshotCall, attempt: Attempt): CheckRequest {
   const settings = settingsOf(options, builtInVariables(attempt.task), {
     origin: location.origin,
     kind,
+    during: fileRunSoFar,
     readsNoTags: !snapshots,
   })
   const actual = kind === 'inline-snapshot' ? call.print().trim() : call.print()
