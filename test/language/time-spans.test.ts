@@ -156,9 +156,11 @@ test('an update keeps a time that holds, and a rule finds only such a one', () =
   expect(record('2025 2026', { mutable: ['now("YYYY")'], during })).toBe('2025 << :now("YYYY") >>\n')
 })
 
-test("a test's own Day.js and a stub for Date are left alone", () => {
+test("a test's own Day.js and a stub for Date are left alone", async () => {
+  vi.resetModules()
+  const fresh = await import('vitest-golden/core')
   vi.stubGlobal('Date', class {})
-  const { pass } = check('now("MMMM")', 'March')
+  const { pass } = fresh.compare('<< :now("MMMM") >>', 'March', { during })
   vi.unstubAllGlobals()
   expect([pass, dayjs.utc]).toEqual([true, undefined])
 })
