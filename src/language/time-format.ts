@@ -87,7 +87,7 @@ export function timeFormat(format: string): TimeFormat | string {
   if (widths.includes('??')) return 'two numbers of varying width need text between them'
 
   const whole = new RegExp(`^${source}$`)
-  const saysUtc = /\[[^\]]*\b(?:Z|UTC|GMT)\b/.test(format)
+  const saysUtc = /\[[^\]]*\b(?:Z|UTC|GMT)\b|\+00:?00/.test(format)
   const fields = UNITS.flatMap((unit) =>
     tokens.flatMap((token, at) => (TOKENS[token]?.[1] === unit ? { token, unit, at } : [])),
   )

@@ -23,10 +23,10 @@ export function describeEdits(
   const notes = shift ? [style.quiet(`= ${shift}`)] : []
   const noteIfAlike = (removed: readonly string[], added: readonly string[]): void => {
     const [old, fresh] = [removed, added].map((lines) => lines.join('\n')) as [string, string]
-    const [oldShown, freshShown] = [old, fresh].map((text) => markLine({ text }, style).line)
+    const shown = (text: string): string => markLine({ text }, style).line
     if (old === fresh) return
     if (old.normalize() === fresh.normalize()) notes.push(style.quiet('= they differ only in Unicode form'))
-    else if (oldShown === freshShown)
+    else if (shown(old) === shown(fresh))
       notes.push(
         style.quiet('= one has an invisible character, where the other has the text that stands for it'),
       )

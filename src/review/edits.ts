@@ -8,7 +8,7 @@
 
 import { commonWords } from '../engine/align/word-diff.js'
 import { toJson } from '../support/real-json.js'
-import { indentOf, pairLines, type TokenLine, tokensOf } from './lines.js'
+import { indentOf, pairLines, type TokenLine, tokensOf, withoutIndent } from './lines.js'
 
 /** What an indentation loses and gains. */
 export type Shift = readonly [removed: string, added: string]
@@ -42,9 +42,7 @@ const NAMING = /^[\p{L}_$:=]/u
 const SEPARATOR = /^[,;([{]$/
 
 export function editsOf(before: readonly string[], after: readonly string[]): Edit[] {
-  const [old, fresh] = [before, after].map((lines) =>
-    lines.map((line) => line.slice(indentOf(line).length)),
-  ) as [string[], string[]]
+  const [old, fresh] = [before.map(withoutIndent), after.map(withoutIndent)]
   const kept = commonWords(old, fresh, MAX_LINE_EDITS)
   const edits: Edit[] = []
   let [from, to] = [0, 0]
@@ -71,12 +69,14 @@ export function editsOf(before: readonly string[], after: readonly string[]): Ed
         addBlock(firstFrom + one, firstTo + other)
         const words = wordEdits(gone[one] as TokenLine, come[other] as TokenLine)
         if (before[from] !== after[to]) addLine(words)
-        ;[from, to] = [from + 1, to + 1]
+        from++
+        to++
       }
       addBlock(line, partner)
     }
     if (before[from] !== after[to]) addLine([])
-    ;[from, to] = [from + 1, to + 1]
+    from++
+    to++
   }
   return edits
 }
@@ -139,7 +139,8 @@ function wordEdits(old: TokenLine, fresh: TokenLine): WordEdit[] {
       unchanged = edit.right
     }
     if (at < old.length) unchanged.push(old[at] as string)
-    ;[from, to] = [at + 1, partner + 1]
+    from = at + 1
+    to = partner + 1
   }
   return edits
 }

@@ -15,9 +15,17 @@ export function tokensOf(line: string): TokenLine {
 }
 
 export function indentOf(line: string): string {
+  return line.slice(0, indentLength(line))
+}
+
+export function withoutIndent(line: string): string {
+  return line.slice(indentLength(line))
+}
+
+function indentLength(line: string): number {
   let length = 0
   while (line[length] === ' ' || line[length] === '\t') length++
-  return line.slice(0, length)
+  return length
 }
 
 /** The indexes of lines that share half their tokens, in order, and chosen so that they share the most. */
