@@ -84,10 +84,11 @@ export function timeFormat(format: string): TimeFormat | string {
   if (!isEpoch && tokens.every((token) => token.startsWith('Z'))) return 'the format has no token of a time'
   if (isEpoch && tokens.length > 1) return 'X and x take no other token beside them'
   if (new Set(tokens).size < tokens.length) return 'the format has a token twice'
+  if (/[+-](?!00:?00)\d\d:?\d\d/.test(format)) return 'a zone other than +00:00 needs the token Z or ZZ'
   if (widths.includes('??')) return 'two numbers of varying width need text between them'
 
   const whole = new RegExp(`^${source}$`)
-  const saysUtc = /\[[^\]]*\b(?:Z|UTC|GMT)\b|\+00:?00/.test(format)
+  const saysUtc = /\[[^\]]*\b(?:Z|UTC|GMT)\b|\+00:?00/i.test(format)
   const fields = UNITS.flatMap((unit) =>
     tokens.flatMap((token, at) => (TOKENS[token]?.[1] === unit ? { token, unit, at } : [])),
   )

@@ -15,7 +15,7 @@ export type Shift = readonly [removed: string, added: string]
 
 /** Words that went and came at one place in a line, between the unchanged tokens `left` and `right`. */
 export interface WordEdit {
-  /** For an edited value, the name on its left. `"visible": true` must not approve `"isAdmin": true`. */
+  /** For an edited value, the words that name it. `"visible": true` must not approve `"isAdmin": true`. */
   readonly name: string
   readonly removed: string
   readonly added: string
@@ -37,9 +37,9 @@ export type Edit = {
 /** With more line edits than this, the diff would take seconds. The lines are then paired by their words alone. */
 const MAX_LINE_EDITS = 1500
 const VALUE = /^(?:[-$]?\d|(?:true|false|null|undefined|True|False|None)$)/
+const MARK = /^["'`!%.+-]$/
 /** A word, or the sign that follows a name which is none, as in `"403": `. */
 const NAMING = /^[\p{L}_$:=]/u
-const SEPARATOR = /^[,;([{]$/
 
 export function editsOf(before: readonly string[], after: readonly string[]): Edit[] {
   const [old, fresh] = [before.map(withoutIndent), after.map(withoutIndent)]
@@ -132,8 +132,11 @@ function wordEdits(old: TokenLine, fresh: TokenLine): WordEdit[] {
     if (partner < 0) continue
     if (at > from || partner > to) {
       const [gone, come] = [old.slice(from, at), fresh.slice(to, partner)]
-      const isValue = [...gone, ...come].some((token) => VALUE.test(token))
-      const name = isValue ? nameBefore(old, from) : ''
+      const edited = [...gone, ...come]
+      // A quote or a sign that is put beside a value edits it too.
+      const beside = edited.every((token) => MARK.test(token)) ? [old[from - 1] ?? '', old[at] ?? ''] : []
+      const isValue = [...edited, ...beside].some((token) => VALUE.test(token))
+      const name = isValue ? nameBefore(old, from) + unitAfter(old, at) : ''
       const edit = { name, removed: gone.join(''), added: come.join(''), left: unchanged, right: [] }
       edits.push(edit)
       unchanged = edit.right
@@ -145,11 +148,18 @@ function wordEdits(old: TokenLine, fresh: TokenLine): WordEdit[] {
   return edits
 }
 
-/** All that stands before a value, from the comma or bracket in front of its name. */
+/** All that stands before a value, from the comma in front of its name. */
 function nameBefore(tokens: TokenLine, end: number): string {
   let start = end
   const previous = (): string => tokens[start - 1] as string
   while (start > 0 && (!NAMING.test(previous()) || VALUE.test(previous()))) start--
-  while (start > 0 && !SEPARATOR.test(previous())) start--
+  while (start > 0 && previous() !== ',') start--
   return tokens.slice(start, end).join('').trimStart()
+}
+
+/** The word that a number counts, as in `1 failed`. */
+function unitAfter(tokens: TokenLine, start: number): string {
+  const next =
+    tokens.slice(start, start + 3).find((token) => token.trim() !== '' && token[0] !== '\x1b') ?? ''
+  return /^\p{L}/u.test(next) ? next : ''
 }

@@ -41,6 +41,7 @@ test.each([
     ['Thu (1st January 1970)'],
     ['Fri (1st January 1970)', 'Thu (1th January 1970)'],
   ],
+  ['now("HH:mm [utc]")', ['12:00 utc'], ['21:00 utc']],
   ['now("HH:mm+00:00")', ['12:00+00:00'], ['21:00+00:00']],
   ['datetime("dddd MMMM D, hh A")', ['Sunday February 29, 11 PM'], ['Sunday April 31, 11 PM']],
 ])('%s', (span, good, bad) => {
@@ -126,6 +127,7 @@ test.each([
   'now("[at HH")',
   'now("X ss")',
   'now("MD")',
+  'now("HH:mm+05:30")',
   'now("HH:MM MM")',
   'now("YYYY)',
   'datetime()',

@@ -50,6 +50,7 @@ test.for([
     ['n: \x1b[1m1.5', 'n: \x1b[1m1.6'],
     ['n: \x1b[1m2.5', 'n: \x1b[1m2.6'],
   ],
+  ['quotes, around two values', ['"a": 5, x', '"a": "5", x'], ['"b": 5, x', '"b": "5", x']],
   ['two numbers', ['n: 1,', 'n: 2,'], ['n: 1,', 'n: 3,']],
   ['a sign, of two numbers', ['n: 1,', 'n: -1,'], ['n: 2,', 'n: -2,']],
   ['decimals, of two numbers', ['n: 1.5,', 'n: 1.6,'], ['n: 2.5,', 'n: 2.6,']],
@@ -72,6 +73,9 @@ test.for([
   '"user@ enabled": #',
   '\x1b[38:5:9muser@\x1b[39m.\x1b[32mon\x1b[39m = #',
   'call@(0, #)',
+  'list@[0] = #',
+  'time@ (ms): #',
+  'Tests: # kind@, 5 passed',
 ])('a value keeps its whole name: %j', (line) => {
   const pairOf = (name) => ['3', '4'].map((value) => line.replace('@', name).replace('#', value))
   expect(membersOf(pairOf('2'), pairOf('4'), pairOf('2'))).toEqual([[1], [0, 2]])
