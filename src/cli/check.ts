@@ -9,7 +9,7 @@ import { refuseIfStrict } from '../check/warnings.js'
 import type { MutableRule } from '../language/context.js'
 import { applyOne } from '../store/apply.js'
 import { decodeMarked } from '../store/decode.js'
-import { checkSize, readIfExists } from '../store/files.js'
+import { checkSize, maxGoldenBytes, readIfExists } from '../store/files.js'
 import { firstLine, GoldenError, messageOf, orRefusal } from '../support/errors.js'
 import { homeDirectory } from '../support/real-node.js'
 import { safeLine } from '../support/safe-text.js'
@@ -52,7 +52,7 @@ export const check: Command = {
     })
     const bytes = await readOutput(outputFile, settings.maxBytes)
     const path = resolve(golden)
-    const result = checkOutput(readIfExists(path, golden, 2 * settings.maxBytes + 4096), bytes, settings)
+    const result = checkOutput(readIfExists(path, golden, maxGoldenBytes(settings.maxBytes)), bytes, settings)
     const tell = (warnings: readonly string[]): void => {
       refuseIfStrict(warnings, settings)
       for (const warning of warnings) console.error(`Warning: ${golden}: ${warning}`)

@@ -1,8 +1,8 @@
 // Waits until a running command prints a text, and explains it if that never comes.
 
-import { quoteRegex } from '../language/variables.js'
 import { renderTerminal } from '../normalize/screen/terminal.js'
 import { GoldenError } from '../support/errors.js'
+import { quoteRegex } from '../support/quote-regex.js'
 import { now, sleep } from '../support/real-node.js'
 import { describeValue, isRegExp } from '../support/user-values.js'
 import { type OutputSearch, withoutEscapes } from './output-search.js'

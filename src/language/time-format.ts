@@ -3,6 +3,7 @@
 // A text such as `Fri 23:59` names no one time, so it is not parsed. The search starts at the beginning of the
 // period, and moves on by the coarsest token that Day.js prints otherwise than the text has it.
 import { loadDayjs } from '../support/lazy-imports.js'
+import { quoteRegex } from '../support/quote-regex.js'
 
 /** In milliseconds since 1970. Both ends belong to it. */
 export interface Period {
@@ -75,7 +76,7 @@ export function timeFormat(format: string): TimeFormat | string {
     if (letter && !matches)
       return `"${piece}" is no token of a time. The tokens are ${Object.keys(TOKENS).join(' ')}, and other letters go in [brackets]`
     if (matches) tokens.push(piece)
-    source += matches ? `(${matches})` : (bracketed ?? piece).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+    source += matches ? `(${matches})` : quoteRegex(bracketed ?? piece)
     if (/^[MDHhms]$/.test(piece)) widths += '?'
     else if (!COUNTING.test(piece) && !/^(?:YY|hh|d|\d)$/.test(piece)) widths += ' '
   }

@@ -1,5 +1,6 @@
 // Recording writes the values of variables back as tags. These finders recognise them.
 import { once } from '../support/once.js'
+import { quoteRegex } from '../support/quote-regex.js'
 import { isPlainObject } from '../support/user-values.js'
 import type { Finder, Range } from './find-values.js'
 import { SEGMENT, WORD_START } from './named-spans.js'
@@ -104,9 +105,4 @@ function alternatives(texts: readonly string[]): string {
     .toSorted((a, b) => b.length - a.length)
     .map(quoteRegex)
     .join('|')
-}
-
-/** The source of a RegExp that matches this very text. */
-export function quoteRegex(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
 }

@@ -4,6 +4,12 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from '.
 
 export const DEFAULT_MAX_BYTES = 128 * 1024 * 1024
 export const FILE_CHANGED = 'the file has changed since the test ran. Run the test again'
+export const NOT_UTF8 = 'the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8'
+
+/** Escapes make a golden larger than its output, so it may be larger than the option `maxBytes`. */
+export function maxGoldenBytes(maxBytes: number): number {
+  return 2 * maxBytes + 4096
+}
 
 /** The file's bytes, or undefined if there is no such file. `file` is how errors name it. */
 export function readIfExists(

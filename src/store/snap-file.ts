@@ -10,6 +10,8 @@ import { GoldenError } from '../support/errors.js'
 import { loadNaturalCompare } from '../support/lazy-imports.js'
 import { safeLine } from '../support/safe-text.js'
 import { type Change, type EntryAddress, type Store, textOf } from './change.js'
+import { NOT_UTF8 } from './files.js'
+import { escapeTemplate } from './inline/snapshot-literal.js'
 
 export interface SnapEntry {
   readonly key: string
@@ -75,11 +77,7 @@ export function withoutOuterBreaks(value: string): string {
 }
 
 function parse(bytes: Buffer | undefined, file: string): SnapFile {
-  if (bytes && !isUtf8(bytes))
-    throw new GoldenError(
-      'the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8.',
-      { file },
-    )
+  if (bytes && !isUtf8(bytes)) throw new GoldenError(`${NOT_UTF8}.`, { file })
   const source = bytes?.length ? bytes.toString() : `${HEADER}\n`
   const header = /^\ufeff?(?:\/\/.*)?/.exec(source)?.[0] as string
   const entries = new Map<string, SnapEntry & Written>()
@@ -135,10 +133,7 @@ function rewrite(
   eol: string,
 ): string | undefined {
   const quoted = (text: string): string =>
-    `\`${text
-      .replace(/[`\\]|\$\{/g, '\\$&')
-      .replaceAll('\r', '\\r')
-      .replaceAll('\n', eol)}\``
+    `\`${escapeTemplate(text).replaceAll('\r', '\\r').replaceAll('\n', eol)}\``
   const written = new Map<string, Written>(entries)
   const added: Written[] = []
   for (const { address, after } of changes) {

@@ -4,6 +4,7 @@ import { checkStored, fits } from '../check/stored.js'
 import { type Accepted, type Failure, reportWithHints, requireRecording } from '../check/verdict.js'
 import { withoutColour } from '../normalize/output.js'
 import { type Content, placeOf } from '../store/change.js'
+import { maxGoldenBytes } from '../store/files.js'
 import { placeIn } from '../support/origin.js'
 import { changeTo, notesOf, withFormerGolden } from './changes.js'
 import { decide } from './decide.js'
@@ -43,8 +44,7 @@ export function wouldPass(request: CheckRequest): boolean {
 function checkOrRecord(request: CheckRequest, tellVerdict: (passed: boolean) => void): Outcome {
   const { test, location, settings } = request
   const { update, writesNew } = test.file
-  // Escapes make a golden larger than its output, so it may be larger than maxBytes.
-  const verdict = checkStored(location.read(2 * settings.maxBytes + 4096), request)
+  const verdict = checkStored(location.read(maxGoldenBytes(settings.maxBytes)), request)
   const failure = verdict.pass ? (update === 'all' ? verdict.underUpdate : undefined) : verdict
 
   if (failure) {

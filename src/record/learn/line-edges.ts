@@ -1,7 +1,7 @@
 // Some lines are the same in every run but for what stands at their edges. Those edges get a tag before the runs
 // are compared, so that the lines are then known for the same.
 import { hasTag } from '../../language/scanner.js'
-import { quoteRegex } from '../../language/variables.js'
+import { quoteRegex } from '../../support/quote-regex.js'
 import type { Version } from './version.js'
 
 /** Test runners add a time to a line only if it was slow. */

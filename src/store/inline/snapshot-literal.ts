@@ -9,9 +9,14 @@ export function snapshotIn(value: string): string {
   return (isBlock ? lines.map((line) => line.slice(indent.length)).join('\n') : value).trim()
 }
 
+/** A text as Vitest writes it between backticks. */
+export function escapeTemplate(text: string): string {
+  return text.replace(/[`\\]|\$\{/g, '\\$&')
+}
+
 /** `indent` is that of the call's line. */
 export function snapshotLiteralFor(snapshot: string, indent: string, eol: string): string {
-  const lines = snapshot.replace(/[`\\]|\$\{/g, '\\$&').split('\n')
+  const lines = escapeTemplate(snapshot).split('\n')
   const inner = indent + (indent.includes('\t') ? '\t' : '  ')
   const block = ['', ...lines.map((line) => line && inner + line), indent]
   return `\`${(lines.length > 1 ? block : lines).join(eol)}\``

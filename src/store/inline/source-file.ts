@@ -7,14 +7,13 @@ import { cannotRecord, GoldenError, orRefusal } from '../../support/errors.js'
 import { once } from '../../support/once.js'
 import { existsSync } from '../../support/real-fs.js'
 import { isSame, type LiteralAddress, placeOf, type Store, textOf } from '../change.js'
-import { FILE_CHANGED } from '../files.js'
+import { FILE_CHANGED, NOT_UTF8 } from '../files.js'
 import { BUILT } from './find-literal.js'
 import { type Layout, literalFor, withPragmasHidden } from './literal-text.js'
 import { snapshotLiteralFor } from './snapshot-literal.js'
 import { callsIn, linesAbove, type SourceCall, type SourceCalls, textIn } from './source-calls.js'
 
 const ENDS_IN_MAP = /\n\/\/[#@] sourceMappingURL=\S+\s*$/
-const NOT_UTF8 = 'the file is not UTF-8, and rewriting it would change other bytes. Save it as UTF-8'
 
 /** `file` is how errors name it. */
 export function openSource(bytes: Buffer | undefined, path: string, file: string): Store<LiteralAddress> {

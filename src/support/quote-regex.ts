@@ -1,0 +1,4 @@
+/** The source of a RegExp that matches this very text. */
+export function quoteRegex(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
+}
