@@ -62,6 +62,8 @@ const TOKENS: Readonly<Record<string, readonly [matches: string, unit?: Unit]>> 
 const COUNTING = /^(?:YYYY|MM?|D[Do]?|HH?|mm?|ss?|SSS)$/
 /** Text in brackets, a run of one letter, or any other character. */
 const PIECE = /\[([^\]]+)\]|Do|([A-SU-Za-z[])\2*|./gs
+/** An offset from UTC as literal text, such as `-0500`, `+05` or `GMT-5`. */
+const OTHER_ZONE = /[+-](?!00:?00)\d\d:?\d\d|(?:\+|UTC-|GMT-)0?[1-9]/i
 /** Far more than the rarest true text needs, which is a weekday and February 29. */
 const MAX_MOVES = 2000
 const MINUTE = 60_000
@@ -85,7 +87,7 @@ export function timeFormat(format: string): TimeFormat | string {
   if (!isEpoch && tokens.every((token) => token.startsWith('Z'))) return 'the format has no token of a time'
   if (isEpoch && tokens.length > 1) return 'X and x take no other token beside them'
   if (new Set(tokens).size < tokens.length) return 'the format has a token twice'
-  if (/[+-](?!00:?00)\d\d:?\d\d/.test(format)) return 'a zone other than +00:00 needs the token Z or ZZ'
+  if (OTHER_ZONE.test(format)) return 'a zone other than +00:00 needs the token Z or ZZ'
   if (widths.includes('??')) return 'two numbers of varying width need text between them'
 
   const whole = new RegExp(`^${source}$`)
